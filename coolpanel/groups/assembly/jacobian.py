@@ -49,6 +49,7 @@ class Assembly:
                 places.append((factors[column], own[of][row], columns[column]))
         self.fixed.append({"val": np.full(explicit.sum(), -1.0)})
         places.append((np.ones(explicit.sum()), np.flatnonzero(explicit), np.flatnonzero(explicit)))
+        self.explicit = explicit
         self.scales, self.rows, self.columns = map(np.concatenate, zip(*places, strict=True))
 
     def span(self, output: str) -> np.ndarray:
@@ -102,7 +103,7 @@ class Assembly:
             read = [*map(self.connected, adapter.names(component, "input")), (np.ones(len(rows)), rows)]
             (factors, columns), block = map(np.concatenate, zip(*read, strict=True)), _probed(component, mode)
             blocks.append((factors[block.col] * block.data, rows[block.row], columns[block.col]))
-        values, rows, columns = map(np.concatenate, zip(*blocks, strict=True))
+        values, rows, columns = map(np.concatenate, zip(*blocks, strict=True)) if blocks[1:] else blocks[0]
         return sparse.coo_array((values, (rows, columns)), (self.size, self.size))
 
 

@@ -10,22 +10,15 @@ from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, gmres, splu
 
 from coolpanel.groups.assembly import adapter
+from coolpanel.groups.assembly.factors import Factors
 from coolpanel.groups.assembly.jacobian import Assembly
-
-_LEAST_PIVOT = 1e-7  # each is 1 less the gain of a loop, whatever its variables' units
-_ON_THE_DIAGONAL = {"diag_pivot_thresh": 0.0, "relax": 1, "panel_size": 1, "options": {"SymmetricMode": True}}
 
 
 class DiagonalSolver(adapter.LinearSolver):
-    """A sparse LU that pivots on the diagonal, where each output stands in its own equation.
+    """A direct solver: substitution before the loops and after them, and a sparse LU within them."""
 
-    Pivoting by size would compare pascals with metres, pick the rows of sums over all stations, and fill the factors.
-    It is kept for a part of a loop whose gain is 1, which leaves only rounding error on the diagonal.
-    """
-
-    _lu: Any = None
-    _order: np.ndarray | None = None  # each variable's place in the elimination
-    _places: np.ndarray | None = None  # and in the present factors, if that is not its own
+    _factors: Factors | None = None
+    _is_ready = False
 
     @cached_property
     def assembly(self) -> Assembly:
@@ -33,11 +26,11 @@ class DiagonalSolver(adapter.LinearSolver):
 
     def reset(self) -> None:
         self.__dict__.pop("assembly", None)
-        self._order = None
+        self._factors = None
         self.factor()
 
     def factor(self) -> None:
-        self._lu = None
+        self._is_ready = False
 
     def solve(self, mode: str, rel_systems: Any = None) -> None:
         group = adapter.system_of(self)
@@ -48,34 +41,20 @@ class DiagonalSolver(adapter.LinearSolver):
             wanted.asarray()[:] = self.solved(known.asarray().real, mode)
 
     def prepare(self, mode: str) -> None:
-        if self._lu is not None:
+        if self._is_ready:
             return
         matrix = self.assembly.matrix(mode)
-        try:
-            self._factorise(matrix)
-        except RuntimeError:  # singular, far from any solution: the slopes without feedback still lead a search back
-            self._lu, self._places = splu(sparse.tril(matrix, format="csc"), "NATURAL", 0.0), None
-
-    def _factorise(self, matrix: sparse.coo_array) -> None:
-        """The order of elimination takes longer to find than the factors do, so the first one found is kept."""
-        self._places = places = self._order
-        if places is None:
-            self._lu = splu(matrix.tocsc(), "MMD_AT_PLUS_A", **_ON_THE_DIAGONAL)
-            self._order = self._lu.perm_c.copy()
-        else:
-            ordered = sparse.csc_array((matrix.data, (places[matrix.row], places[matrix.col])), matrix.shape)
-            self._lu = splu(ordered, "NATURAL", **_ON_THE_DIAGONAL)
-        if abs(self._lu.U.diagonal()).min() < _LEAST_PIVOT:
-            self._lu, self._places = splu(matrix.tocsc()), None
+        if not (self._factors and self._factors.fits(matrix)):
+            self._factors = Factors(matrix, self.assembly.explicit)
+        self._factors.factorise(matrix)
+        self._is_ready = True
 
     def solved(self, right: np.ndarray, mode: str) -> np.ndarray:
         """For one right-hand side, or for one in each column."""
-        way = "N" if mode == "fwd" else "T"
-        if self._places is None:
-            return self._lu.solve(right, way)
-        ordered = np.empty_like(right)
-        ordered[self._places] = right
-        return self._lu.solve(ordered, way)[self._places]
+        assert self._factors
+        solution = np.array(right, float, order="C")
+        self._factors.solve(solution.reshape(len(solution), -1), mode)
+        return solution
 
 
 class _Block(NamedTuple):

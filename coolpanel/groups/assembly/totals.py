@@ -8,6 +8,8 @@ import numpy as np
 
 from coolpanel.groups.assembly.linear import DiagonalSolver
 
+_AT_ONCE = 32  # right-hand sides, each as long as the model, so that memory does not go with the square of its size
+
 
 @dataclass
 class Tangent:
@@ -40,29 +42,26 @@ class TotalDerivatives:
         groups = np.cumsum(owners <= 0) - 1  # nor do legs mix, so one seed serves each leg's own flow too
         self._linearize(columns)
         if mode == "rev" or (mode == "auto" and rows.shape[1] <= groups.max(initial=-1)):
-            return self._solved(rows, np.arange(rows.shape[1]), "rev")[columns].swapaxes(1, 2)
-        answers = self._solved(columns, groups, "fwd")
-
-        def read(names: Sequence[str]) -> np.ndarray:
-            found = answers[self.places(names)]
-            if (owners < 0).all():
-                return found
-            return found[..., groups] * ((owners < 0) | (self._legs(names)[:, None] == owners))
-
-        found = read(of)
+            return self._solved(rows, np.arange(rows.shape[1]), "rev", columns).swapaxes(1, 2)
+        read = [*of, *(name for loop in self.model.loops for name in loop.guesses if self.model.designs == 1)]
+        found = self._solved(columns, groups, "fwd", self.places(read))
+        if (owners >= 0).any():
+            found = found.take(groups, axis=-1)
+            found[..., owners >= 0] *= self._legs(read)[:, None] == owners[owners >= 0]
+        found, feedback = np.split(found, [rows.shape[1]], axis=1)
         if (owners >= 0).any() and (is_total := self._legs(of) < 0).any():
-            found[:, is_total] = self._solved(rows[:, is_total], np.arange(is_total.sum()), "rev")[columns].swapaxes(
-                1, 2
-            )
+            totals = self._solved(rows[:, is_total], np.arange(is_total.sum()), "rev", columns)
+            found[:, is_total] = totals.swapaxes(1, 2)
         if self.model.designs == 1 and np.isfinite(found).all():
-            fed = [name for loop in self.model.loops for name in loop.guesses]
-            self.tangent = Tangent(columns[0], self._values.asarray()[columns[0]], self.places(fed)[0], read(fed)[0])
+            fed = self.places(read)[0, rows.shape[1] :]
+            self.tangent = Tangent(columns[0], self._values.asarray()[columns[0]], fed, feedback[0])
         return found
 
     def weighted_slopes(self, of: Sequence[str], weights: np.ndarray, wrt: Sequence[str]) -> list[np.ndarray]:
         self._linearize(self.places(wrt))
-        found = self._solved(self.places(of), 0, "rev", weights)[:, 0]
-        return [found[self.places([name])] for name in wrt]
+        seeded = self.places(of)
+        found = self._solved(seeded, np.zeros(seeded.shape[1], int), "rev", np.arange(len(self._values)), weights)
+        return [found[self.places([name]), 0] for name in wrt]
 
     def places(self, names: Sequence[str]) -> np.ndarray:
         """Where each design's values lie in the vector of outputs."""
@@ -98,10 +97,20 @@ class TotalDerivatives:
         else:
             self.model.run_linearize()
 
-    def _solved(self, places: np.ndarray, groups: Any, mode: str, weights: Any = 1.0) -> np.ndarray:
-        """The linear model's answer to seeds at these places, with a column for each group of them."""
-        seeds = np.zeros((len(self._values), np.max(groups, initial=-1) + 1), order="F")
-        np.subtract.at(seeds, (places, groups), weights)
+    def _solved(
+        self, places: np.ndarray, groups: np.ndarray, mode: str, read: np.ndarray, weights: Any = 1.0
+    ) -> np.ndarray:
+        """The linear model's answer, where it is `read`, to seeds at these places: a column for each group of them."""
+        count, weights = groups.max(initial=-1) + 1, np.broadcast_to(weights, places.shape)
+        found = np.empty((*read.shape, count))
+        for first in range(0, count, _AT_ONCE):
+            now = (first <= groups) & (groups < first + _AT_ONCE)
+            seeds = np.zeros((len(self._values), min(_AT_ONCE, count - first)))
+            np.subtract.at(seeds, (places[:, now], groups[now] - first), weights[:, now])
+            found[..., first : first + _AT_ONCE] = self._answers(seeds, mode).take(read, axis=0)
+        return found
+
+    def _answers(self, seeds: np.ndarray, mode: str) -> np.ndarray:
         if isinstance(solver := self.model.linear_solver, DiagonalSolver):
             solver.prepare(mode)
             return solver.solved(seeds, mode)
