@@ -1,5 +1,7 @@
 """The two ends of the coolant's path, where the pressure at which it is delivered is known."""
 
+import numpy as np
+
 from coolpanel.components.manifolds import manifold_drop
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import point
@@ -15,9 +17,10 @@ class Inlet(Piece):
 
     That enthalpy takes one Newton step in each pass of the solver. `ports = 0` means that there is no manifold.
     Under the full rules the supply also gives the flow its dynamic head, G² / 2ρ, which the outlet does not recover.
+    One that runs `last`, after the march, passes a change of pressure to the wall upstream a pass sooner.
     """
 
-    settings = {"fluid": library.parahydrogen, "ports": 0, "in_series": False, "full_rules": False}
+    settings = {"fluid": library.parahydrogen, "ports": 0, "in_series": False, "full_rules": False, "last": False}
 
     def losses(self, v: Inputs) -> tuple[Value, Value]:
         """In the manifold, and the dynamic head."""
@@ -29,7 +32,8 @@ class Inlet(Piece):
 
     def equations(self, v: Inputs) -> Outputs:
         drop, head = self.losses(v)
-        outputs = {"inlet_manifold_drop": drop, "inlet_pressure": first(v.coolant_pressure) + drop + head}
+        start = np.sqrt(np.maximum(first(v.pressure_squared), 1.0)) if self.last else first(v.coolant_pressure)
+        outputs = {"inlet_manifold_drop": drop, "inlet_pressure": start + drop + head}
         if not self.in_series:
             enthalpy = first(v.state_enthalpy)
             supply = self.fluid.state(enthalpy, outputs["inlet_pressure"])

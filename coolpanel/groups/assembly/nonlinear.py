@@ -74,7 +74,9 @@ class AndersonSolver(om.NonlinearBlockGS):
         widths, guess = [each.shape[1] for each in self.guesses], np.concatenate(self.guesses, axis=1)
         starts = np.cumsum([0, *widths[:-1]])
         current = np.where((self.converged | stepping)[:, None], loop.start(), guess)
-        history, active = _History(self.points, sum(widths), self.is_stiff), np.arange(self.points)
+        # News of the pressure passes up a chain of walls by one wall a pass, and the history must span the chain.
+        depth = _LONG_HISTORY if self.is_stiff else min(max(_HISTORY, len(widths) // 4), _LONG_HISTORY)
+        history, active = _History(self.points, sum(widths), depth, self.is_stiff), np.arange(self.points)
         passes, was_lost = 0, np.zeros(self.points, bool)
         for passes in range(1, self.options["maxiter"] + 1):
             image = loop.run([current[:, start : start + width] for start, width in zip(starts, widths, strict=True)])
@@ -108,8 +110,8 @@ class AndersonSolver(om.NonlinearBlockGS):
 class _History:
     """The last few passes, from which the next guess is the mix with the least residual."""
 
-    def __init__(self, points: int, size: int, is_stiff: bool) -> None:
-        self.images, self.changes = np.zeros((2, points, _LONG_HISTORY if is_stiff else _HISTORY, size))
+    def __init__(self, points: int, size: int, depth: int, is_stiff: bool) -> None:
+        self.images, self.changes = np.zeros((2, points, depth, size))
         self.growth = np.full(points, 100.0 if is_stiff else 3.0)  # of the error, at which a history is dropped
         self.image, self.change, self.scale = np.ones((3, points, size))
         self.error = np.zeros(points)  # zero makes the next pass the first of a new history

@@ -1,6 +1,7 @@
 """The wiring of one exchanger's coolant side and conduction, from its inlet to its outlet."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -60,7 +61,9 @@ def add_circuit(plan: Plan, case: Any, wall: Wall, group: str, flow: np.ndarray,
     is_supplied, ends = coolant.inlet_pressure is not None, {"fluid": coolant.fluid, "ports": wall.ports}
     upstream = {"inlet_pressure": "series_pressure", "inlet_enthalpy": "cold_outlet_enthalpy"} if wall.leak else {}
     inlet = f"{_COOLANT}.supplied:Supply" if is_supplied else "inlet"
-    plan.add(f"{path}inlet", inlet, own.rstrip("_"), upstream, in_series=bool(wall.leak) or case.is_fed, **ends)
+    add_inlet = partial(plan.add, f"{path}inlet", inlet, own.rstrip("_"), upstream, **ends)
+    if not case.is_fed:
+        add_inlet(in_series=bool(wall.leak))
     plan.add(f"{path}energy", "folded_energy_march" if is_folded else "energy_march", rename=stream | upstream | spread)
     if is_supplied:
         plan.add(f"{path}outlet", f"{_COOLANT}.supplied:Delivery", own.rstrip("_"), **ends)
@@ -71,6 +74,8 @@ def add_circuit(plan: Plan, case: Any, wall: Wall, group: str, flow: np.ndarray,
     else:
         plan.add(f"{path}outlet", "outlet", own.rstrip("_"), **ends)
         plan.add(f"{path}pressure", "pressure_march")
+    if case.is_fed:
+        add_inlet(in_series=True, last=True)
     _add_guesses(plan, coolant, wall, flow)
     _add_chemistry(plan, case, wall, own)
 
