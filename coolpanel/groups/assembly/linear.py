@@ -49,10 +49,10 @@ class DiagonalSolver(adapter.LinearSolver):
         self._factors.factorise(matrix)
         self._is_ready = True
 
-    def solved(self, right: np.ndarray, mode: str) -> np.ndarray:
+    def solved(self, right: np.ndarray, mode: str, overwrite: bool = False) -> np.ndarray:
         """For one right-hand side, or for one in each column."""
         assert self._factors
-        solution = np.array(right, float, order="C")
+        solution = np.array(right, float, order="C", copy=None if overwrite else True)
         self._factors.solve(solution.reshape(len(solution), -1), mode)
         return solution
 
@@ -111,7 +111,7 @@ class SweepSolver(DiagonalSolver):
             stages[stage].append(_Block(own, reads, invert))
         return stages if mode == "fwd" else [stage[::-1] for stage in stages[::-1]]
 
-    def solved(self, right: np.ndarray, mode: str) -> np.ndarray:
+    def solved(self, right: np.ndarray, mode: str, overwrite: bool = False) -> np.ndarray:
         if right.ndim == 2:
             return np.transpose([self.solved(column, mode) for column in right.T])
         first, loop, last = self._stages[mode]

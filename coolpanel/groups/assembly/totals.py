@@ -47,7 +47,7 @@ class TotalDerivatives:
         found = self._solved(columns, groups, "fwd", self.places(read))
         if (owners >= 0).any():
             found = found.take(groups, axis=-1)
-            found[..., owners >= 0] *= self._legs(read)[:, None] == owners[owners >= 0]
+            found *= (owners < 0) | (self._legs(read)[:, None] == owners)
         found, feedback = np.split(found, [rows.shape[1]], axis=1)
         if (owners >= 0).any() and (is_total := self._legs(of) < 0).any():
             totals = self._solved(rows[:, is_total], np.arange(is_total.sum()), "rev", columns)
@@ -113,7 +113,7 @@ class TotalDerivatives:
     def _answers(self, seeds: np.ndarray, mode: str) -> np.ndarray:
         if isinstance(solver := self.model.linear_solver, DiagonalSolver):
             solver.prepare(mode)
-            return solver.solved(seeds, mode)
+            return solver.solved(seeds, mode, overwrite=True)
         vectors, answers = self.model.get_linear_vectors(), []
         wanted, known = vectors[1:][:: 1 if mode == "fwd" else -1]
         for seed in seeds.T:
