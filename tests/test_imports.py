@@ -4,8 +4,10 @@ import ast
 import subprocess
 import sys
 
+import openmdao.api
 import pytest
 
+from coolpanel import om
 from validation import CASES, ROOT
 
 LAYERS = [
@@ -15,6 +17,7 @@ LAYERS = [
     "numerics",
     "properties",
     "inputs",
+    "om",
     "components",
     "groups",
     "results",
@@ -42,7 +45,7 @@ def modules(layer):
 @pytest.mark.parametrize("layer", LAYERS)
 def test_a_layer_imports_only_those_beneath_it(layer):
     above = tuple(f"coolpanel.{name}" for name in LAYERS[LAYERS.index(layer) + 1 :])
-    if LAYERS.index(layer) < LAYERS.index("components"):
+    if LAYERS.index(layer) < LAYERS.index("om"):
         above += ("openmdao",)
     assert modules(layer)
     assert [(path.name, name) for path in modules(layer) for name in imported(path) if name.startswith(above)] == []
@@ -71,3 +74,24 @@ def test_help_and_mistakes_come_without_openmdao(arguments):
     assert done.returncode == (0 if arguments == ["--help"] else 2)
     assert "typer" in done.stderr
     assert "openmdao" not in done.stderr
+
+
+def test_a_run_comes_without_pyplot(tmp_path):
+    run = ["-m", "coolpanel", "analyze", CASES / "combustor_wall.toml", "--out", tmp_path / "run"]
+    done = subprocess.run([sys.executable, "-X", "importtime", *run], capture_output=True, text=True)
+    assert (tmp_path / "run" / "report.html").exists()
+    assert "pyplot" not in done.stderr
+
+
+def test_our_part_of_openmdao_is_its_public_interface():
+    assert [name for name in om.__all__ if getattr(om, name) is not getattr(openmdao.api, name)] == []
+
+
+def test_a_users_own_problem_still_has_openmdaos_reports(tmp_path):
+    program = (
+        f"import coolpanel, openmdao.api as om; coolpanel.problem(coolpanel.load({str(CASES / 'tube_plate.toml')!r}));"
+        "problem = om.Problem(name='own', reports='inputs'); problem.model.add_subsystem('sum', om.ExecComp('y = x'));"
+        "problem.setup(); problem.run_model()"
+    )
+    subprocess.run([sys.executable, "-c", program], cwd=tmp_path, check=True)
+    assert (tmp_path / "own_out" / "reports" / "inputs.html").exists()

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-import openmdao.api as om
 from scipy import sparse
 
+from coolpanel import om
 from coolpanel.components.variables import Variable
 
 

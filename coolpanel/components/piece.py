@@ -8,11 +8,11 @@ from types import SimpleNamespace
 from typing import Any, TypeAlias
 
 import numpy as np
-import openmdao.api as om
 from scipy import sparse
 from scipy.linalg import lapack
 from scipy.sparse.linalg import spsolve
 
+from coolpanel import om
 from coolpanel.components.binding import Binder
 from coolpanel.components.sparsity import Block
 from coolpanel.components.variables import SHARED, Variable

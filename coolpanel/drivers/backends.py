@@ -7,7 +7,7 @@ from queue import SimpleQueue
 from typing import Any
 
 import numpy as np
-import openmdao.api as om
+from openmdao.drivers.pyoptsparse_driver import pyOptSparseDriver
 
 from coolpanel.drivers.search import INFEASIBLE, Search, SearchDriver
 from coolpanel.errors import InputError, match, quote, suggest
@@ -46,7 +46,7 @@ def require(settings: Optimizer) -> None:
             ) from None
 
 
-class _Driver(om.pyOptSparseDriver):
+class _Driver(pyOptSparseDriver):
     """The stock driver takes Ctrl-C for the end of a search that went well. This one passes it on."""
 
     def __init__(self, algorithm: str, settings: dict[str, Any]) -> None:

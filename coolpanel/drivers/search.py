@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-import openmdao.api as om
 from openmdao.core.driver import Driver
 from openmdao.recorders.recording_iteration_stack import Recording
 
+from coolpanel import om
 from coolpanel.components.goals import excess, usage
 from coolpanel.groups.assembly.model import Model, problem
 from coolpanel.groups.concept import Concept

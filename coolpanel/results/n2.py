@@ -3,8 +3,7 @@
 import html
 from pathlib import Path
 
-import openmdao.api as om
-
+from coolpanel import om
 from coolpanel.errors import printable
 from coolpanel.results import folder
 

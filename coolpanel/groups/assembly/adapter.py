@@ -8,8 +8,10 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any
 
-import openmdao.api as om
 from openmdao.solvers.solver import LinearSolver as StockLinearSolver
+from openmdao.utils import reports_system
+
+from coolpanel import om
 
 _SAMPLERS = ("DOEDriver", "AnalysisDriver", "SimpleGA", "DifferentialEvolution")
 
@@ -37,6 +39,17 @@ class LinearSolver(StockLinearSolver):
 
     def _linearize(self) -> None:
         self.factor()
+
+
+class QuietProblem(om.Problem):
+    """One without reports. OpenMDAO would still load them, and pyplot with them; a later problem that has them does."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        were_loaded, reports_system._plugins_loaded = getattr(reports_system, "_plugins_loaded", False), True
+        try:
+            super().__init__(*arguments, reports=False, group_by_pre_opt_post=False, **options)
+        finally:
+            reports_system._plugins_loaded = were_loaded
 
 
 def system_of(solver: Any) -> Any:
@@ -113,7 +126,7 @@ def is_usable() -> bool:
 
 
 def _try_everything() -> None:
-    problem = om.Problem(reports=False, group_by_pre_opt_post=False)
+    problem = QuietProblem()
     model, source = problem.model, problem.model.add_subsystem("source", om.IndepVarComp("x"))
     problem.setup(check=False)
     problem.final_setup()

@@ -5,9 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import openmdao.api as om
 
-from coolpanel import plugins
+from coolpanel import om, plugins
 from coolpanel.components import goals
 from coolpanel.components.binding import ScaledCurve
 from coolpanel.components.variables import SHARED, Variable

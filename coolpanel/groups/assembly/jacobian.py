@@ -6,9 +6,9 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import openmdao.api as om
 from scipy import sparse
 
+from coolpanel import om
 from coolpanel.components.piece import Balance, Piece
 from coolpanel.groups.assembly import adapter
 

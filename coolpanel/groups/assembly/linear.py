@@ -5,10 +5,10 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-import openmdao.api as om
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, gmres, splu
 
+from coolpanel import om
 from coolpanel.groups.assembly import adapter
 from coolpanel.groups.assembly.factors import Factors
 from coolpanel.groups.assembly.jacobian import Assembly

@@ -3,8 +3,8 @@
 from typing import Any
 
 import numpy as np
-import openmdao.api as om
 
+from coolpanel import om
 from coolpanel.components.piece import Balance, Piece
 from coolpanel.components.variables import Variable
 from coolpanel.groups.assembly import adapter

@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-import openmdao.api as om
 
-from coolpanel import plugins
+from coolpanel import om, plugins
 from coolpanel.components.binding import binder, numbers_in
 from coolpanel.components.piece import Balance, Piece
 from coolpanel.components.variables import SHARED, Variable

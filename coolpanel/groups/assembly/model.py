@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import openmdao.api as om
 
+from coolpanel import om
 from coolpanel.components import goals
 from coolpanel.components.piece import Piece
 from coolpanel.components.variables import Variable
@@ -123,7 +123,7 @@ class Model(PanelGroup):
             self.add_subsystem("design", sizes, promotes=["*"])
 
 
-class _Problem(om.Problem):
+class _Problem(adapter.QuietProblem):
     def run_driver(self, *arguments: Any, **options: Any) -> Any:
         if adapter.is_usable():
             model = self.model
@@ -140,6 +140,6 @@ def problem(
     **options: Any,
 ) -> om.Problem:
     """The set-up problem, with its free sizes at their start values. `options` are those of `om.Problem`."""
-    built = _Problem(Model(case, designs, factors, sized), reports=False, group_by_pre_opt_post=False, **options)
+    built = _Problem(Model(case, designs, factors, sized), **options)
     built.setup(force_alloc_complex=complex_step, check=False, mode=built.model.plan.derivative_mode)
     return built

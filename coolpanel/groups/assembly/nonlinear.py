@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-import openmdao.api as om
 
+from coolpanel import om
 from coolpanel.groups.assembly import adapter
 from coolpanel.groups.assembly.passes import DirectPasses, Passes, Wired
 

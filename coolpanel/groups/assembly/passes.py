@@ -5,8 +5,8 @@ from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
-import openmdao.api as om
 
+from coolpanel import om
 from coolpanel.groups.assembly import adapter
 from coolpanel.numerics.dual import compact
 
