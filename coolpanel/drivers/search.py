@@ -279,8 +279,8 @@ class Search(Designs):
 
     def close(self) -> None:
         self._scratch.cleanup()
-        if self._recorder:
-            self._recorder.shutdown()
+        if self._recorder and self._recorder.connection:
+            self._recorder.connection.close()  # `shutdown` also collects garbage, which committed cases do not need
 
     def _fail(self, error: om.AnalysisError) -> None:
         super()._fail(error)
