@@ -15,7 +15,9 @@ from coolpanel.errors import InputError
 from coolpanel.groups.assembly.adapter import problem_of
 
 MAX_VALUES = 50_000_000  # of all variables in a whole generation
-_BEFORE_A_POLISH = {"patience": 15, "least_gain": 2.0}  # evolution need only find the valley, which SLSQP descends
+# Evolution need only find the valley, which SLSQP descends.
+_BEFORE_A_POLISH = {"patience": 15, "least_gain": 2.0, "rough": True}
+_ROUGH_TOLERANCE, _ROUGH_PASSES = 1e-4, 40
 
 
 class GeneticDriver(Driver):
@@ -32,12 +34,17 @@ class GeneticDriver(Driver):
         self.options.declare("seed", default=0, types=int)
         self.options.declare("patience", default=40, types=int, desc="it ends when so many generations gain too little")
         self.options.declare("least_gain", default=0.01, desc="too little, in per cent of the objective")
+        self.options.declare("rough", default=False, desc="converge loosely, and do not wait for the hardest designs")
         self.options.update(options)
         self.supports["optimization"] = self.supports["inequality_constraints"] = True
 
     def run(self) -> bool:
         model, size = problem_of(self).model, self.options["population"]
         population, alone = Designs(model.case, size), cache(lambda: Designs(model.case))
+        for solver in population.model.solvers if self.options["rough"] else ():
+            solver.options.update(
+                {"rtol": _ROUGH_TOLERANCE} | ({} if model.plan.damping else {"maxiter": _ROUGH_PASSES})
+            )
         declared = model.get_design_vars()
         lower, upper = (
             np.concatenate([np.resize(declared[name][end], declared[name]["size"]) for name in population.variables])
