@@ -13,6 +13,7 @@ from coolpanel.drivers.sqp import minimise
 
 _ACCURACIES = (1e-6, 1e-9)  # of the scaled objective: in a first attempt, and in any later one
 _ATTEMPTS = 4
+_SAME = 1e-3  # in scaled sizes: a search that is brought back this near to its start would only go round again
 _SETTLINGS, _FIRST_REACH = 8, 0.1
 _MOST_EDGES = 12
 _SPARE_STARTS = 20  # drawn in place of one at which the model fails
@@ -61,7 +62,7 @@ def _converge(search: Search, drivers: list[Any], design: np.ndarray) -> None:
             return
         if search.rank.violation > 0:
             least_violation(search, ended if np.isfinite(search.rank.violation) else design)
-            if search.rank.violation > 0:
+            if search.rank.violation > 0 or (attempt and np.allclose(search.design, design, rtol=0, atol=_SAME)):
                 return
         elif optimality(search).holds:
             search.prefer()
