@@ -13,6 +13,7 @@ from coolpanel.drivers import backends, slsqp, switches
 from coolpanel.drivers.search import INFEASIBLE, Designs, Search, merit
 from coolpanel.errors import InputError
 from coolpanel.groups.assembly.adapter import problem_of
+from coolpanel.inputs.schema import Optimizer
 
 MAX_VALUES = 50_000_000  # of all variables in a whole generation
 # Evolution need only find the valley, which SLSQP descends.
@@ -101,14 +102,17 @@ def require(design: Designs) -> None:
         raise InputError(f"optimizer.population: for a model of this size, the limit is {most}.")
 
 
+def evolution(settings: Optimizer, polished: bool = True) -> GeneticDriver:
+    options = {"population": settings.population, "generations": settings.generations, "seed": settings.seed}
+    return GeneticDriver(**options, **(_BEFORE_A_POLISH if polished else {}))
+
+
 def search(search: Search) -> None:
     require(search)  # again, since each of a case's alternatives has its own size
     settings = search.settings
-    if settings.backend == "pyoptsparse":
-        driver = backends.nsga2_driver(search)
-    else:
-        driver = GeneticDriver(population=settings.population, generations=settings.generations, seed=settings.seed)
-        driver.options.update(_BEFORE_A_POLISH if settings.polish else {})
+    driver = (
+        backends.nsga2_driver(search) if settings.backend == "pyoptsparse" else evolution(settings, settings.polish)
+    )
     search.stage = "evolving,"
     search.drive(driver, search.design)
     if not settings.polish:

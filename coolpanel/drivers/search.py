@@ -244,6 +244,9 @@ class Search(Designs):
             with Recording(name, self.analyses, self.problem.driver):
                 pass
 
+    def forget_best(self) -> None:
+        self.best_rank, self.preferred = Rank(np.inf, np.inf), None
+
     def prefer(self) -> None:
         """Keep the design last analysed, unless another is better by more than the limits' tolerance could make it."""
         violation, objective = self.rank

@@ -11,7 +11,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from coolpanel import plugins
-from coolpanel.drivers import backends, choices, genetic
+from coolpanel.drivers import backends, choices, genetic, last_resort
 from coolpanel.drivers.optimality import Optimality, lighten, optimality
 from coolpanel.drivers.search import FINAL, Designs, Progress, Rank, Search, merit
 from coolpanel.drivers.sensitivities import sensitivities
@@ -81,7 +81,7 @@ class _Job:
         """Gives the reason if it stopped early, and what it made of any reliability that the case asks for."""
         try:
             if search.variables:
-                plugins.load("drivers", search.settings.method)(search)
+                last_resort.run(plugins.load("drivers", search.settings.method), search)
             if 0 < search.best_rank.violation < np.inf:
                 lighten(search)
             elif _wants_reliability(search.case):

@@ -33,6 +33,7 @@ class Model(PanelGroup):
     """
 
     by_leg = True
+    warm_starts = True  # each analysis begins from the one before
 
     def __init__(self, case: Concept, designs: int = 1, factors: Iterable[str] = (), sized: bool = True) -> None:
         self.sized = sized
@@ -54,7 +55,9 @@ class Model(PanelGroup):
     def run_solve_nonlinear(self) -> None:
         """Every driver analyses a design through here, so this is where a search is watched."""
         stride = 0.0
-        if self._totals.tangent and self.converged.all() and not self.under_complex_step:
+        if not self.warm_starts:
+            self.forget_solution()
+        elif self._totals.tangent and self.converged.all() and not self.under_complex_step:
             stride = self._totals.tangent.follow(self.get_nonlinear_vectors()[1].asarray())
         for loop in (loop for loop in self.loops if loop.is_ours):
             loop.group.nonlinear_solver.enough = min(_ROUGHEST * stride**2, _ROUGHEST / 10)
