@@ -1,5 +1,6 @@
 """Speed, as ratios of things timed side by side. Each time is the least of several repeats, taken in turn."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -22,7 +23,7 @@ from validation import CASES, case
 
 
 def batch() -> np.ndarray:
-    """The time per design, alone and among a thousand random combustor walls, for each of five such draws."""
+    """The time per design, alone and among a thousand random combustor walls, for each of three such draws."""
     wall = case("combustor_wall")
     many, one = Designs(wall, 1000), Designs(wall)
 
@@ -108,14 +109,19 @@ def whole_run() -> dict[str, float]:
     return _commands(commands, 3)
 
 
-def sweeps() -> dict[int, float]:
-    """200 points of the tube plate, by the number of workers."""
+def sweeps() -> dict[int, dict[str, float]]:
+    """200 points of the tube plate, by the number of workers: the time, and the processor time that it took."""
     durations = ",".join(f"{30 + n} s" for n in range(200))
     sweep = ["-m", "coolpanel", "sweep", str(CASES / "tube_plate.toml"), "--vary", f"load.duration={durations}"]
-    return dict(zip((1, 2), _commands({n: [*sweep, "--workers", n] for n in "12"}, 1).values(), strict=True))
+
+    def measure(workers: int) -> dict[str, float]:
+        before = sum(os.times()[2:4])
+        return _commands({"time": [*sweep, "--workers", str(workers)]}, 1) | {"work": sum(os.times()[2:4]) - before}
+
+    return {workers: measure(workers) for workers in (1, 2)}
 
 
-def _walls(count: int) -> Any:
+def chain_of_walls(count: int) -> Any:
     """The shared engine, with its duct divided among so many like walls in series."""
     document = case("scramjet_engine").document
     ends, wall = np.linspace(0, 2.1, count + 1).tolist(), document["walls"]["combustor"]
@@ -164,7 +170,10 @@ def tenfold() -> dict[str, tuple[float, float]]:
         "cells, from 60 by 60": ("vascular_cfrp", {}, {"plate.cells_along": 190, "plate.cells_across": 190}),
     }
     found = {name: _growth(case(file, small), case(file, large)) for name, (file, small, large) in pairs.items()}
-    return found | {"walls, from 1": _growth(_walls(1), _walls(10)), "samples, from 1,000": _samples((1000, 10_000))}
+    return found | {
+        "walls, from 1": _growth(chain_of_walls(1), chain_of_walls(10)),
+        "samples, from 1,000": _samples((1000, 10_000)),
+    }
 
 
 def vascular_gradient() -> dict[int, np.ndarray]:

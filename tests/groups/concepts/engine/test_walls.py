@@ -1,10 +1,14 @@
 """Walls on one circuit: the conservation laws, a lone panel's answer, and derivatives."""
 
+import re
+
 import numpy as np
 import openmdao.api as om
 import pytest
 
 import coolpanel
+from benchmarks.speed import chain_of_walls
+from coolpanel.drivers.search import Designs
 from coolpanel.inputs.case import from_document
 from coolpanel.properties.combustion import FUELS
 from coolpanel.properties.library import parahydrogen
@@ -150,3 +154,13 @@ def test_as_a_group_its_derivatives_are_those_of_its_case():
 
 def test_random_designs_are_finite():
     assert check_designs(case("scramjet_engine", SMALL | BURNS_ITS_COOLANT), count=6) >= 0.8
+
+
+def test_a_chain_of_walls_takes_about_one_more_pass_for_each(capsys):
+    def passes(count):
+        built = Designs(chain_of_walls(count))
+        built.model.solvers[0].options["iprint"] = 1
+        built.run()
+        return int(re.search(r"Converged in (\d+)", capsys.readouterr().out)[1])
+
+    assert passes(8) <= passes(1) + 12
