@@ -65,7 +65,7 @@ def figures(pool: Executor, count: int) -> dict[str, Any]:
     def seeds(status: str, wanted: Callable[[int], bool] = lambda seed: True) -> list[int]:
         return [seed for seed, result in enumerate(results) if result.status == status and wanted(seed)]
 
-    restarted = _each(pool, with_more_starts, seeds("optimal", lambda seed: concepts[seed] != "vascular")[:RESTARTED])
+    restarted = _each(pool, with_more_starts, seeds("optimal", lambda seed: concepts[seed] != "vascular")[-RESTARTED:])
     regimes = [(concept, regime) for concept, regimes in robustness.REGIMES.items() for regime in regimes]
     return {
         "count": count,
