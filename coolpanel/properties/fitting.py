@@ -181,16 +181,22 @@ def _axis(equation: Equation, extent: Extent) -> EnthalpyAxis:
     return EnthalpyAxis(high - volume * highest, volume, extent.scale)
 
 
+def _nodes(equation: Equation, extent: Extent) -> tuple[EnthalpyAxis, np.ndarray, np.ndarray]:
+    """The axis of enthalpy, the nodes' warmth on it, and the isobars' pressures."""
+    focus = extent.focus or equation.fluid.p_critical()
+    low, high = np.arcsinh(np.log(np.array(extent.pressures) / focus) / 0.4)
+    pressures = focus * np.exp(0.4 * np.sinh(np.linspace(low, high, extent.isobars)))
+    axis = _axis(equation, extent)
+    hottest = equation.enthalpy(equation.gas(pressures[0], extent.temperatures[1]))
+    spacing = axis.warmth(hottest, 0.0) / (extent.count - 1)
+    return axis, spacing * np.arange(-extent.beyond[0], extent.count + extent.beyond[1]), pressures
+
+
 def fit(name: str, extent: Extent) -> dict[str, np.ndarray]:
     """The arrays of a `TabulatedFluid`'s file. Raises ValueError where CoolProp cannot give them."""
     equation = Equation(name)
     fluid, span, critical = equation.fluid, extent.temperatures, equation.fluid.p_critical()
-    focus = extent.focus or critical
-    low, high = np.arcsinh(np.log(np.array(extent.pressures) / focus) / 0.4)
-    pressures = focus * np.exp(0.4 * np.sinh(np.linspace(low, high, extent.isobars)))
-    axis = _axis(equation, extent)
-    spacing = axis.warmth(equation.enthalpy(equation.gas(pressures[0], span[1])), 0.0) / (extent.count - 1)
-    warmth = spacing * np.arange(-extent.beyond[0], extent.count + extent.beyond[1])
+    axis, warmth, pressures = _nodes(equation, extent)
     logs = np.array([_isobar(equation, axis.enthalpy(warmth, p), p, span) for p in pressures])
     saturation = np.empty((3, 0))
     if span[0] < fluid.T_critical():
@@ -202,3 +208,15 @@ def fit(name: str, extent: Extent) -> dict[str, np.ndarray]:
         "critical_point": np.array([fluid.T_critical(), critical]),
         "saturation": saturation,
     }
+
+
+def misfits(name: str, extent: Extent, spline: PropertySpline) -> dict[str, np.ndarray]:
+    """Further arrays for that file: the nodes, and the worst error in a property's logarithm midway between them."""
+    equation = Equation(name)
+    axis, warmth, pressures = _nodes(equation, extent)
+    errors = []
+    for pressure in np.sqrt(pressures[1:] * pressures[:-1]):
+        enthalpies = axis.enthalpy((warmth[1:] + warmth[:-1]) / 2, pressure)
+        logs = _isobar(equation, enthalpies, pressure, extent.temperatures)
+        errors.append(np.abs(np.log(spline.properties(enthalpies, pressure)).T - logs).max(axis=1))
+    return {"misfits": np.array(errors, np.float32), "warmth_nodes": warmth, "pressure_nodes": pressures}

@@ -14,6 +14,7 @@ from coolpanel.properties.saturation import Saturation
 from coolpanel.properties.splines import PropertySpline
 
 _RAREFIED = 2e4  # Pa; a wind tunnel's air is thinner than this, and stays a gas
+_MISFIT = 0.02
 
 
 class State(NamedTuple):
@@ -193,6 +194,10 @@ class TabulatedFluid(DescribedFluid):
         caution(
             f"{self.name} passes near its critical point, where its table and the correlations are rough.",
             (abs(temperature / critical_temperature - 1) < 0.1) & (abs(pressure / critical_pressure - 1) < 0.3),
+        )
+        caution(
+            f"{self.name} passes where its table is more than {100 * _MISFIT:g} % from CoolProp.",
+            self.spline.misfit(enthalpy, pressure) > _MISFIT,
         )
         if self.can_boil:
             saturation_pressure, liquid, vapour = arrays["saturation"]

@@ -17,7 +17,7 @@ from coolpanel.properties.fluids import TabulatedFluid
 from coolpanel.properties.provenance import Source
 from coolpanel.properties.splines import PropertySpline
 
-_FORMAT = 1  # raise it whenever the fit changes, so that older tables are passed over
+_FORMAT = 2  # raise it whenever the fit changes, so that older tables are passed over
 _WARMEST_GAS = 310.0  # K: a fluid whose critical temperature is below this is a gas in a room
 
 
@@ -68,7 +68,7 @@ def fitted(name: str, spelling: str) -> TabulatedFluid:
     """Fit the fluid that CoolProp calls `name`. Raises ValueError if it lacks what a coolant needs."""
     from CoolProp.CoolProp import get_fluid_param_string as about
 
-    from coolpanel.properties.fitting import Equation, Extent, fit
+    from coolpanel.properties.fitting import Equation, Extent, fit, misfits
 
     instead = 'List its properties in a file instead: { file = "fluid.csv" }'
     if about(name, "pure") != "true":
@@ -80,6 +80,7 @@ def fitted(name: str, spelling: str) -> TabulatedFluid:
     try:
         extent = Extent.of(name)
         arrays = fit(name, extent)
+        arrays |= misfits(name, extent, PropertySpline(arrays))
     except ValueError as error:
         raise ValueError(f"CoolProp's {quote(name)} cannot be fitted: {error}. {instead}") from None
     valid = np.array([1.03 * extent.temperatures[0], equation.fluid.Tmax()])

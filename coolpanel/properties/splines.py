@@ -99,6 +99,14 @@ class PropertySpline:
             for i in range(values.shape[-1])
         ]
 
+    def misfit(self, enthalpy: np.ndarray, pressure: np.ndarray) -> np.ndarray:
+        """The error in a property's logarithm in the cell of each state; zero for a table that does not carry it."""
+        if "misfits" not in self.arrays:
+            return np.zeros(())
+        row = np.searchsorted(self.arrays["pressure_nodes"][1:-1], pressure)
+        column = np.searchsorted(self.arrays["warmth_nodes"][1:-1], self.axis.warmth(enthalpy, pressure))
+        return self.arrays["misfits"][row, column]
+
     def enthalpy(self, temperature: Value, pressure: Value) -> Value:
         """The spline's exact inverse, by Newton's method inside a shrinking bracket."""
         log_temperature, log_pressure = np.log(temperature), np.log(pressure)

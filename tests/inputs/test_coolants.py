@@ -11,6 +11,7 @@ from CoolProp.CoolProp import PropsSI
 import coolpanel
 from coolpanel.errors import InputError
 from coolpanel.properties import library, on_demand
+from coolpanel.properties.provenance import audited
 from coolpanel.testing import check_designs
 from validation import CASES, case
 
@@ -90,6 +91,15 @@ def test_another_fluid_is_fitted_once_and_again_if_its_file_is_damaged(cache, ca
     for damaged in (b"", whole[: len(whole) // 2], whole[:9000] + bytes(50) + whole[9050:]):
         file.write_bytes(damaged)
         assert on_demand.cached("ethanol") is None
+
+
+def test_a_fitted_table_warns_where_it_is_far_from_coolprop():
+    fluid = on_demand.fitted("R236FA", "R236FA")  # its estimated viscosity has a pole in the cold, dense liquid
+    for temperature, is_far in [(200.0, True), (300.0, False)]:
+        with audited() as audit:
+            error = fluid.at(temperature, 55e6).viscosity / PropsSI("V", "T", temperature, "P", 55e6, "R236FA") - 1
+        assert (abs(error) > 0.02) == is_far
+        assert any("more than 2 % from CoolProp" in warning for warning in audit.warnings()) == is_far
 
 
 def test_a_cache_that_cannot_be_written_does_not_stop_a_run(cache):
