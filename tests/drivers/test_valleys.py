@@ -22,6 +22,13 @@ def test_a_channel_ends_no_heavier_than_with_any_size_pinned_in_another_valley()
     assert coolpanel.optimize(design).mass.total == pytest.approx(pinned.mass.total, rel=1e-3)
 
 
+def test_deep_laminar_channels_are_found_from_small_turbulent_ones():
+    found = coolpanel.optimize(draw(1962))
+    small = coolpanel.optimize(draw(1962).changed({"channels.height": "1 mm"}))
+    assert found.design["channels.height"] > 5e-3
+    assert found.mass.total < 0.85 * small.mass.total
+
+
 def test_a_deep_core_is_found_from_a_shallow_one():
     found = coolpanel.optimize(draw(7))
     shallow = coolpanel.optimize(draw(7).changed({"exchanger.fin_height": {"min": "1 mm", "max": "1.5 mm"}}))

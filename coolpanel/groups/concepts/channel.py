@@ -78,11 +78,12 @@ class Channel(FlutteringPanel):
         )
         plan.add("passages", "channel_passages", "channels", material=metal, tapered=tapered)
         plan.parts["exchanger"].append("exchanger_mass")
-        # Small channels: a few, in which the flow is turbulent, or many beneath a thick coating.
-        small = {"channels_width": 0.0, "channels_height": 0.0}
+        # Narrow channels: a few small ones, with turbulent flow, or many beneath a thick coating, shallow or deep.
+        many = {"channels_width": 0.0, "channels_web_thickness": 0.0, "coating_thickness": 1.0}
         plan.valleys += [
-            small | {"channels_web_thickness": 1},
-            small | {"channels_web_thickness": 0, "coating_thickness": 1},
+            {"channels_width": 0, "channels_height": 0, "channels_web_thickness": 1},
+            many | {"channels_height": 0},
+            many | {"channels_height": 1},
         ]
         if tapered:
             plan.usages("channels", "fit")
