@@ -13,6 +13,7 @@ from openmdao.recorders.recording_iteration_stack import Recording
 
 from coolpanel import om
 from coolpanel.components.goals import excess, usage
+from coolpanel.groups.assembly import adapter
 from coolpanel.groups.assembly.model import Model, problem
 from coolpanel.groups.concept import Concept
 
@@ -64,7 +65,10 @@ class Designs:
         self.error: om.AnalysisError | None = None
         """What a component raised in the last analysis. Every design then has NaN for its objective and limits."""
         self._splits = np.cumsum([len(scale.keys) for scale in scales])[:-1]
-        self.problem.final_setup()
+        if adapter.is_usable():
+            adapter.set_up_without_relevance(self.problem)
+        else:
+            self.problem.final_setup()
 
     def rows(self, names: list[str]) -> np.ndarray:
         count = self.model.designs

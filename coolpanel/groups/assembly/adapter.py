@@ -52,6 +52,40 @@ class QuietProblem(om.Problem):
             reports_system._plugins_loaded = were_loaded
 
 
+class _NoRelevance(dict):
+    """In place of a model's cache of relevance, it answers every request with one that is switched off."""
+
+    def __init__(self, model: Any) -> None:
+        self.model = model
+
+    def __contains__(self, key: object) -> bool:
+        return True
+
+    def __missing__(self, key: object) -> Any:
+        from openmdao.utils.relevance import Relevance
+
+        return Relevance(self.model, {}, {}, {})
+
+
+def set_up_without_relevance(problem: Any) -> None:
+    """`final_setup`, but for OpenMDAO's table of what links each size to each limit, which grows as the model cubed."""
+    shared = problem.model._problem_meta
+    kept, shared["relevance_cache"] = shared["relevance_cache"], _NoRelevance(problem.model)
+    try:
+        problem.final_setup()
+    finally:
+        shared["relevance_cache"] = kept
+
+
+def find_relevance(model: Any) -> None:
+    """Make good that omission, for OpenMDAO's own drivers."""
+    from openmdao.utils.relevance import get_relevance
+
+    if (present := model._problem_meta.get("relevance")) and present.empty:
+        responses = model._check_alias_overlaps(model.get_responses(get_sizes=False, use_prom_ivc=True))
+        model._problem_meta["relevance"] = get_relevance(model, responses, model.get_design_vars(get_sizes=False))
+
+
 def system_of(solver: Any) -> Any:
     return solver._system()
 
@@ -129,7 +163,8 @@ def _try_everything() -> None:
     problem = QuietProblem()
     model, source = problem.model, problem.model.add_subsystem("source", om.IndepVarComp("x"))
     problem.setup(check=False)
-    problem.final_setup()
+    set_up_without_relevance(problem)
+    find_relevance(model)
     assert StockLinearSolver._linearize and StockLinearSolver._setup_solvers and problem.driver._get_recorder_metadata
     assert system_of(model.nonlinear_solver) is model and source in list(leaves(model))
     with in_physical_units(model, [model.get_nonlinear_vectors()[1]]):

@@ -130,6 +130,7 @@ class _Problem(adapter.QuietProblem):
     def run_driver(self, *arguments: Any, **options: Any) -> Any:
         if adapter.is_usable():
             model = self.model
+            adapter.find_relevance(model)
             adapter.record_success(self.driver, lambda: model.converged.all())
         return super().run_driver(*arguments, **options)
 
