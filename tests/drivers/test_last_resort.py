@@ -16,7 +16,7 @@ def test_a_design_that_needs_far_more_coolant_is_found():
 @pytest.mark.slow
 def test_a_wall_with_two_steady_states_is_sized_for_the_one_that_a_fresh_analysis_finds(tmp_path):
     assert coolpanel.optimize(draw(507), tmp_path).within_limits
-    assert coolpanel.analyze(draw(507), start=coolpanel.open_run(tmp_path)).within_limits
+    assert coolpanel.analyze(draw(507), start=tmp_path).within_limits
 
 
 @pytest.mark.slow
