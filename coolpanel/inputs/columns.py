@@ -15,7 +15,7 @@ from coolpanel.inputs.sheets import Sheet, ask_for_part, pick
 
 _NO_NUMBER = re.compile(r"(?i)[+-]?(nan|inf\w*|n/?a|null|none|#.*|\?+|a formula with.*)")
 _SUMMARY = re.compile(r"(?i)(total|sum|mean|average|avg|min|max)(imum)?\b")
-_MISLEADING = {"m", "M", "in", "IN", "R"}  # also a mean, a Mach number, an inlet and a recovery value
+_MISLEADING = {"m", "M", "in", "IN", "R", "cp", "CP"}  # also a mean, a Mach number, an inlet and so on
 _PLACE = re.compile(r"(?i)(^|[\W_])([xyzsl]\d*|pos|position|distance|dist|location|loc|station|length|axial)($|[\W_])")
 
 
@@ -40,7 +40,8 @@ class Column:
         joined = [f"{text} {own}" for text in self.above[:1] for own in (self.name, self.title)]
         others = [heading(text)[0] for text in self.above]
         bare = heading(headings.without_multiplier(self.title))[0]
-        return fold(units.tidy(name)) in map(fold, [self.title, self.name, bare, *stems, *joined, *others])
+        spellings = [self.title, self.name, bare, *stems, *joined, *others]
+        return fold(units.tidy(name)) in (fold(units.tidy(each)) for each in spellings)
 
     @cached_property
     def stated(self) -> list[str]:
@@ -101,6 +102,8 @@ def _is_subscript(stem: str, tail: str) -> bool:
     """T_in is at an inlet, T_m a mean and T_R a recovery temperature, but x_in and Abstand_m have units."""
     if tail == "R":
         return fold(stem) == "t"
+    if fold(tail) == "cp":
+        return tail != "cP" and "vis" not in fold(stem)
     is_word = tail in "mM" and re.fullmatch(r"(?!t|p[^o]|rho|vel|speed|mach|mass)[^\W\d_]{4,}", stem.lower())
     return tail in _MISLEADING and not (is_word or _PLACE.search(stem) or stem.lower().startswith(("x", "z")))
 

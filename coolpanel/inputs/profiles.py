@@ -33,7 +33,7 @@ class _Part:
 def read_reference(reference: dict[str, Any], reading: Reading, unit: str) -> list[list[str]]:
     """The [position, value] pairs that `{ file = ... }` stands for, each written with its unit."""
     with references.opened(reference, reading, *KEYS) as (written, sheets):
-        given = {key: units.tidy(str(written[key])) for key in ("units", "position_units") if key in written}
+        given = {key: units.trim(str(written[key])) for key in ("units", "position_units") if key in written}
         name = reading.path[-1] if reading.path else "value"
         wanted = axes.Wanted(name, unit, written.get("column"), written.get("position"), **given)
         scale, origin = _setting(written, "scale", ""), _setting(written, "origin", "m")

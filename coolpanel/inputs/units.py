@@ -2,10 +2,10 @@
 
 import math
 import re
-import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
+from unicodedata import normalize
 
 from coolpanel.errors import quote, suggest
 
@@ -28,18 +28,33 @@ KINDS = {
     "rad": ("an angle", ["deg", "rad"]),
     "W": ("a power", ["kW", "MW", "W"]),
     "Pa*s": ("a viscosity", ["Pa*s", "cP"]),
+    "m**2/s": ("a kinematic viscosity", ["mm^2/s", "cSt"]),
 }
 
 _RUN_TOGETHER = {"mK": "m K", "kgK": "kg K", "Pas": "Pa s", "mPas": "mPa s", "Mpa": "MPa", "MPA": "MPa"}
 _RUN_TOGETHER |= {"M": "m", "MM": "mm", "CM": "cm", "S": "s"}  # as in a heading in capitals
-_RUN_TOGETHER |= {"mk": "m K", "kgk": "kg K", "Btus": "Btu"}
+_RUN_TOGETHER |= {"mk": "m K", "kgk": "kg K", "Btus": "Btu", "gm": "g", "oC": "degC", "oF": "degF"}
+_RUN_TOGETHER |= {"Ns": "N s", "mNs": "mN s", "CP": "cP", "cp": "cP", "cps": "cP", "hrft": "hr ft", "sft": "s ft"}
+_RUN_TOGETHER |= {unit + scale: f"{unit} {scale}" for unit in ("m", "cm", "g", "kg") for scale in "KC"}
+_RUN_TOGETHER |= {unit + scale: f"{unit} {scale}" for unit in ("lb", "lbm", "ft", "in") for scale in "FR"}
+_RESPELT = {  # patterns that data sheets use, in the order in which they are replaced
+    r"(?i)(?:°|\bdeg(?:rees?)?\.?)[\s_]*(?=celsius|fahrenheit|rankine|kelvin)": "",
+    r"(?i)(?:°|(?<!delta_)deg(?:rees?)?\.?)[\s_]*([CFRK])\b": r" deg\1",
+    r"(?i)\bcu\.?\s*(in|ft|m|cm)\b": r"\g<1>3",
+    r"(?i)\bsq\.?\s*(in|ft|m|cm|mm)\b": r"\g<1>2",
+    r"^t(?=/m\^?3$)": "Mg",
+    r"\(\s+": "(",
+}
 _ANY_CASE = {  # those that mean one thing however they are capitalised; mPa and MPa do not
     name.lower(): name
-    for name in "Btu psi psia ksi msi psf kPa GPa kW kg bar atm ft in lb lbf lbm sec hr min mil".split()
-    + "W K J kJ Pa meter meters metre metres inch inches watt watts pascal kelvin".split()
+    for name in """
+        Btu psi psia ksi msi psf kPa GPa kW kg km cc cSt kcal mbar bar atm ft in lb lbf lbm sec hr min mil W K J kJ Pa
+        meter meters metre metres feet inch inches watt watts pascal kelvin celsius fahrenheit rankine
+    """.split()
 } | {f"deg{scale.lower()}": f"deg{scale}" for scale in "CFRK"}
-_CUSTOMARY = re.compile(r"inch|foot|thou|pound|british|Rankine|Fahrenheit|[pkm]s[if]|fpi")
+_CUSTOMARY = re.compile(r"inch|foot|mile|thou|pound|british|Rankine|Fahrenheit|[pkm]s[if]|fpi")
 _NUMBER = re.compile(r"([+-]?(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*(.*)", re.DOTALL)
+_POWER_OF_TEN = re.compile(r"(?:[x×*·]\s*)?10(?:\^\(?([+-]?\d{1,2})\)?|(-\d{1,2}))(?!\d)\s*")
 _FACTOR = re.compile(r"([^\W\d]+|%)(?:(?:\^|\*\*)?\(?(-?\d)\)?)?[\s*·.\-]*")
 
 
@@ -55,8 +70,16 @@ def tidy(text: str) -> str:
     if text.isascii() and "deg" not in text:
         return text.strip()
     text = re.sub(r"(?<=\d)(?=[⁻⁺⁰¹²³⁴-⁹])", "^", text)  # or 10⁶ would become 106
-    text = unicodedata.normalize("NFKC", re.sub("[º˚]", "°", text)).replace("−", "-").replace("⋅", "·")
+    text = normalize("NFKC", re.sub("[º˚]", "°", text)).replace("−", "-").replace("⋅", "·")
     return re.sub(r"(?:°|\bdeg(?:rees?)?\s)\s*(?=[CFRKcfrk]\b)", "deg", text).strip()
+
+
+def trim(text: str) -> str:
+    """Plain digits, minus signs and spaces. A unit keeps its spelling, so that a message can quote it."""
+    if text.isascii():
+        return text.strip()
+    text = re.sub(r"(?<=\d)[⁻⁺⁰¹²³⁴-⁹]+", lambda found: f"^{tidy(found[0])}", text)
+    return re.sub("[^⁻⁺⁰¹²³⁴-⁹µº˚℃℉]+", lambda found: normalize("NFKC", found[0]).replace("−", "-"), text).strip()
 
 
 def is_gauge(written: str) -> bool:
@@ -76,10 +99,13 @@ def is_unit(text: str) -> bool:
 
 def _factors(text: str) -> list[tuple[str, int]]:
     """Names and powers. All that follows a slash is below the line, as in W/m2K and Btu/hr-ft-°R."""
-    if re.search(r"/\s*\([^)]*/", text):
+    plain = normalize("NFKC", re.sub("[º˚]", "°", text)).replace("−", "-").replace("⋅", "·")
+    for pattern, replacement in _RESPELT.items():
+        plain = re.sub(pattern, replacement, plain)
+    if re.search(r"/\s*\([^)]*/", plain):
         raise ValueError(f"the unit {quote(text)} divides inside brackets; write it as a/b/c")
     factors = []
-    for index, part in enumerate(re.sub(r"\s+per\s+", "/", f" {'deg' if text == '°' else text}").split("/")):
+    for index, part in enumerate(re.sub(r"\s+per\s+", "/", f" {'deg' if plain == '°' else plain}").split("/")):
         part = re.sub(r"^\((.*)\)$", r"\1", part.strip()).strip()
         if index == 0 and part in ("", "1"):
             continue
@@ -98,7 +124,7 @@ class Conversion:
     def __init__(self, written: str, si: str, difference: bool = False) -> None:
         import pint
 
-        units, written = registry(), tidy(written)
+        units, written = registry(), trim(written)
         kind, offers = KINDS.get(si, (f"a quantity in {si}", [si]))
         if is_gauge(written):
             raise ValueError(
@@ -156,7 +182,7 @@ conversion = cache(Conversion)
 
 def split(text: str) -> tuple[float, str]:
     """The number and the unit of a written quantity."""
-    text = tidy(text)
+    text = trim(text)
     if re.match(r"[+-]?[\d.]*,\d", text):
         raise ValueError(
             f"the comma in {quote(text)} is ambiguous: it could mark thousands or decimals. "
@@ -165,6 +191,8 @@ def split(text: str) -> tuple[float, str]:
     if not (found := _NUMBER.fullmatch(text)) or len(text) > 200:
         cause = "is not a finite number" if re.match(r"(?i)[+-]?(nan|inf)", text) else "does not start with a number"
         raise ValueError(f"{quote(text)} {cause}")
+    if power := _POWER_OF_TEN.match(found[2]):  # unlike a heading's, this one has a single meaning
+        return float(found[1]) * 10.0 ** int(power[1] or power[2]), found[2][power.end() :]
     return float(found[1]), found[2]
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from coolpanel.inputs.formats import Page, Rows, delimited
 from coolpanel.inputs.formats.numerals import with_decimal_points
-from coolpanel.inputs.units import tidy
+from coolpanel.inputs.units import trim
 
 _CURVE = re.compile(r'\s*\(\s*\(xy/key/label\s+"(.*)"\s*\)')
 _SECTION = re.compile(r'\s*"?\[([A-Za-z ]+)\][\s,;"]*')
@@ -19,7 +19,7 @@ def read_fluent(lines: list[str]) -> list[Page]:
     labels, pages = ["", ""], list[Page]()
     for n, line in enumerate(lines, 1):
         if line.lstrip().startswith("(labels"):
-            labels = [tidy(label) for label in re.findall(r'"([^"]*)"', line)]
+            labels = [trim(label) for label in re.findall(r'"([^"]*)"', line)]
         elif found := _CURVE.match(line):
             pages.append(Page({n: labels}, found[1], delimiter=" "))
         elif pages and not line.lstrip().startswith("(") and (cells := line.replace(")", " ").split()):

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from coolpanel.inputs.formats import Page, Rows
 from coolpanel.inputs.formats.numerals import is_number, with_decimal_points
-from coolpanel.inputs.units import tidy
+from coolpanel.inputs.units import trim
 
 _SPREADSHEET_ERROR = r"(?:REF!|N/A|VALUE!|DIV/0!|NUM!|NAME\?|NULL!|SPILL!|NV|WERT!|BEZUG!|ZAHL!|##+\s*[,;\t|]\s*\d)"
 _COMMENT = re.compile(rf"\s*(?:#(?!{_SPREADSHEET_ERROR})#*|%+(?!\s*[,;\t|])|//|!)")
@@ -32,7 +32,7 @@ def read(lines: list[str], decimal: str | None = None) -> Page:
             ways = [*_ways_to_split(text)]
             if delimiter == " " and (aligned := _aligned(line[marks.get(n, 0) :].rjust(len(line)), numbers)):
                 ways.insert(0 if len(line) == len(numbers) and width > 2 else len(ways), aligned)
-            cells = next((way for way in ways if len(way) == width), [tidy(text)])
+            cells = next((way for way in ways if len(way) == width), [trim(text)])
         if any(cells):
             (comments if n in marks else rows)[n] = cells
     rows = dict(reversed(rows.items()))
@@ -80,9 +80,9 @@ def _delimiter(lines: list[str]) -> str:
 
 def _split(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":
-        return [tidy(word.strip('"')) for word in re.findall(r'"[^"]*"|\S+', line.partition(" # ")[0])]
+        return [trim(word.strip('"')) for word in re.findall(r'"[^"]*"|\S+', line.partition(" # ")[0])]
     try:
-        return [tidy(cell) for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])]
+        return [trim(cell) for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])]
     except csv.Error as error:
         raise ValueError(f"not readable as CSV: {error}") from None
 
@@ -91,15 +91,15 @@ def _ways_to_split(header: str) -> Iterator[list[str]]:
     """A name may hold spaces, so the surest marks of its end come first."""
     header = header[:5000]
     for gap in (r"\s*\t\s*", r"\s*;\s*", r"\s{2,}(?![\s\[(])", r"(?<=[\])])[\s,]+(?![\s\[(])", r"\s*,\s*"):
-        yield [tidy(name.strip('",')) for name in re.split(gap, header)]
-    yield [tidy(word.strip('"')) for word in _WORD.findall(header)]
-    yield [tidy(word) for word in header.split()]
+        yield [trim(name.strip('",')) for name in re.split(gap, header)]
+    yield [trim(word.strip('"')) for word in _WORD.findall(header)]
+    yield [trim(word) for word in header.split()]
 
 
 def _aligned(header: str, numbers: str) -> list[str]:
     """The header cut where each number beneath it ends, if that cuts no word and parts no name from its unit."""
     ends = [found.end() for found in re.finditer(r"\S+", numbers)]
-    cells = [tidy(header[start:end]) for start, end in pairwise([0, *ends])]
+    cells = [trim(header[start:end]) for start, end in pairwise([0, *ends])]
     cuts_a_word = any(re.fullmatch(r"\S\S", header[end - 1 : end + 1]) for end in ends)
     parts_a_unit = any(re.match(r"[\[(].*[\])]\s*\S", cell) for cell in cells)
     return [] if cuts_a_word or parts_a_unit or header[max(ends, default=0) :].strip() else cells

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 
 from coolpanel.inputs.formats import MAX_ROWS, Page, Rows
 from coolpanel.inputs.formats.numerals import plain
-from coolpanel.inputs.units import tidy
+from coolpanel.inputs.units import trim
 
 MAX_VALUES = 3_000_000
 
@@ -33,7 +33,7 @@ def read(text: str) -> list[Page]:
     listed, body = _head_and_body(first)
     pattern = r"""["']([^"]*)["']""" if '"' in listed else r"'([^']*)'" if listed.strip().startswith("'") else None
     pattern = pattern or r"([^\s,\[(]+(?:\s*(?:\[[^\]]*\]|\([^)]*\)))?)"
-    names = [tidy(name) for name in re.findall(pattern, listed)]
+    names = [trim(name) for name in re.findall(pattern, listed)]
     if not names:
         raise ValueError("VARIABLES names none")
     zones = [("", body)] if body else []

@@ -10,7 +10,7 @@ from typing import Any
 from coolpanel.inputs.formats import MAX_ROWS, Page, Rows
 from coolpanel.inputs.formats.numerals import with_decimal_points
 from coolpanel.inputs.text import MAX_FILE_BYTES
-from coolpanel.inputs.units import tidy
+from coolpanel.inputs.units import trim
 
 MAX_CELLS = 3_000_000  # the empty ones before a far cell count, since they cost as much to pass
 UNCALCULATED = "a formula with no saved value"
@@ -67,7 +67,7 @@ def _value(cell: Any, formula: object) -> str | float:
         return str(value).lower()
     if isinstance(value, int | float):
         return f"{100 * value:.12g} %" if "%" in cell.number_format else value
-    return tidy(" ".join(str(value).split()))
+    return trim(" ".join(str(value).split()))
 
 
 def _rows(cells: dict[int, list[str | float]], decimal: str | None) -> Rows:
