@@ -38,6 +38,19 @@ def suggest(name: str, choices: Iterable[str]) -> str:
     return f"The nearest is '{folded[nearest]}'.{others}"
 
 
+def respelt(name: str, choices: Iterable[str]) -> str:
+    """For the name of a substance, where a near one is another substance: an offer only after a slip of the keys."""
+    typed = fold(name)[:200]
+    swapped = {typed[:i] + typed[i + 1] + typed[i] + typed[i + 2 :] for i in range(len(typed) - 1)}
+
+    def is_meant(choice: str) -> bool:
+        shorter, longer = sorted((typed, choice), key=len)
+        dropped = {longer[:i] + longer[i + 1 :] for i in range(1, len(longer) - 1) if longer[i].isalpha()}
+        return len(shorter) > 4 and (choice in swapped or shorter in dropped)
+
+    return next((f"Did you mean '{choice}'? " for choice in choices if is_meant(fold(choice))), "")
+
+
 def quote(value: object) -> str:
     """A user's value as it appears in a message: short, and with control characters made visible."""
     text = repr(value)

@@ -9,7 +9,7 @@ from importlib.metadata import Distribution, EntryPoint, entry_points
 from pathlib import Path
 from typing import Any
 
-from coolpanel.errors import fold, match, quote, suggest
+from coolpanel.errors import fold, match, quote, respelt, suggest
 
 KINDS = ("concepts", "components", "materials", "fluids", "drivers")
 
@@ -62,7 +62,11 @@ def find(kind: str, name: str) -> EntryPoint:
     points = available(kind)
     if found := match(name, points):
         return points[found]
-    raise PluginError(f"unknown {kind[:-1]} {quote(name)}. {suggest(name, points)}")
+    is_substance = kind in ("materials", "fluids")
+    offer = (
+        respelt(name, points).strip() or "`coolpanel list` names them all." if is_substance else suggest(name, points)
+    )
+    raise PluginError(f"unknown {kind[:-1]} {quote(name)}. {offer}")
 
 
 @cache

@@ -1,5 +1,7 @@
 """Keys that name a material, override one, or define one whole."""
 
+from contextlib import suppress
+from pathlib import PureWindowsPath
 from typing import Any
 
 from coolpanel import plugins
@@ -18,6 +20,22 @@ UNNAMED = "custom"  # the name of a substance defined in a case without one
 FROM_CASE = "the case file"
 _CEILINGS = {"poisson_ratio": 0.499, "reduction_in_area": 0.999, "expansion": 1e-3, "larson_miller": 100.0}
 _FLOORS = {"larson_miller": 10.0}
+# From foams to diamond and tungsten: beyond these, a value is a slip of the unit.
+_PHYSICAL = {
+    "density": (20.0, 23e3),
+    "conductivity": (0.01, 3e3),
+    "elastic_modulus": (5e8, 1.2e12),
+    "poisson_ratio": (0.01, 0.499),
+    "expansion": (1e-7, 3e-4),
+    "yield_strength": (1e6, 5e9),
+    "rupture_strength": (1e6, 5e9),
+    "reduction_in_area": (1e-3, 0.999),
+    "max_temperature": (300.0, 4300.0),
+    "oxidation_temperature": (300.0, 4300.0),
+    "specific_heat": (100.0, 4e3),
+}
+_FAR_FROM_BASE = 10.0  # times more or less than the base's value
+_FALL_WITH_HEAT_OR_COLD = ("yield_strength", "rupture_strength", "specific_heat")  # so only their largest is judged
 _USUAL_POISSON = Curve("poisson_ratio", Source("Poisson's ratio of 0.3", "usual for metals", "unverified"), (0.3,))
 
 
@@ -68,6 +86,17 @@ def from_library(kind: str, name: object, expected: type) -> Any:
     return found
 
 
+def name_of(definition: dict[str, Any]) -> str:
+    """What a result calls a material or a fluid that the case defines, or overrides."""
+    name, base, file = (definition.get(match(key, definition) or "") for key in ("name", "base", "file"))
+    if name is None and isinstance(base, str):
+        with suppress(ValueError):  # an unknown base is a mistake when it is read
+            return from_library("materials", base, Material).name
+    return str(
+        next((each for each in (name, base, file and PureWindowsPath(str(file)).stem) if each is not None), UNNAMED)
+    )
+
+
 def _source(key: str, owner: str) -> Source:
     return Source(materials.subject(owner, key), FROM_CASE)
 
@@ -83,6 +112,18 @@ def _curve(key: str, raw: object, owner: str, reading: Reading) -> Curve:
     return Curve(key, source, values, temperatures)
 
 
+def _doubt(curve: Curve, base: Material) -> str | None:
+    """Why a value that could be used is probably in the wrong unit."""
+    (least, most), unit = _PHYSICAL.get(curve.key, (0.0, float("inf"))), materials.UNITS[curve.key]
+    largest, usual = max(curve.values), base.curves.get(curve.key)
+    for value in [largest] if curve.key in _FALL_WITH_HEAT_OR_COLD else curve.values:
+        if not least <= value <= most:
+            return f"{value:.4g} {unit} is outside any solid's {least:g} to {most:g}; check its unit"
+    if usual and not min(usual.values) / _FAR_FROM_BASE < largest < max(usual.values) * _FAR_FROM_BASE:
+        return f"{largest:.4g} {unit} is far from {base.name}'s {max(usual.values):.4g}; check its unit"
+    return None
+
+
 def _define_material(raw: dict[str, Any], reading: Reading) -> Material:
     mistakes = len(reading.mistakes)
     written = reading.known(raw, ["base", "name", *materials.UNITS, *materials.TRAITS])
@@ -94,6 +135,8 @@ def _define_material(raw: dict[str, Any], reading: Reading) -> Material:
     for key in (key for key in written if key in materials.UNITS):
         with reading.at(key):
             curves[key] = _curve(key, written[key], name, reading)
+            if doubt := _doubt(curves[key], base):
+                reading.warn(doubt)
     for key in (key for key in written if key in materials.TRAITS):
         with reading.at(key):
             if not isinstance(written[key], bool):
