@@ -10,6 +10,7 @@ from itertools import accumulate, groupby, pairwise
 from coolpanel.errors import fold, quote
 from coolpanel.inputs import headings, units
 from coolpanel.inputs.formats import Rows, numerals
+from coolpanel.inputs.formats.workbook import UNCALCULATED
 from coolpanel.inputs.headings import heading
 from coolpanel.inputs.sheets import Sheet, ask_for_part, pick
 
@@ -73,6 +74,8 @@ class Column:
             try:
                 if not cell:
                     raise ValueError("a cell is empty")
+                if cell == UNCALCULATED:
+                    raise ValueError(f"{self} has {UNCALCULATED}. Open the workbook and save it again")
                 if re.match(r"[+-]?\d+,\d{3}(?!\d)", cell):
                     raise ValueError(
                         f"the comma in {quote(cell)} could mark thousands or decimals, and no other cell tells which. "

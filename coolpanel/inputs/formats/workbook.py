@@ -2,18 +2,27 @@
 
 import datetime
 import io
+import re
 import warnings
 import zipfile
+from collections.abc import Iterator
 from itertools import count
 from typing import Any
 
 from coolpanel.inputs.formats import MAX_ROWS, Page, Rows
-from coolpanel.inputs.formats.numerals import with_decimal_points
+from coolpanel.inputs.formats.numerals import is_number, with_decimal_points
 from coolpanel.inputs.text import MAX_FILE_BYTES
 from coolpanel.inputs.units import trim
 
 MAX_CELLS = 3_000_000  # the empty ones before a far cell count, since they cost as much to pass
 UNCALCULATED = "a formula with no saved value"
+
+_NEVER_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](1|true)|calcCompleted=["'](0|false)""")
+_MERGE = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
+_UNSHOWN = re.compile(r"[_*].|\[[^\]]*\]")  # in a number's format: padding, colours and conditions
+_LITERAL = re.compile(rf'"[^"]*"|\\.|{_UNSHOWN.pattern}')
+
+Cells = dict[int, list[str | float]]
 
 
 class _TooLarge(ValueError):
@@ -38,39 +47,72 @@ def read(data: bytes, decimal: str | None = None) -> list[Page]:
     return [Page(_rows(cells, decimal), name, counted="row") for name, cells in sheets.items()]
 
 
-def _cells(data: bytes) -> dict[str, dict[int, list[str | float]]]:
+def _cells(data: bytes) -> dict[str, Cells]:
     import openpyxl
+    from openpyxl.reader.excel import ExcelReader
 
-    books = [openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=saved) for saved in (True, False)]
-    sheets: dict[str, dict[int, list[str | float]]] = {}
+    reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=True)
+    reader.read()
+    parts = {sheet.name: relation.target for sheet, relation in reader.parser.find_sheets()}
+    # openpyxl reports fullCalcOnLoad even where it is absent, and gives no merged cells when it only reads.
+    is_pending = bool(_NEVER_CALCULATED.search(reader.archive.read(reader.parser.workbook_part_name)))
+    written = openpyxl.load_workbook(io.BytesIO(data), read_only=True)
+    sheets: dict[str, Cells] = {}
     passed = 0
-    for values, formulas in zip(*(book.worksheets for book in books), strict=True):
+    for values, formulas in zip(reader.wb.worksheets, written.worksheets, strict=True):
         values.reset_dimensions()  # some programs declare them wrongly
         formulas.reset_dimensions()
         rows = sheets[values.title] = {}
-        for n, row, written in zip(count(1), values.iter_rows(), formulas.iter_rows(values_only=True)):
-            if any(cell is not None for cell in written):
-                rows[n] = [_value(cell, formula) for cell, formula in zip(row, written, strict=True)]
+        for n, row, typed in zip(count(1), values.iter_rows(), formulas.iter_rows()):
+            if any(cell.value is not None for cell in typed):
+                rows[n] = [_value(x, each.data_type == "f", is_pending) for x, each in zip(row, typed, strict=True)]
             passed += len(row) + 1
             if passed > MAX_CELLS or len(rows) > MAX_ROWS:
                 raise _TooLarge(f"more than the limit of {MAX_ROWS} rows or {MAX_CELLS} cells")
+        for n, column, value in _merged(rows, reader.archive.read(parts[values.title])):
+            rows[n] += [""] * (column + 1 - len(rows[n]))
+            rows[n][column] = value
     return sheets
 
 
-def _value(cell: Any, formula: object) -> str | float:
+def _merged(rows: Cells, sheet: bytes) -> Iterator[tuple[int, int, str | float]]:
+    """The cells that show another's value: a number's, or the text beside one. A merged heading is left as it is."""
+    from openpyxl.utils.cell import range_boundaries
+
+    covered, last = 0, max(rows, default=0)
+    for area in _MERGE.findall(sheet):
+        left, top, right, bottom = range_boundaries(area.decode())
+        value = rows[top][left - 1] if len(rows.get(top, ())) >= left else ""
+        if not (_is_value(value) or (value and any(map(_is_value, rows[top])))):
+            continue
+        lines, columns = range(top, min(bottom, last) + 1), range(left - 1, right if _is_value(value) else left)
+        if (covered := covered + len(lines) * len(columns)) > MAX_CELLS:
+            raise _TooLarge(f"more than the limit of {MAX_CELLS} cells")
+        yield from ((n, column, value) for n in lines if n in rows for column in columns)
+
+
+def _is_value(cell: str | float) -> bool:
+    return not isinstance(cell, str) or cell == UNCALCULATED or is_number(cell)
+
+
+def _value(cell: Any, is_formula: bool, is_pending: bool) -> str | float:
+    """A program that cannot calculate saves each formula as nothing, or as 0 with a request to calculate it."""
     value = cell.value
+    if is_formula and ((value is None and cell.data_type == "n") or (is_pending and value == 0)):
+        return UNCALCULATED
     if value is None:
-        return UNCALCULATED if formula is not None and cell.data_type == "n" else ""
+        return ""
     if isinstance(value, datetime.timedelta):
         return f"{value.total_seconds():.12g} s"
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, int | float):
-        return f"{100 * value:.12g} %" if "%" in cell.number_format else value
+        scale = 100 if "%" in _LITERAL.sub("", cell.number_format) else 1
+        return f"{scale * value:.12g} %" if "%" in _UNSHOWN.sub("", cell.number_format) else value
     return trim(" ".join(str(value).split()))
 
 
-def _rows(cells: dict[int, list[str | float]], decimal: str | None) -> Rows:
+def _rows(cells: Cells, decimal: str | None) -> Rows:
     """Only numbers that were stored as text can be in doubt."""
     texts = {n: [cell if isinstance(cell, str) else "" for cell in row] for n, row in cells.items()}
     texts = with_decimal_points(texts, "", decimal)
