@@ -1,11 +1,12 @@
 """Which column of a table is the load, and which its position. Where the file does not tell, the user is asked."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
-from coolpanel.errors import fold, quote, suggest
-from coolpanel.inputs import headings, units
+from coolpanel.errors import fold, match, quote, suggest
+from coolpanel.inputs import headings, units, vocabulary
 from coolpanel.inputs.columns import Column
 from coolpanel.inputs.formats.numerals import is_number
 
@@ -15,6 +16,7 @@ _COORDINATE = {"coordinate", "coordinates", "coord", "points", "centroid", "wall
 _ACROSS = {"r", "d", "radius", "radial", "diameter", "dia", "thickness", "width", "height", "depth", "gap", "delta"}
 _ACROSS |= {"h", "t", "w", "dh", "dx", "ds", "pitch", "roughness", "displacement", "deflection", "perimeter", "theta"}
 _COUNTER = re.compile(r"|#|i|j|n|no\.?|nr\.?|row|index|(point|node|cell|element)?(id|number)?|vtk.*|unnamed.*")
+_SHARED_UNITS = ("Pa", "K")  # so many quantities have these that a column among others must say what it is
 _SLIGHT = 0.1  # a coordinate that moves this little beside another adds under 0.5 % to the distance
 
 
@@ -34,18 +36,18 @@ class Wanted:
     position_units: str | None = None
 
 
-def _listed(columns: list[Column]) -> str:
+def listed(columns: list[Column]) -> str:
     return ", ".join(
         f"{column.number} {quote(column.name or column.title)}".removesuffix(" ''") for column in columns[:20]
     )
 
 
-def _example(key: str, column: Column, columns: list[Column]) -> str:
+def example(key: str, column: Column, columns: list[Column]) -> str:
     is_unique = column.name.isprintable() and column.name and sum(each.is_called(column.name) for each in columns) == 1
     return f'{key} = "{column.name}"' if is_unique else f"{key} = {column.number}"
 
 
-def _named(key: str, wanted: object, columns: list[Column]) -> list[Column]:
+def named_columns(key: str, wanted: object, columns: list[Column]) -> list[Column]:
     found = []
     if isinstance(wanted, str):  # T and t, or P and p, are often different things
         found = [column for column in columns if wanted in (column.name, column.title)]
@@ -53,7 +55,7 @@ def _named(key: str, wanted: object, columns: list[Column]) -> list[Column]:
     found = found or [column for column in columns if str(column.number) == str(wanted)]
     if not found:
         names = [column.name for column in columns if column.name]
-        offer = suggest(wanted, names) if names and isinstance(wanted, str) else f"It has {_listed(columns)}."
+        offer = suggest(wanted, names) if names and isinstance(wanted, str) else f"It has {listed(columns)}."
         raise Absent(f"{key}: no column {quote(wanted)}. {offer}")
     return found
 
@@ -62,7 +64,7 @@ def _axis(column: Column) -> str | None:
     """x, y or z for a coordinate, s for any other name of a distance along the wall, and None for the rest."""
     name = next((stem for stem, tail in headings.tails(column.name) if tail == column.unit("m")), column.name)
     words = headings.words(headings.without_multiplier(name))
-    if not words or "/" in name or {"plus", "velocity"} & set(words) or _is_across(column):
+    if not words or "/" in name or _is_across(column) or (vocabulary.is_a_quantity(name) and not column.unit("m")):
         return None
     if words[0] == "points" and words[-1] in "012":
         return "xyz"[int(words[-1])]
@@ -71,6 +73,11 @@ def _axis(column: Column) -> str | None:
     if letters and (is_alone or column.unit("m") or words[0] == "x"):
         return letters[0]
     return "s" if set(words) & _ALONG or words[0] == "s" or (words[0] == "l" and column.unit("m")) else None
+
+
+def _is_plainly_named(column: Column) -> bool:
+    """As x or z-coordinate is, and x-foo is not."""
+    return all(len(word) == 1 or word in _ALONG | _COORDINATE for word in headings.words(column.name))
 
 
 def _is_across(column: Column) -> bool:
@@ -83,7 +90,11 @@ def _is_across(column: Column) -> bool:
 def _is_bare(column: Column) -> bool:
     """It holds numbers, and the file gives them no unit."""
     stated = any(headings.is_unit(text) and text not in headings.PLAIN for text in column.stated)
-    return not stated and any(map(is_number, column.cells.values()))
+    return not stated and _has_numbers(column)
+
+
+def _has_numbers(column: Column) -> bool:
+    return any(map(is_number, column.cells.values()))
 
 
 def _is_counter(column: Column, columns: list[Column]) -> bool:
@@ -114,7 +125,7 @@ def _like(columns: list[Column], wanted: Wanted) -> list[Column]:
         return [column for column in columns if column in stated or column in unread]
     bare = [c for c in columns if (c in stated or _is_bare(c)) and not _is_counter(c, columns) and not c.unit("m")]
     if wanted.position is not None:
-        placed = _named("position", wanted.position, columns)
+        placed = named_columns("position", wanted.position, columns)
         bare = [column for column in bare if column not in placed]
     if not any(column.title for column in bare) and len(bare) == len(columns) == 2:
         first, second = map(_series, bare)  # with no header, the position comes first, unless the numbers deny it
@@ -123,24 +134,57 @@ def _like(columns: list[Column], wanted: Wanted) -> list[Column]:
     namesakes = [column for column in others if fold(wanted.name) in fold(column.name)]
     if len(namesakes) == 1 and fold(namesakes[0].name).removeprefix("wall") == fold(wanted.name):
         return namesakes
-    is_graph = sorted(_axis(c) or "" for c in columns if any(map(is_number, c.cells.values()))) == ["x", "y"]
+    is_graph = sorted(_axis(c) or "" for c in columns if _has_numbers(c)) == ["x", "y"]
     return others or [column for column in bare if is_graph and _axis(column) == "y"]
+
+
+def _with_rivals(found: list[Column], columns: list[Column], wanted: Wanted) -> list[Column]:
+    """A column is not the load just because its unit fits, or because a neighbour's unit went unread."""
+    says = {column.number: vocabulary.names(column, wanted.name, wanted.si) for column in columns}
+    kept = [column for column in found if says[column.number] is not False]
+    is_by_unit = bool(wanted.si) and all(column.unit(wanted.si) for column in found)
+    if len(found) > 1 and not (is_by_unit and all(says[column.number] for column in kept)):
+        return found
+    placed = [] if wanted.position is None else named_columns("position", wanted.position, columns)
+    others = [c for c in columns if c not in found + placed and not (_axis(c) or _is_counter(c, columns))]
+    unread = [c for c in others if _is_bare(c) and not (c.unit("m") or set(c.stated) & set(headings.PLAIN))]
+    rivals = [column for column in unread if says[column.number] is not False]
+    if not kept:
+        kept = [column for column in rivals if says[column.number]]
+        if found and not kept:
+            raise Absent(
+                f"{found[0]} does not seem to be the {wanted.name}. If it is, name it, as in "
+                f"{example('column', found[0], columns)}"
+            )
+        return kept
+    if all(says[column.number] for column in kept):
+        plain = [c for c in rivals if vocabulary.has_unread_unit(c) or len(headings.words(c.name)) == 1]
+        rivals = [column for column in plain if says[column.number]]
+    elif wanted.si in _SHARED_UNITS and is_by_unit and not rivals and any(_has_numbers(c) for c in others):
+        raise ValueError(
+            f"only its unit suggests that {kept[0]} is the {wanted.name}. If it is, name it, as in "
+            f"{example('column', kept[0], columns)}"
+        )
+    return [column for column in columns if column in kept or (is_by_unit and column in rivals)]
 
 
 def value_column(columns: list[Column], wanted: Wanted) -> Column:
     kind, offers = units.KINDS.get(wanted.si, (f"a quantity in {wanted.si}", [wanted.si]))
-    found = _like(columns, wanted) if wanted.column is None else _named("column", wanted.column, columns)
+    if wanted.column is None:
+        found = _with_rivals(_like(columns, wanted), columns, wanted)
+    else:
+        found = named_columns("column", wanted.column, columns)
     if len(found) > 1 and wanted.column is not None:
         found = [column for column in found if column.unit(wanted.si) is not None] or found
     if not found:
-        example = f"value [{offers[0] if offers else '-'}]"
-        raise Absent(f"no column gives {kind} with a known unit. It has {_listed(columns)}; head one as in '{example}'")
+        heading = f"value [{offers[0] if offers else '-'}]"
+        raise Absent(f"no column gives {kind} with a known unit. It has {listed(columns)}; head one as in '{heading}'")
     if len(found) > 1:
         also = ", and give its units" if wanted.si and not wanted.units and not found[0].unit(wanted.si) else ""
         has_position = any(_axis(column) or column.unit("m") or not column.title for column in columns)
         raise (ValueError if has_position else Absent)(
-            f"several columns could give {kind}: {_listed(found)}. "
-            f"Name one, as in {_example('column', found[-1], columns)}{also}"
+            f"several columns could give {kind}: {listed(found)}. "
+            f"Name one, as in {example('column', found[-1], columns)}{also}"
         )
     return found[0]
 
@@ -182,12 +226,17 @@ def _leading(found: list[Column]) -> list[Column]:
 def position_column(columns: list[Column], value: Column, wanted: Wanted) -> Column:
     others = [column for column in columns if column is not value]
     if wanted.position is not None:
-        found = _named("position", wanted.position, others)
+        found = named_columns("position", wanted.position, others)
     else:
-        found = [column for column in others if column.unit("m") and not _is_across(column)]
+        found = [
+            c
+            for c in others
+            if c.unit("m") and not _is_across(c) and (_axis(c) or not vocabulary.is_a_quantity(c.name))
+        ]
         bare = [column for column in others if _is_bare(column) and not _is_counter(column, columns)]
         if not any(_axis(column) and len(set(column.cells.values())) > 1 for column in found):
-            found += [c for c in bare if _axis(c) and c not in found and not (found and fold(c.name) == "station")]
+            named = [c for c in bare if _axis(c) and c not in found and not (found and fold(c.name) == "station")]
+            found += [c for c in named if _is_plainly_named(c) and len(set(c.cells.values())) > 1] or named
         if not found and len(others) == 1 and (not others[0].title or others[0].title == "m"):
             found = others
     if len(found) > 1:
@@ -196,12 +245,38 @@ def position_column(columns: list[Column], value: Column, wanted: Wanted) -> Col
         found = _leading(found)
     if not found:
         raise Absent(
-            f"no column is plainly the position, with a known unit. It has {_listed(others)}. "
+            f"no column is plainly the position, with a known unit. It has {listed(others)}. "
             f"Head one as in 'x [m]', or name it with position, and its unit with position_units"
         )
     if len(found) > 1:
         raise ValueError(
-            f"several columns could give the position: {_listed(found)}. "
-            f"Name one, as in {_example('position', found[0], columns)}"
+            f"several columns could give the position: {listed(found)}. "
+            f"Name one, as in {example('position', found[0], columns)}"
         )
     return found[0]
+
+
+def _flat(mapping: Mapping[str, object], prefix: str = "") -> Iterator[tuple[str, object]]:
+    for key, value in mapping.items():
+        yield from _flat(value, f"{prefix}{key}.") if isinstance(value, dict) else [(prefix + key, value)]
+
+
+def mapped(mapping: object, columns: list[Column], keys: Collection[str]) -> dict[str, Column]:
+    """The column that a `columns` table gives each key. A key may bring the unit, as in "altitude [ft]" = 6."""
+    if not isinstance(mapping, Mapping):
+        raise ValueError('columns must be a table of keys, each with a heading or a number, as in { time = "t [s]" }')
+    found: dict[str, Column] = {}
+    for written, wanted in _flat(mapping):
+        name, unit = headings.heading(written)
+        if not (key := match(name, keys)):
+            raise ValueError(f"columns: {quote(name)} is not a key that this table can give. {suggest(name, keys)}")
+        if key in found:
+            raise ValueError(f"columns: {key} is given twice")
+        column, *others = named_columns(f"columns.{key}", wanted, columns)
+        if others:
+            raise ValueError(f"columns.{key}: {listed([column, *others])} have that heading. Give its number")
+        own = next(filter(headings.is_unit, column.stated), None)
+        if unit and own not in (None, *headings.PLAIN) and not units.are_alike(own, unit):
+            raise ValueError(f"columns.{key}: the file gives {column} in {quote(own)}, not in {quote(unit)}")
+        found[key] = replace(column, beneath=(f"[{unit}]", *column.beneath)) if unit else column
+    return found

@@ -1,16 +1,18 @@
 """Keys that name a fluid, or define one whole."""
 
+from dataclasses import replace
 from functools import cache
-from pathlib import PureWindowsPath
 from typing import Any
 
+import numpy as np
+
 from coolpanel import plugins
-from coolpanel.errors import match, quote, suggest
+from coolpanel.errors import match, quote, respelt
 from coolpanel.inputs import fluid_tables
 from coolpanel.inputs.columns import Column, one_block
 from coolpanel.inputs.keys import choosable, measure
 from coolpanel.inputs.references import opened
-from coolpanel.inputs.substances import FROM_CASE, UNNAMED, from_library
+from coolpanel.inputs.substances import FROM_CASE, from_library, name_of
 from coolpanel.inputs.table import BAD, REQUIRED, Key, Reading
 from coolpanel.properties import on_demand
 from coolpanel.properties.fluids import ConstantFluid, Fluid
@@ -67,33 +69,52 @@ def _constant(raw: dict[str, Any], reading: Reading) -> Fluid:
             if key not in written:
                 raise ValueError(f"missing. A fluid defined here needs {', '.join(_FLUID_UNITS)}")
             values[key] = measure(written[key], reading, unit)
+            _, least, most, _ = fluid_tables.QUANTITIES[key]
+            if not least <= values[key] <= most:
+                reading.warn(
+                    f"{quote(written[key])} is outside any fluid's {least:g} to {most:g} {unit}; check its unit"
+                )
     if len(reading.mistakes) > mistakes:
         return BAD
-    return ConstantFluid(Source(str(written.get("name", UNNAMED)), FROM_CASE), **values)
+    return ConstantFluid(Source(name_of(raw), FROM_CASE), **values)
 
 
-def _listed(columns: list[Column], name: str, origin: str, traits: dict[str, Any]) -> tuple[Fluid, dict, list[str]]:
-    """The fluid, its table as a case would write it, and the doubts about it."""
-    values, found = fluid_tables.quantities(columns)
-    isobars = fluid_tables.isobars(values, found["temperature"])
-    listed = ListedFluid.of(Source(name, origin), isobars, **traits)
-    return listed, fluid_tables.inlined(values), fluid_tables.doubts(name, isobars)
+def _of_one_phase(
+    values: dict[str, np.ndarray], lines: Column, traits: dict[str, Any], reading: Reading
+) -> tuple[dict[str, np.ndarray], Column]:
+    """The rows that describe the coolant as it flows, and their numbers in the file."""
+    if fluid_tables.is_saturated(values):
+        reading.warn("this is a saturation table, so its pressures are left out, and the liquid is incompressible")
+        values = {name: column for name, column in values.items() if name != "pressure"}
+    if (vapour := fluid_tables.vapour_rows(values, traits.get("boiling_temperature", np.inf))).any():
+        reading.warn(f"the table's {vapour.sum()} rows of vapour are left out, since it has a boiling_temperature")
+    cells = {n: cell for (n, cell), is_vapour in zip(lines.cells.items(), vapour, strict=True) if not is_vapour}
+    return {name: column[~vapour] for name, column in values.items()}, replace(lines, cells=cells)
+
+
+def _listed(
+    columns: list[Column], mapping: Any, source: Source, written: dict[str, Any], reading: Reading
+) -> tuple[Fluid, dict[str, Any], str]:
+    """The fluid, its table as a case would write it, and which column became what."""
+    traits, (values, found) = _traits(written, reading), fluid_tables.quantities(columns, mapping)
+    values, lines = _of_one_phase(values, found["temperature"], traits, reading)
+    isobars = fluid_tables.isobars(values, lines)
+    for doubt in fluid_tables.doubts(source.subject, isobars):
+        reading.warn(doubt)
+    listed = ListedFluid.of(source, isobars, **traits)
+    return listed, fluid_tables.inlined(values), fluid_tables.description(columns, found)
 
 
 def _from_table(raw: dict[str, Any], reading: Reading) -> Fluid:
-    if match("file", raw):
-        with opened(raw, reading, "name", *_TRAITS) as (written, sheets):
-            name = str(written.get("name", PureWindowsPath(written["file"]).stem))
-            columns = one_block(sheets, written.get("part")).columns
-            listed, table, doubts = _listed(columns, name, written["file"], _traits(written, reading))
-        reading.files[id(raw)] = {"name": name} | {key: written[key] for key in _TRAITS if key in written} | table
-        reading.note_file(written["file"], f"{len(table['rows'])} rows of {', '.join(table['columns'])}")
-    else:
+    if not match("file", raw):
         written = reading.known(raw, ["name", "columns", "rows", *_TRAITS])
         columns = fluid_tables.written_columns(written.get("columns"), written.get("rows"))
-        listed, _, doubts = _listed(columns, str(written.get("name", UNNAMED)), FROM_CASE, _traits(written, reading))
-    for doubt in doubts:
-        reading.warn(doubt)
+        return _listed(columns, {}, Source(name_of(raw), FROM_CASE), written, reading)[0]
+    with opened(raw, reading, "name", "columns", *_TRAITS) as (written, sheets):
+        columns, source = one_block(sheets, written.get("part")).columns, Source(name_of(raw), written["file"])
+        listed, table, said = _listed(columns, written.get("columns", {}), source, written, reading)
+    reading.files[id(raw)] = {"name": listed.name} | {key: written[key] for key in _TRAITS if key in written} | table
+    reading.note_file(written["file"], f"{len(table['rows'])} rows; {said}")
     return listed
 
 
@@ -109,9 +130,9 @@ def _from_coolprop(spelling: str) -> Fluid:
         return found
     names = on_demand.names()
     if not (known := match(spelling, names)):
-        offers = suggest(spelling, [*plugins.available("fluids"), *_ALIASES, *dict.fromkeys(names.values())])
+        offer = respelt(spelling, [*plugins.available("fluids"), *_ALIASES, *dict.fromkeys(names.values())])
         raise ValueError(
-            f"unknown fluid {quote(spelling)}. {offers} A fluid is one in `coolpanel list`, a pure one of CoolProp's, "
+            f"unknown fluid {quote(spelling)}. {offer}A fluid is one in `coolpanel list`, a pure one of CoolProp's, "
             'or a table: { file = "fluid.csv" }'
         )
     if shipped := _registered(names[known]):

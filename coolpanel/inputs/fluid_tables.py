@@ -1,11 +1,13 @@
 """A fluid's properties as a table: from a file, or as the `columns` and `rows` that a run folder keeps of one."""
 
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from coolpanel.errors import quote
+from coolpanel.inputs import axes, vocabulary
 from coolpanel.inputs.columns import Column
 from coolpanel.properties.listed import Isobar
 
@@ -25,6 +27,7 @@ QUANTITIES = {
 _NEEDED = ("temperature", "density", "specific_heat", "conductivity", "viscosity")
 _NAMED_ONLY = ("pressure", "specific_heat", "enthalpy", "sound_speed")  # other quantities share these units
 _KINEMATIC = "m**2/s"
+_COLLAPSE = 2.5  # of density times temperature, from one row to the next: more than any one phase loses
 
 
 def written_columns(titles: object, rows: object) -> list[Column]:
@@ -38,34 +41,62 @@ def written_columns(titles: object, rows: object) -> list[Column]:
     ]
 
 
+def _unit(column: Column, name: str) -> str | None:
+    """The SI unit in which a column could give this quantity."""
+    offers = [QUANTITIES[name][0], *[_KINEMATIC] * (name == "viscosity")]
+    return next((si for si in offers if column.unit(si) is not None), None)
+
+
 def _find(columns: list[Column], name: str) -> Column | None:
-    """By its name. Failing that, by its unit, unless a fluid has other properties in that unit."""
+    """By its name. Failing that, by a unit that no other property has, if no other column could be meant."""
     unit, _, _, others = QUANTITIES[name]
-    fitting = [column for column in columns if column.unit(unit) is not None]
-    named = [column for column in columns if any(map(column.is_called, (name, *others)))]
-    found = [column for column in named if column in fitting] or ([] if name in _NAMED_ONLY else fitting)
-    if len(found) > 1:
-        raise ValueError(f"both {found[0]} and {found[1]} could give the {name}. Keep one, or head it '{name}'")
+    says = {each.number: vocabulary.names(each, name, _unit(each, name) or unit) for each in columns}
+    plain = [column for column in columns if any(map(column.is_called, (name, *others)))]
+    named = [column for column in columns if says[column.number]]
+    unread = [column for column in columns if not any(_unit(column, other) for other in QUANTITIES)]
+    fitting = [column for column in columns if _unit(column, name)]
+    found = [column for column in plain if column in fitting] or [column for column in named if column in fitting]
     if not found and (name in _NEEDED or name == "pressure"):
-        # A column that has the name and no other quantity's unit is refused when it is read, with the cause.
-        found = [column for column in named if not any(column.unit(each[0]) for each in QUANTITIES.values())]
+        # One that has the name and no other quantity's unit is refused when it is read, with the cause.
+        found = [c for c in unread if c in plain] or [c for c in unread if c in named and vocabulary.has_unread_unit(c)]
+    if not found and name not in _NAMED_ONLY:
+        found = [column for column in fitting if says[column.number] is None and _unit(column, name) == unit]
+        found += [c for c in unread if found and says[c.number] is None and vocabulary.has_unread_unit(c)]
+    if len(found) > 1:  # a dynamic viscosity is enough beside a kinematic one
+        found = [column for column in found if _unit(column, name) != _KINEMATIC] or found
+    if len(found) > 1:
+        raise ValueError(
+            f"both {found[0]} and {found[1]} could give the {name}. Keep one, or name it, as in "
+            f"columns = {{ {axes.example(name, found[0], columns)} }}"
+        )
     return next(iter(found), None)
 
 
-def quantities(columns: list[Column]) -> tuple[dict[str, np.ndarray], dict[str, Column]]:
-    """Each quantity that the table gives, in SI, and the column that gave it."""
-    found = {name: column for name in QUANTITIES if (column := _find(columns, name))}
-    kinematic = [column for column in columns if column.unit(_KINEMATIC) and "diff" not in column.title.casefold()]
-    is_kinematic = len(kinematic) == 1 and not ("viscosity" in found and found["viscosity"].unit("Pa*s"))
-    if is_kinematic:
-        found["viscosity"] = kinematic[0]
+def _mapped(columns: list[Column], mapping: Mapping[str, object]) -> dict[str, Column]:
+    """The columns that the case names. If it names only some of those needed, the rest are found by their headings."""
+    found = axes.mapped(mapping, columns, list(QUANTITIES))
+    if set(_NEEDED) <= set(found):
+        return found
+    rest = [column for column in columns if column.number not in {each.number for each in found.values()}]
+    return found | {name: column for name in QUANTITIES if name not in found and (column := _find(rest, name))}
+
+
+def quantities(
+    columns: list[Column], mapping: Mapping[str, object] = {}
+) -> tuple[dict[str, np.ndarray], dict[str, Column]]:
+    """Each quantity that the table gives, in SI, and the column that gave it. `mapping` is the case's `columns`."""
+    given = _mapped(columns, mapping)
+    found = {name: given[name] for name in QUANTITIES if name in given}
     if missing := [name for name in _NEEDED if name not in found]:
         offers = ", ".join(f"'{name} [{QUANTITIES[name][0].replace('**', '^')}]'" for name in missing)
-        raise ValueError(f"no column gives the {' or '.join(missing)}. Head it with a name and a unit, as in {offers}")
+        raise ValueError(
+            f"no column gives the {' or '.join(missing)}. Head it with a name and a unit, as in {offers}, or name "
+            f"it, as in columns = {{ {missing[0]} = 2 }}. It has {axes.listed(columns)}"
+        )
     values: dict[str, np.ndarray] = {}
     for name, column in found.items():
         unit, least, most, _ = QUANTITIES[name]
-        if name == "viscosity" and is_kinematic:
+        if _unit(column, name) == _KINEMATIC:
             values[name] = np.array(column.in_si(_KINEMATIC)) * values["density"]
         else:
             values[name] = np.array(column.in_si(unit))
@@ -76,6 +107,34 @@ def quantities(columns: list[Column]) -> tuple[dict[str, np.ndarray], dict[str, 
                     f"outside {least:g} to {most:g}; check the unit of {column}"
                 )
     return values, found
+
+
+def description(columns: list[Column], found: Mapping[str, Column]) -> str:
+    """Which column became what."""
+    taken = ", ".join(f"{name} from {column}" for name, column in found.items())
+    skipped = [str(each) for each in columns if each.number not in {column.number for column in found.values()}]
+    return taken + f"; skipped {', '.join(skipped[:20])}" * bool(skipped)
+
+
+def is_saturated(values: Mapping[str, np.ndarray]) -> bool:
+    """Whether each row is a liquid at its own vapour pressure, whose logarithm falls in a line with 1/T."""
+    pressure, count = values.get("pressure"), len(values["temperature"])
+    if pressure is None or count < 3 or not len(set(pressure)) == len(set(values["temperature"])) == count:
+        return False
+    on_a_line = np.corrcoef(1 / values["temperature"], np.log(pressure))[0, 1] < -0.995
+    return bool(on_a_line and np.corrcoef(values["temperature"], values["density"])[0, 1] < 0)
+
+
+def vapour_rows(values: Mapping[str, np.ndarray], boiling: float) -> np.ndarray:
+    """Marks the rows beyond a change of phase, at each pressure, if the table reaches the boiling point."""
+    temperature, density = values["temperature"], values["density"]
+    pressure, is_vapour = values.get("pressure", 0 * density), np.zeros(len(density), bool)
+    for each in np.unique(pressure) if temperature.max(initial=0.0) > boiling else ():
+        rows = np.flatnonzero(pressure == each)
+        rows = rows[np.lexsort((-density[rows], temperature[rows]))]
+        packing = (density * temperature)[rows]
+        is_vapour[rows[1:]] = np.maximum.accumulate(packing[:-1] / packing[1:] > _COLLAPSE)
+    return is_vapour
 
 
 def isobars(values: dict[str, np.ndarray], temperature: Column) -> dict[float, Isobar]:
@@ -90,7 +149,10 @@ def isobars(values: dict[str, np.ndarray], temperature: Column) -> dict[float, I
         chosen = table[:, 0] == pressure
         isobar = dict(zip(values, table[chosen, 1:].T, strict=True))
         if chosen.sum() < 2:
-            raise ValueError(f"{temperature.counted} {lines[chosen][0]} is the only temperature at its pressure")
+            raise ValueError(
+                f"{temperature.counted} {lines[chosen][0]} is the only temperature at its pressure. Give several at "
+                "each pressure, or for a liquid leave the pressure out"
+            )
         for i, pair in enumerate(pairwise(lines[chosen])):
             where = f"{temperature.counted}s {min(pair)} and {max(pair)}"
             if isobar["temperature"][i + 1] < isobar["temperature"][i] * (1 + 1e-9):
@@ -106,7 +168,7 @@ def doubts(name: str, found: dict[float, Isobar]) -> list[str]:
     messages: list[str] = []
     for isobar in found.values():
         temperature, packing = isobar["temperature"], isobar["density"] * isobar["temperature"]
-        if (falls := packing[:-1] / packing[1:]).max() > 2.5 and not messages:
+        if (falls := packing[:-1] / packing[1:]).max() > _COLLAPSE and not messages:
             low, high = temperature[falls.argmax() :][:2]
             messages.append(
                 f"The density of {name} collapses between {low:.0f} and {high:.0f} K. If it boils there, give "

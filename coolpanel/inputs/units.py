@@ -97,6 +97,14 @@ def is_unit(text: str) -> bool:
         return False
 
 
+def are_alike(first: str, second: str) -> bool:
+    """Whether two spellings are of one unit."""
+    if not (is_unit(first) and is_unit(second)):
+        return False
+    spelt = [sorted((registry().get_name(name), power) for name, power in _factors(each)) for each in (first, second)]
+    return spelt[0] == spelt[1]
+
+
 def _factors(text: str) -> list[tuple[str, int]]:
     """Names and powers. All that follows a slash is below the line, as in W/m2K and Btu/hr-ft-°R."""
     plain = normalize("NFKC", re.sub("[º˚]", "°", text)).replace("−", "-").replace("⋅", "·")
