@@ -7,7 +7,7 @@ from coolpanel.errors import quote
 from coolpanel.inputs import keys, units
 from coolpanel.inputs.table import BAD, Key, Reading
 from coolpanel.numerics.number import Number
-from coolpanel.properties.atmosphere import HIGHEST
+from coolpanel.properties.atmosphere import LOWEST, SPACE
 
 MAX_TURNS = 12
 
@@ -16,8 +16,8 @@ def altitude() -> Any:
     def read(raw: object, reading: Reading) -> float:
         height, written = units.to_si(raw, "m")  # far longer than any other length may be
         reading.units.append(written)
-        if not 0 <= height <= HIGHEST:
-            raise ValueError(f"{quote(raw)} is outside the standard atmosphere, from 0 to {HIGHEST / 1e3:g} km")
+        if not LOWEST <= height <= SPACE:
+            raise ValueError(f"{quote(raw)} is outside the atmosphere, from {LOWEST / 1e3:g} to {SPACE / 1e3:g} km")
         return Number(height, ".".join(reading.path), "m")
 
     return Key("the geometric altitude, in the 1976 standard atmosphere", None, "a length", read, "m").field()

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from coolpanel.numerics.dual import Value
 from coolpanel.properties.fluids import State
 from coolpanel.properties.library import air
@@ -9,6 +11,7 @@ from coolpanel.properties.provenance import Source
 
 ECKERT = Source("flat-plate heating", "Eckert's reference enthalpy, with the Pohlhausen and Colburn relations")
 _PRANDTL = 0.71  # of air, for the recovery factor
+_AT_REST = 1e-6  # a Mach number that heats nothing, and keeps the Reynolds number above zero
 
 
 class Edge(NamedTuple):
@@ -22,7 +25,7 @@ def edge(mach: float, temperature: float, pressure: float, turbulent: bool) -> E
     """The flow outside the boundary layer, with h_aw = h + r u²/2 and r = Pr^(1/3), or Pr^(1/2) if laminar."""
     enthalpy = air.enthalpy(temperature, pressure)
     state = air.state(enthalpy, pressure)
-    speed = mach * state.sound_speed
+    speed = np.maximum(mach, _AT_REST) * state.sound_speed
     recovered = enthalpy + _PRANDTL ** (1 / 3 if turbulent else 1 / 2) * speed**2 / 2
     return Edge(enthalpy, speed, state.density * speed, air.state(recovered, pressure).temperature)
 
