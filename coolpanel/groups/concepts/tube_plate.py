@@ -75,10 +75,10 @@ class TubePlate(CooledPanel):
 
     @rule
     def flux_across_stands_alone(self) -> Causes:
-        for prefix, leg in self.legs.items():
-            if self._is_heated_across and leg.heat_flux_across is None and self.mission:
+        for prefix, leg in self.legs.items() if self._is_heated_across else ():
+            if leg.heat_flux_across is None and self.mission:
                 yield f"{prefix}.heat_flux_across", "missing. If one leg has it, all must"
-            elif self._is_heated_across and leg.emissivity:
+            elif leg.emissivity:
                 yield f"{prefix}.emissivity", "heat_flux_across is the net flux, so it cannot radiate too"
 
     def rough_flux(self, leg: Any, wall_temperature: float) -> float:
