@@ -1,5 +1,6 @@
 """`pareto` and `sweep`."""
 
+from itertools import chain
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -88,7 +89,10 @@ def sweep(
 
     if vary and points:
         raise InputError("--points: give the points in a file or with --vary, not both.")
-    planned = plan_points(cases, read_points(points) if points else combinations(vary or []), settings or [])
+    rows = read_points(points) if points else combinations(vary or [])
+    if points:
+        say(f"{len(rows)} points from {points.name}, with columns for {', '.join(dict.fromkeys(chain(*rows)))}.")
+    planned = plan_points(cases, rows, settings or [])
     out = out or Path(f"{cases[0].stem}_sweep")
     with progress_line() as progress:
         job = Sweep(planned, out, progress)

@@ -256,17 +256,18 @@ def position_column(columns: list[Column], value: Column, wanted: Wanted) -> Col
     return found[0]
 
 
-def _flat(mapping: Mapping[str, object], prefix: str = "") -> Iterator[tuple[str, object]]:
+def flattened(mapping: object, prefix: str = "") -> Iterator[tuple[str, object]]:
+    """The entries of a `columns` table, whose dotted keys TOML has nested."""
+    if not isinstance(mapping, Mapping):
+        raise ValueError('columns must be a table of keys, each with a heading or a number, as in { time = "t [s]" }')
     for key, value in mapping.items():
-        yield from _flat(value, f"{prefix}{key}.") if isinstance(value, dict) else [(prefix + key, value)]
+        yield from flattened(value, f"{prefix}{key}.") if isinstance(value, dict) else [(prefix + key, value)]
 
 
 def mapped(mapping: object, columns: list[Column], keys: Collection[str]) -> dict[str, Column]:
     """The column that a `columns` table gives each key. A key may bring the unit, as in "altitude [ft]" = 6."""
-    if not isinstance(mapping, Mapping):
-        raise ValueError('columns must be a table of keys, each with a heading or a number, as in { time = "t [s]" }')
     found: dict[str, Column] = {}
-    for written, wanted in _flat(mapping):
+    for written, wanted in flattened(mapping):
         name, unit = headings.heading(written)
         if not (key := match(name, keys)):
             raise ValueError(f"columns: {quote(name)} is not a key that this table can give. {suggest(name, keys)}")

@@ -15,11 +15,11 @@ from pydantic import PrivateAttr
 
 from coolpanel import plugins
 from coolpanel.errors import InputError, match, quote
-from coolpanel.inputs import keys, schema
+from coolpanel.inputs import keys, legs, schema
 from coolpanel.inputs.keys import Options
 from coolpanel.inputs.mission import mission as mission_of
 from coolpanel.inputs.profiles import off_panel
-from coolpanel.inputs.settings import Settings, apply_settings, as_mapping, remove
+from coolpanel.inputs.settings import Settings, apply_settings, as_mapping, parse_toml, remove
 from coolpanel.inputs.table import Reading, Table, Unreadable, rule, table
 from coolpanel.inputs.text import read_text
 from coolpanel.inputs.uncertainty import Uncertainty
@@ -51,6 +51,7 @@ class Case(Table):
     _files: list[dict[str, Any]] = PrivateAttr(default_factory=list)
     _warnings: list[str] = PrivateAttr(default_factory=list)
     _picks: dict[str, int] = PrivateAttr(default_factory=dict)
+    _is_stored: bool = False
 
     @property
     def document(self) -> dict[str, Any]:
@@ -90,7 +91,16 @@ class Case(Table):
         return self.panel.length
 
     def changed(self, settings: Settings) -> Self:
-        case, keys = from_document(self.document, settings), [f"{key}." for key in as_mapping(settings)]
+        return self._read_again(self.document, settings, list(as_mapping(settings)))
+
+    def without(self, *keys: str) -> Self:
+        document = self.document
+        for key in keys:
+            remove(document, key)
+        return self._read_again(document, (), list(keys))
+
+    def _read_again(self, document: dict[str, Any], settings: Settings, changed: list[str]) -> Self:
+        case, keys = from_document(document, settings, stored=self._is_stored), [f"{key}." for key in changed]
 
         def stands(key: str) -> bool:
             return not f"{key}.".startswith(tuple(keys))
@@ -140,6 +150,14 @@ class Case(Table):
     def verify(self) -> None:
         """Raise InputError for any mistake that shows only in a case that is otherwise sound."""
 
+    def objections(self) -> Iterator[str]:
+        """Mistakes that an earlier release let pass. In the case of a stored run they are only warnings."""
+        yield from legs.misplaced_mach(self)
+
+    @rule
+    def shocks_fit_a_leg(self) -> schema.Causes:
+        yield from legs.detached_shocks(self)
+
     @rule
     def scatter_fits(self) -> schema.Causes:
         yield from self.uncertainty.mistakes(self) if self.uncertainty else ()
@@ -170,8 +188,10 @@ def _inline(node: Any, files: dict[int, Any]) -> Any:
     return [_inline(value, files) for value in node] if isinstance(node, list) else node
 
 
-def from_document(document: dict[str, Any], settings: Settings = (), folder: Path = Path(), text: str = "") -> Any:
-    """Read a case from plain data. Raises InputError with every mistake in it."""
+def from_document(
+    document: dict[str, Any], settings: Settings = (), folder: Path = Path(), text: str = "", stored: bool = False
+) -> Any:
+    """Read a case from plain data, or one that a run has `stored`. Raises InputError with every mistake in it."""
     original, document = document, copy.deepcopy(document)
     changed = apply_settings(document, settings)
     concept = document.get(match("concept", document) or "")
@@ -201,6 +221,10 @@ def from_document(document: dict[str, Any], settings: Settings = (), folder: Pat
         mistakes += error.mistakes
     if mistakes:
         raise InputError(*_without_echoes(mistakes))
+    if (objections := list(case.objections())) and not stored:
+        raise InputError(*objections)
+    reading.warnings += [*objections, *legs.doubts(case)]
+    case._is_stored = stored
     case._document = _inline(document, reading.files)
     case._text = text if case._document == original else ""
     case._files, case._warnings = reading.read_files, reading.warnings
@@ -232,7 +256,7 @@ def _without_echoes(mistakes: list[str]) -> list[str]:
 def read_document(path: Path) -> tuple[dict[str, Any], str]:
     try:
         text = read_text(path)
-        return tomllib.loads(text), text
+        return parse_toml(text), text
     except tomllib.TOMLDecodeError as error:
         line = re.search(r"line (\d+)", str(error))
         shown = f": {quote(text.split(chr(10))[int(line[1]) - 1].strip())}" if line else ""
@@ -244,7 +268,7 @@ def read_document(path: Path) -> tuple[dict[str, Any], str]:
         raise InputError(f"{path}: {error}.") from None
 
 
-def load(path: str | Path, settings: Settings = ()) -> Any:
+def load(path: str | Path, settings: Settings = (), stored: bool = False) -> Any:
     """Read a case file. Raises InputError with every mistake in it."""
     document, text = read_document(Path(path))
-    return from_document(document, settings, Path(path).parent, text)
+    return from_document(document, settings, Path(path).parent, text, stored)

@@ -7,11 +7,12 @@ from pydantic import create_model
 
 from coolpanel.errors import fold, match, quote
 from coolpanel.inputs import keys
-from coolpanel.inputs.schema import Condition, Flow
+from coolpanel.inputs.schema import Condition, Flow, MarchedPanel
 from coolpanel.inputs.table import BAD, Key, Reading, Table
 from coolpanel.inputs.trajectory import read_legs
 
 MAX_LEGS = 1000
+MAX_STATIONS_IN_ALL_LEGS = 10_000
 
 
 class LegName(Table):
@@ -25,13 +26,34 @@ def leg_schema(load: type[Condition], has_flow: bool) -> type[Condition]:
     return create_model("Leg", __base__=bases)
 
 
+def _stations(document: Any) -> int:
+    """As a panel's or an engine's document gives them, before they are read."""
+
+    def at(table: Any, key: str) -> Any:
+        return table.get(match(key, table)) if isinstance(table, dict) else None
+
+    if isinstance(walls := at(document, "walls"), dict):
+        return sum(map(_stations, walls.values()))
+    written = at(at(document, "panel"), "stations")
+    return int(written) if str(written).isdecimal() else MarchedPanel.keys()["stations"].default
+
+
+def _legs_that_fit(reading: Reading) -> int:
+    assert reading.root
+    case, document = reading.root
+    panel = case.keys().get("panel")
+    if "walls" not in case.keys() and not (panel and panel.table and "stations" in panel.table.keys()):  # noqa: SIM118
+        return MAX_LEGS
+    return max(2, min(MAX_LEGS, MAX_STATIONS_IN_ALL_LEGS // max(_stations(document), 1)))
+
+
 def mission(load: type[Condition], has_flow: bool = True) -> Any:
     schema = leg_schema(load, has_flow)
 
     def read(raw: object, reading: Reading) -> dict[str, Condition]:
         is_file = isinstance(raw, dict) and match("file", raw)
         if is_file:
-            raw = read_legs(raw, reading, schema, MAX_LEGS)
+            raw = read_legs(raw, reading, schema, MAX_LEGS, _legs_that_fit(reading))
         if not isinstance(raw, list) or not raw or not all(isinstance(leg, dict) for leg in raw):
             raise ValueError('expected one or more [[mission]] tables, or { file = "trajectory.csv" }')
         if len(raw) > MAX_LEGS:

@@ -12,7 +12,9 @@ KEYS = ("file", "part", "decimal")
 
 
 @contextmanager
-def opened(reference: object, reading: Reading, *more: str) -> Iterator[tuple[dict[str, Any], list[Sheet]]]:
+def opened(
+    reference: object, reading: Reading, *more: str, long: bool = False
+) -> Iterator[tuple[dict[str, Any], list[Sheet]]]:
     """The reference's keys and its file's sheets. A ValueError raised within gains the file's name."""
     mistakes = len(reading.mistakes)
     written = reading.known(reference, [*KEYS, *more])
@@ -24,6 +26,6 @@ def opened(reference: object, reading: Reading, *more: str) -> Iterator[tuple[di
         raise ValueError(f'decimal is "." or ",", not {quote(written["decimal"])}')
     name = written["file"] = str(written["file"])
     try:
-        yield written, read_sheets(reading.folder / name.replace("\\", "/"), written.get("decimal"))
+        yield written, read_sheets(reading.folder / name.replace("\\", "/"), written.get("decimal"), long)
     except ValueError as error:
         raise ValueError(f"{quote(name if len(name) < 70 else '...' + name[-65:])}: {error}") from None

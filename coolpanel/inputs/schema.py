@@ -1,7 +1,7 @@
 """The tables that every concept shares."""
 
 from collections.abc import Iterator
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any
 
 from coolpanel import plugins
@@ -30,7 +30,7 @@ class MarchedPanel(Panel):
 
 
 class Freestream(Table):
-    mach: float = keys.quantity("", "the Mach number of the air, ahead of any turns", most=25.0)
+    mach: float = keys.quantity("", "the Mach number of the air, ahead of any turns", None, least=0.0, most=40.0)
     temperature: float | None = keys.quantity("K", "its static temperature", None)
     pressure: float | None = keys.quantity("Pa", "its static pressure", None)
     altitude: float | None = flight.altitude()
@@ -53,15 +53,25 @@ class Freestream(Table):
         stream = reduce(shock, self.turns, Stream.at(self.mach, *self.ambient))
         return stream.mach, stream.temperature, stream.pressure
 
+    @property
+    def detached(self) -> str | None:
+        """Why its turns cannot each have an attached shock, if they cannot."""
+        return _detached(self.mach, self.altitude, self.temperature, self.turns) if any(self.turns) else None
+
     def gaps(self) -> Causes:
-        if self.altitude is not None and (self.temperature or self.pressure):
+        if self.mach is None:
+            yield "mach", "missing. Give the Mach number of the air, ahead of any turns"
+        elif self.altitude is not None and (self.temperature or self.pressure):
             yield "altitude", "give this, or temperature and pressure, but not both"
         elif missing := [
             key for key in ("temperature", "pressure") if self.altitude is None and not getattr(self, key)
         ]:
             yield missing[0], "missing. Give the air's temperature and pressure, or else its altitude"
-        elif self.turns and (cause := detachment(Stream.at(self.mach, *self.ambient), self.turns)):
-            yield "turns", cause
+
+
+@lru_cache(maxsize=4096)  # a case is checked several times, and may have a thousand legs
+def _detached(mach: float, altitude: float | None, temperature: float | None, turns: tuple[float, ...]) -> str | None:
+    return detachment(Stream.at(mach, temperature or atmosphere(altitude)[0], 1.0), turns)
 
 
 class Condition(Table):

@@ -1,24 +1,48 @@
 """Changes to a case's document, as --set and --vary make them."""
 
 import copy
+import re
 import tomllib
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 from coolpanel.errors import InputError, fold, match, quote
-from coolpanel.inputs.substances import UNNAMED
+from coolpanel.inputs.substances import UNNAMED, name_of
 
 Settings = Mapping[str, Any] | Iterable[str]
 """Changes to a case: {"load.pressure": "50 psi"}, or ["load.pressure=50 psi"]."""
 
+MAX_DEPTH = 32  # of dotted keys and nested tables; no case needs ten
+
 # Setting one of these takes the place of the others, so that any design can be pinned again.
 FLOW_KEYS = ("outlet_temperature", "flow", "flow_per_channel", "mass_flow")
+
+_PART = r"""\s*+(?:[\w-]++|"(?:[^"\\]|\\.)*+"|'[^']*+')\s*+"""
+_DEEP_KEY = re.compile(rf"(?:^|[\[{{,])(?:{_PART}\.){{{MAX_DEPTH}}}")
+
+
+def parse_toml(text: str) -> dict[str, Any]:
+    """Raises RecursionError for deep nesting. A long dotted key is caught first: tomllib takes its length squared."""
+    if any(line.count(".") > MAX_DEPTH and _DEEP_KEY.search(line) for line in text.split("\n")):
+        raise RecursionError
+    document = tomllib.loads(text)
+    level: list[Any] = [document]
+    for _ in range(MAX_DEPTH):
+        level = [
+            x
+            for each in level
+            if isinstance(each, dict | list)
+            for x in (each.values() if isinstance(each, dict) else each)
+        ]
+    if level:
+        raise RecursionError
+    return document
 
 
 def parse_value(text: str) -> Any:
     """A value from the command line: TOML if it is that, and otherwise plain text."""
     try:
-        return tomllib.loads(f"value = {text}")["value"]
+        return parse_toml(f"value = {text}")["value"]
     except (tomllib.TOMLDecodeError, RecursionError):
         return text.strip()
 
@@ -39,8 +63,13 @@ def as_mapping(settings: Settings) -> dict[str, Any]:
 def _apply(document: dict[str, Any], key: str, value: Any) -> None:
     """Set one dotted key. A leg is reached by its name, and a named material becomes the base of an override."""
     here, names = document, key.split(".")
-    if fold(names[0]) == "mission" and len(names) > 2:
-        legs = [leg for leg in document.get("mission", []) if isinstance(leg, dict)]
+    if len(names) > MAX_DEPTH:
+        raise InputError(f"{quote(key)}: nested too deeply to be a key.")
+    mission = document.get(match("mission", document) or "")
+    if fold(names[0]) == "mission" and len(names) > 2 and fold(names[1]) != "columns":
+        if isinstance(mission, dict):
+            raise InputError(f"{key}: the legs come from a file. Change that, or a run folder's case.toml.")
+        legs = [leg for leg in (mission if isinstance(mission, list) else []) if isinstance(leg, dict)]
         named = [leg for leg in legs if key.startswith(f"{names[0]}.{leg.get('name')}.")]
         if not named:
             raise InputError(f"{key}: the mission has no such leg.")
@@ -66,7 +95,7 @@ def _as_defined(value: Any, present: Any) -> Any:
         if (
             isinstance(value, str)
             and isinstance(entry, dict)
-            and match(value, [str(entry.get("name", entry.get("base", UNNAMED)))])
+            and match(value, [name_of(entry), str(entry.get("name", entry.get("base", UNNAMED)))])
         ):
             return entry
     return copy.deepcopy(value)

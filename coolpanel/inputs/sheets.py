@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from coolpanel.errors import fold, quote
-from coolpanel.inputs.formats import MAX_ROWS, Page, ansys, delimited, tecplot, workbook
+from coolpanel.inputs.formats import MAX_LONG_BYTES, MAX_LONG_ROWS, MAX_ROWS, Page, ansys, delimited, tecplot, workbook
 from coolpanel.inputs.headings import heading
-from coolpanel.inputs.text import as_text, read_bytes
+from coolpanel.inputs.text import MAX_FILE_BYTES, as_text, read_bytes
 
 __all__ = ["MAX_ROWS", "Sheet", "ask_for_part", "heading", "listed", "pick", "read_sheets"]
 
@@ -25,21 +25,27 @@ class Sheet(Page):
         return sheets[next(iter(filled), 0) if part is None else pick(part, names)]
 
 
-def read_sheets(path: Path, decimal: str | None = None) -> list[Sheet]:
-    """Raises ValueError with the cause."""
-    data = read_bytes(path)
-    pages = workbook.read(data, decimal) if workbook.is_workbook(data) else _of_text(as_text(data), decimal)
+def read_sheets(path: Path, decimal: str | None = None, long: bool = False) -> list[Sheet]:
+    """Raises ValueError with the cause. A `long` file may have a million rows, most of them left in `rest`."""
+    data = read_bytes(path, MAX_LONG_BYTES if long else MAX_FILE_BYTES)
+    pages = workbook.read(data, decimal) if workbook.is_workbook(data) else _of_text(as_text(data), decimal, long)
     return [Sheet(**vars(page)) for page in pages] or [Sheet({})]
 
 
-def _of_text(text: str, decimal: str | None) -> list[Page]:
-    if len(lines := text.split("\n")) > MAX_ROWS:
-        raise ValueError(f"more than the limit of {MAX_ROWS} rows")
+def _of_text(text: str, decimal: str | None, long: bool) -> list[Page]:
+    most = MAX_LONG_ROWS if long else MAX_ROWS
+    if text.count("\n") >= most + 1000 * long:  # with room for a header
+        raise ValueError(f"more than the limit of {most} rows")
+    lines = text.split("\n")
+    if len(lines) > MAX_ROWS:
+        return [delimited.read_long(lines, decimal)]
     if tecplot.is_tecplot(text):
         return tecplot.read(text)
     if ansys.is_fluent(lines):
         return ansys.read_fluent(lines)
-    return ansys.read_cfd_post(lines, decimal) if ansys.is_cfd_post(lines) else [delimited.read(lines, decimal)]
+    if ansys.is_cfd_post(lines):
+        return ansys.read_cfd_post(lines, decimal)
+    return [(delimited.read_long if long else delimited.read)(lines, decimal)]
 
 
 def listed(names: Sequence[str], among: Sequence[int] | None = None) -> str:

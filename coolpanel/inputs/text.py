@@ -18,18 +18,18 @@ def read_text(path: Path) -> str:
     return as_text(read_bytes(path))
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, most: int = MAX_FILE_BYTES) -> bytes:
     try:
         if path.exists() and not path.is_file():
             raise ValueError("this is not a file")
         with path.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+            data = file.read(min(most, path.stat().st_size) + 1)
     except FileNotFoundError:
         raise ValueError("no such file") from None
     except OSError as error:
         raise ValueError(f"cannot be read: {error.strerror}") from None
-    if len(data) > MAX_FILE_BYTES:
-        raise ValueError(f"larger than the limit of {MAX_FILE_BYTES // 10**6} MB")
+    if len(data) > most:
+        raise ValueError(f"larger than the limit of {most // 10**6} MB")
     return data
 
 

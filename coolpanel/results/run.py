@@ -60,7 +60,7 @@ class Run:
         """The case, with the alternatives that this run took."""
         if not self.path.is_dir():
             raise InputError(f"{self.path}: this needs a run folder with its {folder.CASE}, not a recorder file alone.")
-        case = self._first_release_case() if self._is_of_first_release else load(self.path / folder.CASE)
+        case = self._first_release_case() if self._is_of_first_release else load(self.path / folder.CASE, stored=True)
         picks = [
             int(self._final.get(choice_variable(key), [0])[0]) % len(options) for key, options in case.choices().items()
         ]
@@ -73,7 +73,7 @@ class Run:
 
     def _first_release_case(self) -> Any:
         """Release 0.1 had only the published rules, and no film burnt. Its case files say neither."""
-        case = load(self.path / folder.CASE, {"limits.rules": "published"})
+        case = load(self.path / folder.CASE, {"limits.rules": "published"}, stored=True)
         can_burn = hasattr(getattr(case, "film", None), "oxygen")
         return case.changed({"film.oxygen": 0}) if can_burn else case
 

@@ -13,6 +13,7 @@ from coolpanel.groups.parts.flow import add_flow, add_flow_for_temperature
 from coolpanel.groups.plan import Plan
 from coolpanel.inputs import keys, schema
 from coolpanel.inputs.keys import Graded
+from coolpanel.inputs.mission import MAX_STATIONS_IN_ALL_LEGS
 from coolpanel.inputs.mission import mission as mission_of
 from coolpanel.inputs.schema import Causes
 from coolpanel.inputs.table import rule, table
@@ -23,7 +24,6 @@ from coolpanel.properties.materials import Material
 from coolpanel.properties.provenance import caution
 
 WALL = "thermal.heat_transfer"
-MAX_STATIONS_IN_ALL_LEGS = 10_000
 
 
 class CooledLimits(schema.Limits):

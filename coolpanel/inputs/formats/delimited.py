@@ -4,16 +4,44 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from coolpanel.inputs.formats import Page, Rows
-from coolpanel.inputs.formats.numerals import is_number, with_decimal_points
+from coolpanel.inputs.formats.numerals import decimal_mark, is_number, plain, with_decimal_points
 from coolpanel.inputs.units import trim
 
 _SPREADSHEET_ERROR = r"(?:REF!|N/A|VALUE!|DIV/0!|NUM!|NAME\?|NULL!|SPILL!|NV|WERT!|BEZUG!|ZAHL!|##+\s*[,;\t|]\s*\d)"
 _COMMENT = re.compile(rf"\s*(?:#(?!{_SPREADSHEET_ERROR})#*|%+(?!\s*[,;\t|])|//|!)")
 _RULE = re.compile(r"[\s#%|+:]*[-=_*]{3}[-=_*\s|+:]*")
 _WORD = re.compile(r'"[^"]*"|(?:[^\s\[(]|\[[^\]]*\]|\([^)]*\))+(?:\s+(?:\[[^\]]*\]|\([^)]*\)))?|\S+')
+_HEAD = 2000  # lines, which show how a long file is laid out
+
+
+def _is_content(line: str) -> bool:
+    return bool(line.strip()) and not (_COMMENT.match(line) or _RULE.fullmatch(line))
+
+
+def read_long(lines: list[str], decimal: str | None = None) -> Page:
+    """Only the head is read with every care, since a million lines would take minutes. See `split_rest`."""
+    body = enumerate(lines[_HEAD:], _HEAD + 1)
+    rest = {n: line for n, line in body if line[:1].isdigit() or _is_content(line)}
+    return replace(read(lines[:_HEAD], decimal), rest=rest)
+
+
+def split_rest(page: Page) -> Iterator[tuple[int, list[str]]]:
+    """The cells of each line that `read_long` left, with their decimal marks as they were written."""
+    delimiter, sample = page.delimiter, list(page.rows.values())[-100:]
+    is_packed = delimiter == "\t" and all(map(all, sample))
+    for n, line in page.rest.items():
+        if '"' in line or "#" in line or not line.isascii():
+            cells = _split(line, delimiter)
+        else:
+            cells = line.split() if delimiter == " " else list(map(str.strip, line.split(delimiter)))
+        if is_packed and len(cells) > len(sample[-1]):
+            cells = [cell for cell in cells if cell]
+        if any(cells):
+            yield n, cells
 
 
 def read(lines: list[str], decimal: str | None = None) -> Page:
@@ -38,7 +66,9 @@ def read(lines: list[str], decimal: str | None = None) -> Page:
     rows = dict(reversed(rows.items()))
     if delimiter == "\t":
         rows = _without_padding(rows)
-    return Page(with_decimal_points(rows, delimiter, decimal), "", dict(reversed(comments.items())), delimiter)
+    decimal = decimal or decimal_mark({n: list(map(plain, row)) for n, row in rows.items()}, delimiter)
+    comments = dict(reversed(comments.items()))
+    return Page(with_decimal_points(rows, delimiter, decimal), "", comments, delimiter, decimal=decimal)
 
 
 def _unbroken(lines: list[str]) -> list[str]:

@@ -34,7 +34,7 @@ def _tells(digits: str, exponent: str) -> str | None:
     return None if _GROUPED[marks[0]].fullmatch(digits) and not re.match(r"[eE][+-]?\d", exponent) else marks[0]
 
 
-def _decimal_mark(rows: Rows, delimiter: str) -> str | None:
+def decimal_mark(rows: Rows, delimiter: str) -> str | None:
     numbers = {n: [found for cell in row if (found := _NUMBER.fullmatch(cell))] for n, row in rows.items()}
     enough = min(2, max(map(len, numbers.values()), default=0))  # a number in a title says nothing of the data
     cells = [(n, found) for n, row in numbers.items() if len(row) >= enough for found in row]
@@ -54,7 +54,7 @@ def _decimal_mark(rows: Rows, delimiter: str) -> str | None:
 def with_decimal_points(rows: Rows, delimiter: str, decimal: str | None = None) -> Rows:
     """Where no cell tells what a comma marks, it stays, and is refused if that number is ever read."""
     rows = {n: [plain(cell) for cell in row] for n, row in rows.items()}
-    if not (mark := decimal or _decimal_mark(rows, delimiter)):
+    if not (mark := decimal or decimal_mark(rows, delimiter)):
         return rows
 
     def rewrite(cell: str) -> str:

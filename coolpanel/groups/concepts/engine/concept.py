@@ -23,6 +23,7 @@ from coolpanel.groups.parts import hydrogen
 from coolpanel.groups.plan import Plan
 from coolpanel.inputs import keys, schema
 from coolpanel.inputs.keys import Profile, Size
+from coolpanel.inputs.mission import MAX_STATIONS_IN_ALL_LEGS
 from coolpanel.inputs.schema import Causes
 from coolpanel.inputs.table import Unreadable, rule, table
 
@@ -146,13 +147,14 @@ class Engine(DuctCase):
     def circuit_passes_each_wall(self) -> Causes:
         if self.walls is None or self.coolant is None:
             return
+        names = list(self.stretches)
         if self.circuit == circuits.BEST:
             yield (
                 "coolant.circuit",
                 f'"best" tries every circuit, and so takes at most {circuits.MOST_WALLS_TO_ORDER} walls',
             )
             return
-        yield from (("coolant.circuit", fault) for fault in self.circuit.faults(list(self.stretches)))
+        yield from (("coolant.circuit", fault) for fault in self.circuit.faults(names))
         for name, wall in self.stretches.items() if "coolant.circuit" not in self.picks else ():
             if wall.given("share") and name not in self.circuit.sharing:
                 yield (
@@ -172,6 +174,11 @@ class Engine(DuctCase):
                 yield from (f"walls.{name}.{complaint}" for complaint in panel.contradictions())
             used = {*_OF_THE_WHOLE, *(key for panel in panels.values() for key, _ in panel.limits)}
             yield from (f"limits.{key}: no wall has this limit." for key in self.limits.model_fields_set - used)
+
+    def objections(self) -> Iterator[str]:
+        count = len(self.legs) * sum(wall.panel.stations for wall in self.stretches.values())  # type: ignore[attr-defined]
+        if count > MAX_STATIONS_IN_ALL_LEGS:
+            yield f"walls: {count} stations in all walls and legs are over the limit of {MAX_STATIONS_IN_ALL_LEGS}."
 
     def wall_cases(self) -> dict[str, Any]:
         """Each wall as a case of its own concept, which leaves its loads and its supply to the engine."""
