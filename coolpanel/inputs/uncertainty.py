@@ -31,7 +31,7 @@ class Scatter:
     written: str
     deviation: float  # in SI, or as a share of the nominal value
     is_relative: bool
-    keys: tuple[str, ...]  # all that it moves: its own, and the same key wherever a leg gives it
+    keys: tuple[str, ...]  # all that it moves: its own, and the same key wherever a leg or a wall gives it
     is_property: bool = False  # of a material, whose whole curve it scales
     kind: Key | None = None
     most: float = math.inf  # of a property, as a factor on it
@@ -159,11 +159,17 @@ def _deviation(written: str, unit: str) -> tuple[float, bool]:
 def _in_legs(case: Any, names: list[str]) -> Iterator[str]:
     """The key as each leg would give it: [load]'s keys stand in a leg bare, and others may keep their table."""
     table = getattr(case, names[0])
-    for name, leg in (case.mission or {}).items() if isinstance(table, Table) else ():
+    for name, leg in (case.mission or {}).items() if isinstance(table, Table) and names[1] in table.keys() else ():  # noqa: SIM118
         if leg.keys().get(names[1]) == table.keys()[names[1]]:
             yield ".".join(["mission", name, *names[1:]])
         elif names[0] in type(leg).model_fields:
             yield ".".join(["mission", name, *names])
+
+
+def _in_walls(case: Any, key: str) -> Iterator[str]:
+    """An engine's key of its coolant or its limits holds for every wall, whether a wall repeats it or not."""
+    if key.startswith(("coolant.", "limits.")):
+        yield from (f"walls.{name}.{key}" for name in getattr(case, "stretches", ()))
 
 
 def _resolve(case: Any, key: str, written: str) -> Scatter:
@@ -197,4 +203,6 @@ def _resolve(case: Any, key: str, written: str) -> Scatter:
     if kind and names[-1] in holder.idle():
         raise _Absent(f"not used, since {holder.idle()[names[-1]]}")
     deviation, is_relative = _deviation(written, kind.unit if kind else value.units)
-    return Scatter(key, written, deviation, is_relative, (key, *_in_legs(case, names)), kind=kind)
+    return Scatter(
+        key, written, deviation, is_relative, (key, *_in_legs(case, names), *_in_walls(case, key)), kind=kind
+    )

@@ -9,8 +9,6 @@ import numpy as np
 from coolpanel.drivers.search import Designs
 from coolpanel.errors import InputError
 from coolpanel.groups.concept import Concept
-from coolpanel.inputs.case import from_document
-from coolpanel.inputs.settings import remove
 from coolpanel.inputs.uncertainty import Scatter
 
 _FLOOR = 1e-3  # of its nominal value: the least that a quantity which cannot be negative is given
@@ -21,9 +19,7 @@ def _with_flow_as_a_size(case: Concept) -> Concept:
     """A flow that was designed to give an outlet temperature does not follow the heat once the panel is built."""
     if getattr(getattr(case, "coolant", None), "outlet_temperature", None) is None:
         return case
-    document = case.document
-    remove(document, _SETS_THE_FLOW)
-    return from_document(document).choose(case.picks.values())
+    return case.without(_SETS_THE_FLOW).choose(case.picks.values())
 
 
 def _furthest(allows: Callable[[float], bool], good: float, far: float) -> float:
@@ -120,6 +116,15 @@ class AsBuilt(Designs):
             for index, draw in enumerate(draws):
                 (found[index],), (self.sound[index],) = self._alone.excesses(sizes, draw[None]), self._alone.sound
         return found
+
+    def unfelt(self, sizes: np.ndarray) -> list[Scatter]:
+        """The scatters that move no limit, three deviations either way."""
+        count = len(self.scatters)
+        draws = np.r_[np.zeros((1, count)), 3 * np.eye(count), -3 * np.eye(count)]
+        padded = np.resize(draws, (-(-len(draws) // self.count), self.count, count))
+        found = np.concatenate([self.excesses(sizes, batch).copy() for batch in padded])[: len(draws)]
+        is_same = np.isclose(found[1:], found[0], rtol=1e-7, atol=1e-8).all(axis=1).reshape(2, count).all(axis=0)
+        return [each for each, same in zip(self.scatters, is_same, strict=True) if same]
 
     @cached_property
     def _alone(self) -> "AsBuilt":

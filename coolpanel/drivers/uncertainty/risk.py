@@ -99,7 +99,7 @@ def _interval(failures: np.ndarray, weights: np.ndarray) -> list[float]:
     return [betaincinv(broke, held + 1, 0.025) if broke else 0.0, betaincinv(broke + 1, held, 0.975) if held else 1.0]
 
 
-def _notes(built: AsBuilt, tally: _Tally, samples: int) -> Iterator[str]:
+def _notes(built: AsBuilt, sizes: np.ndarray, tally: _Tally, samples: int) -> Iterator[str]:
     factors = {f"{source.values[0]:g}" for key, source in built.model.sources.items() if key.endswith("safety_factor")}
     if factors:
         yield (
@@ -113,6 +113,8 @@ def _notes(built: AsBuilt, tally: _Tally, samples: int) -> Iterator[str]:
     if built.model.plan.advisories:
         yield "The checks that the published rules leave out are not counted."
     yield from (f"{each.key} plays no part in this model, so its scatter does nothing." for each in built.idle)
+    if unfelt := [each.key for each in built.unfelt(sizes) if each not in built.idle]:
+        yield f"The scatter of {', '.join(unfelt)} moves no limit of this design."
 
 
 def assess(
@@ -143,7 +145,7 @@ def assess(
         "samples": samples,
         "scatter": {each.key: each.written for each in built.scatters},
         "worst_usage": np.c_[_SHARES, usage(worst[order][places])].tolist(),
-        "warnings": list(_notes(built, tally, samples)),
+        "warnings": list(_notes(built, sizes, tally, samples)),
     }
     return Result({"risk": risk}).risk
 
