@@ -12,6 +12,7 @@ from threadpoolctl import threadpool_limits
 
 from coolpanel import plugins
 from coolpanel.drivers import backends, choices, genetic, last_resort
+from coolpanel.drivers.idle import idle_inputs, idle_settings
 from coolpanel.drivers.optimality import Optimality, lighten, optimality
 from coolpanel.drivers.search import FINAL, Designs, Progress, Rank, Search, merit
 from coolpanel.drivers.sensitivities import sensitivities
@@ -132,6 +133,8 @@ def _finish(search: Search, searched: bool, warnings: list[str], sized: "Sized |
         warnings.append(search.obstacle)
     multipliers = check.multipliers if check and check.holds else None
     result = collect(search.model, status, multipliers, warnings + (sized.warnings if sized else []))
+    if status != "failed":
+        result["warnings"] += idle_inputs(search)
     return _Outcome(search, Result(result | added), float(merit(*rank)))
 
 
@@ -209,6 +212,7 @@ def solve(
             job.interrupted = True
         assert job.best
         result = job.best.result
+        result["warnings"] += idle_settings(case, optimise)
         if job.interrupted and INTERRUPTED not in result.warnings:
             result = Result(result | {"warnings": [INTERRUPTED, *result.warnings]})
             result["status"] = "feasible" if result.within_limits else "failed"

@@ -21,11 +21,11 @@ from pathlib import Path
 from typing import Any
 
 from coolpanel.drivers.verdicts import CRASHED, LOST, crashes
-from coolpanel.errors import InputError, match
+from coolpanel.errors import InputError
 from coolpanel.inputs.case import from_document, read_document
+from coolpanel.inputs.legs import is_shadowed
 from coolpanel.inputs.points import MAX_POINTS
 from coolpanel.inputs.settings import Settings, as_mapping
-from coolpanel.inputs.table import Table
 from coolpanel.results import folder
 from coolpanel.results.listing import Listing
 from coolpanel.results.result import Result
@@ -48,21 +48,6 @@ class Point:
         return f"{hashlib.sha256(identity.encode()).hexdigest()[:20]}.json"
 
 
-def _is_shadowed(case: Any, key: str) -> bool:
-    """Whether every leg of the mission has its own value for a key, or is heated in a way that has no use for it."""
-    written, _, rest = key.partition(".")
-    table = getattr(case, match(written, case.keys()) or "", None)
-    if not case.mission or not isinstance(table, Table) or not (name := match(rest.split(".")[0], table.keys())):
-        return False
-    for leg, whole in zip(case.mission.values(), case.legs.values(), strict=True):
-        own = getattr(leg, match(written, leg.keys()) or "", None) or leg
-        if own.keys().get(name) != table.keys()[name]:
-            return False
-        if not own.given(name) and (written != "load" or getattr(whole, name) is not None):
-            return False
-    return True
-
-
 def plan_points(paths: Sequence[Path], combinations: list[dict[str, Any]], settings: Settings = ()) -> list[Point]:
     """Read every case at every combination. A case that is bad at all of them is bad input."""
     if len(paths) * len(combinations) > MAX_POINTS:
@@ -76,14 +61,17 @@ def plan_points(paths: Sequence[Path], combinations: list[dict[str, Any]], setti
                 case = from_document(document, as_mapping(settings) | values, path.parent)
                 case.plan()
                 own.append(Point(name, values, case.document))
-                idle |= {key: idle.get(key, True) and _is_shadowed(case, key) for key in values}
+                idle |= {key: idle.get(key, True) and is_shadowed(case, key) for key in values}
             except InputError as error:
                 own.append(Point(name, values, {}, str(error)))
                 if "unknown key" in str(error) or "does not use" in str(error):  # no value can mend that
                     break
         if all(point.error for point in own):
             raise InputError(*(f"{path}: {line}" for line in own[0].error.splitlines()))
-        if shadowed := [key for key, is_idle in idle.items() if is_idle]:
+        # The legs of a file copy some keys of [load], and so may vary with them.
+        missions = {json.dumps(point.document.get("mission"), default=str) for point in own if not point.error}
+        copies = isinstance(document.get("mission"), dict) and len(missions) > 1
+        if shadowed := [key for key, is_idle in idle.items() if is_idle and not copies]:
             cause = "every leg of the mission replaces it, so varying it changes nothing. Vary a leg's own key, as in"
             raise InputError(*(f"{path}: {key}: {cause} mission.NAME.{key.partition('.')[2]}." for key in shadowed))
         points += own

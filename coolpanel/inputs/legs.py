@@ -3,7 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
+from coolpanel.errors import match
 from coolpanel.inputs.schema import Causes
+from coolpanel.inputs.settings import FLOW_KEYS
+from coolpanel.inputs.table import Table
 
 
 def _own_legs(case: Any) -> Iterator[tuple[str, Any, Any]]:
@@ -71,3 +74,19 @@ def doubts(case: Any) -> Iterator[str]:
                 f"load.freestream.{key}: not used in {lost[0]}, whose own freestream replaces the whole table. "
                 f"Give it there too.{_others(lost)}"
             )
+
+
+def is_shadowed(case: Any, key: str) -> bool:
+    """Whether every leg of the mission has its own value for a key, or is heated in a way that has no use for it."""
+    written, _, rest = key.partition(".")
+    table = getattr(case, match(written, case.keys()) or "", None)
+    if not case.mission or not isinstance(table, Table) or not (name := match(rest.split(".")[0], table.keys())):
+        return False
+    for leg, whole in zip(case.mission.values(), case.legs.values(), strict=True):
+        own = getattr(leg, match(written, leg.keys()) or "", None) or leg
+        if own.keys().get(name) != table.keys()[name]:
+            return False
+        is_replaced = any(map(own.given, FLOW_KEYS if name in FLOW_KEYS else [name]))
+        if not is_replaced and (written != "load" or getattr(whole, name) is not None):
+            return False
+    return True
