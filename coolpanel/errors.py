@@ -2,6 +2,7 @@
 
 import difflib
 import re
+from collections import Counter
 from collections.abc import Iterable
 
 
@@ -14,6 +15,10 @@ class InputError(Exception):
 
     def __str__(self) -> str:
         return "\n".join(self.mistakes)
+
+
+class Unsolvable(ValueError, RuntimeError):
+    """A design that the finite elements cannot take, such as one whose parts overlap."""
 
 
 def fold(name: str) -> str:
@@ -49,6 +54,16 @@ def respelt(name: str, choices: Iterable[str]) -> str:
         return len(shorter) > 4 and (choice in swapped or shorter in dropped)
 
     return next((f"Did you mean '{choice}'? " for choice in choices if is_meant(fold(choice))), "")
+
+
+def numbered(names: Iterable[str]) -> list[str]:
+    """Names that tell their owners apart: the second to be called `steel` is `steel #2`."""
+    seen: Counter[str] = Counter()
+    found = []
+    for name in names:
+        seen[fold(name)] += 1
+        found.append(name if seen[fold(name)] == 1 else f"{name} #{seen[fold(name)]}")
+    return found
 
 
 def quote(value: object) -> str:

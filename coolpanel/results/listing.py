@@ -19,6 +19,8 @@ from coolpanel.results.result import Result
 
 def _cell(value: Any) -> Any:
     """A spreadsheet runs text that starts like a formula, unless an apostrophe comes first."""
+    if isinstance(value, list):  # a graded size's pairs
+        return json.dumps(value)
     if not isinstance(value, str):
         return value if value is None or isinstance(value, int) else f"{value:.12g}"
     text = printable(value)

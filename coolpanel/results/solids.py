@@ -1,5 +1,6 @@
 """A run's solids, and how their mass compares with the result's."""
 
+from coolpanel import plugins
 from coolpanel.errors import InputError, quote
 from coolpanel.groups.geometry import Extent, Geometry, geometry
 from coolpanel.results.display import number
@@ -16,10 +17,10 @@ def describe(panel: Panel, extent: Extent) -> Geometry:
         raise InputError("This run's last design has figures that are not finite, so it has no shape.")
     try:
         return geometry(panel.case, panel.values, extent)
-    except (
-        KeyError,
-        AttributeError,
-    ) as error:  # a plug-in has replaced a piece or a table of a concept that has solids
+    except (KeyError, AttributeError) as error:
+        if not panel.case.components and plugins.package(plugins.find("concepts", panel.case.concept)) == "coolpanel":
+            raise
+        # A plug-in has replaced a piece or a table of a concept that has solids.
         raise InputError(
             f"concept: the solids of {quote(panel.case.concept)} need what this run lacks: {error}."
         ) from None

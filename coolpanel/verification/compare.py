@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from coolpanel.errors import InputError
+from coolpanel.errors import InputError, Unsolvable
 from coolpanel.groups.concept import Section, Values
 from coolpanel.results import folder, plots
 from coolpanel.results.display import Display, words
 from coolpanel.results.listing import Listing
 from coolpanel.results.result import Result
-from coolpanel.results.run import Run
+from coolpanel.results.run import Panel, Run
 from coolpanel.verification import sections
 from coolpanel.verification.shells import model as shells
 
@@ -26,21 +26,26 @@ _PEAKS = {
 
 
 def _at(values: Values, station: int) -> Callable[[str], float]:
-    return lambda name: float(np.ravel(values[name])[station if np.ndim(values[name]) else 0])
+    return lambda name: float(_local(values[name], station))
+
+
+def _local(value: Any, station: int) -> Any:
+    """A graded size, or any other row along the stations, at one of them."""
+    return float(value[station]) if isinstance(value, np.ndarray) and value.ndim == 1 else value
 
 
 def solve_section(case: Any, values: Values, station: int, with_stress: bool = False) -> sections.Solution:
     """Finite elements under the same gas and the same coolant as the fast model has at one station."""
     section, at = case.section(values), _at(values, station)
     metal, extra = section.material, dict[str, Any]()
-    if thickness := sum(layer for _, _, layer in case.layers(values)):
+    if thickness := sum(_local(layer, station) for _, _, layer in case.layers(values)):
         extra["coating"] = sections.Layer(thickness, thickness / at("coating_resistance"))
     if with_stress:
         extra["elastic"] = sections.Elastic(
             metal.elastic_modulus, metal.poisson_ratio, thermal_strain=metal.thermal_strain
         )
     return getattr(sections, section.kind)(
-        **section.arguments,
+        **{name: _local(size, station) for name, size in section.arguments.items()},
         conductivity=metal.conductivity,
         heating=sections.Heating(section.flux_across or at("heating_source"), at("heating_coefficient")),
         cooling=sections.Cooling(at("coolant_coefficient"), at("coolant_temperature"), at("coolant_pressure")),
@@ -81,23 +86,44 @@ def compare(case: Any, legs: Sequence[Values]) -> tuple[list[dict[str, Any]], li
     return rows, solutions
 
 
+def _compare_wall(legs: Sequence[Panel]) -> tuple[list[dict[str, Any]], list[sections.Solution]]:
+    wall = legs[0]
+    if not all(leg.is_finite for leg in legs):
+        raise Unsolvable("some of its figures are not finite")
+    rows, solutions = compare(wall.case, [leg.values for leg in legs])
+    named = {"wall": wall.name} if wall.name else {}
+    return [row | named | {"distance": row["distance"] + wall.start} for row in rows], solutions
+
+
+def _of(wall: str | None) -> str:
+    return f"walls.{wall}: " if wall else ""
+
+
 def verify(run: Run) -> Result:
     """Compare the section and buckle the structure. Write verify.json, and for a section verify.png, into the run."""
-    legs = [run.leg(index) for index in range(len(run.case.legs))]
-    has_section, members = run.case.section(legs[0]) is not None, shells.members(run)
-    if not has_section and not members:
+    legs = [run.panels(run.leg(index)) for index in range(len(run.case.legs))]
+    walls, members = list(zip(*legs, strict=True)), shells.members(run)
+    sectioned = [wall for wall in walls if wall[0].case.section(wall[0].values) is not None]
+    if not sectioned and not members:
         raise InputError(
             f"{run.path}: this design has no section to check. "
             "`verify` takes channels, plate-fin exchangers, tube plates, and panels on beams."
         )
     try:
-        rows, solutions = compare(run.case, legs) if has_section else ([], [])
-    except (ValueError, RuntimeError) as error:
+        compared = [_compare_wall(wall) for wall in sectioned]
+    except Unsolvable as error:
         raise InputError(f"{run.path}: the finite elements cannot solve this design: {error}.") from None
+    rows = [row for own, _ in compared for row in own]
+    solutions = max(compared, key=lambda each: each[1][0].peak_metal_temperature)[1] if compared else []
     warnings = [
-        f"The fast model's {words(row['quantity'])} is on the unsafe side by {-100 * row['error']:.1f} %."
+        f"{_of(row.get('wall'))}The fast model's {words(row['quantity'])} is on the unsafe side by "
+        f"{-100 * row['error']:.1f} %."
         for row in rows
         if row["error"] < -UNSAFE
+    ] + [
+        f"{_of(wall[0].name)}Its passages have no section, so its temperatures are not checked."
+        for wall in walls
+        if not any(wall is each for each in sectioned)
     ]
     buckling, doubts = shells.check(members)
     checked = Result(
@@ -124,7 +150,7 @@ def buckling_listing(checked: Result) -> Listing:
 def listing(checked: Result, display: Display) -> Listing:
     rows = [
         [
-            words(row.quantity),
+            f"{row.get('wall', '')} {words(row.quantity)}".strip(),
             display.text(row.distance, "m"),
             display.text(row.fast, row.units),
             display.text(row.finite_element, row.units),

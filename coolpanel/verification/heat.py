@@ -15,6 +15,8 @@ from scipy.sparse import spmatrix
 from scipy.sparse.linalg import splu
 from skfem import Basis, BilinearForm, ElementTriP2, LinearForm, MeshTri
 
+from coolpanel.errors import Unsolvable
+
 from .meshes import Array
 
 Property = float | Callable[[Array], Array]
@@ -70,14 +72,14 @@ def solve_heat(mesh: MeshTri, conductivities: Mapping[str, Property], heating: H
         for name, value in conductivities.items():
             conductivity[mesh.subdomains[name]] = evaluate(value, temperature[mesh.subdomains[name]])
         if not np.all(conductivity > 0):
-            raise ValueError("conductivity must be positive at every temperature in the section")
+            raise Unsolvable("conductivity must be positive at every temperature in the section")
         stiffness = conduction.assemble(basis, conductivity=conductivity)
         previous, rise = rise, solve_symmetric(stiffness + gas + coolant, load)
         settled = abs(rise - previous).max() <= RELATIVE_TOLERANCE * abs(rise).max()
         if settled or not any(map(callable, conductivities.values())):
             heat_in, heat_out = np.sum(load - gas @ rise), np.sum(coolant @ rise)
             return Conduction(basis, cooling.temperature + rise, float(heat_in), float(heat_out))
-    raise RuntimeError(f"temperature and conductivity did not settle in {MAX_ITERATIONS} iterations")
+    raise Unsolvable(f"temperature and conductivity did not settle in {MAX_ITERATIONS} iterations")
 
 
 def evaluate(value: Property, argument: Array) -> Array:

@@ -11,6 +11,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from coolpanel.errors import Unsolvable
+
 from . import meshes
 from .heat import Conduction, Cooling, Heating, Property, solve_heat
 from .meshes import Array
@@ -147,7 +149,7 @@ def tube_plate(
     require_positive(thickness=thickness, tube_diameter=tube_diameter, pitch=pitch)
     require_positive(wall_round_tube=(min(block_width, block_height) - tube_diameter) / 2)
     if block_width > pitch + meshes.NEGLIGIBLE:
-        raise ValueError(f"blocks {block_width:g} m wide overlap at a pitch of {pitch:g} m")
+        raise Unsolvable(f"blocks {block_width:g} m wide overlap at a pitch of {pitch:g} m")
     coating = checked(coating, cooling, refine)
     mesh = meshes.tube_plate(pitch, thickness, block_width, block_height, tube_diameter, coating.thickness, refine)
     conductivities = {"metal": conductivity, "coating": coating.conductivity}
@@ -157,7 +159,7 @@ def tube_plate(
 def require_positive(**values: float) -> None:
     for name, value in values.items():
         if not 0 < value < np.inf:
-            raise ValueError(f"{name.replace('_', ' ')} must be positive, not {value:g}")
+            raise Unsolvable(f"{name.replace('_', ' ')} must be positive, not {value:g}")
 
 
 def checked(coating: Layer | None, cooling: Cooling, refine: int) -> Layer:

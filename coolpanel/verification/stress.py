@@ -13,6 +13,8 @@ import numpy as np
 from scipy.sparse import block_array, eye_array, spmatrix
 from skfem import Basis, BilinearForm, LinearForm
 
+from coolpanel.errors import Unsolvable
+
 from .heat import Property, evaluate, inflow, solve_symmetric
 from .meshes import TOLERANCE, Array
 
@@ -36,13 +38,13 @@ class Elastic:
         if (self.expansion is None) == (self.thermal_strain is None):
             raise ValueError("give either expansion or thermal_strain")
         if not -1 < self.poisson_ratio < 0.5:
-            raise ValueError(f"poisson_ratio must lie between -1 and 0.5, not {self.poisson_ratio}")
+            raise Unsolvable(f"poisson_ratio must lie between -1 and 0.5, not {self.poisson_ratio}")
 
     def at(self, temperature: Array) -> tuple[Array, Array, Array]:
         """Lamé's lambda and mu, and the pressure that would suppress the thermal strain."""
         shear = evaluate(self.modulus, temperature) / (2 * (1 + self.poisson_ratio))
         if not np.all(shear > 0):
-            raise ValueError("modulus must be positive at every temperature in the section")
+            raise Unsolvable("modulus must be positive at every temperature in the section")
         lame = 2 * shear * self.poisson_ratio / (1 - 2 * self.poisson_ratio)
         strain = evaluate(self.thermal_strain or 0, temperature) + (self.expansion or 0) * temperature
         return lame, shear, (3 * lame + 2 * shear) * strain
