@@ -39,6 +39,8 @@ def spawn():
     started = []
 
     def start(*arguments, **options):
+        if "preexec_fn" in options:  # which limits the size of files, and would leave Python's own cut short
+            options["env"] = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}
         command = [sys.executable, "-m", "coolpanel", *map(str, arguments)]
         started.append(subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options))
         return started[-1]

@@ -20,13 +20,13 @@ def _solve(
     start: Path | None,
 ) -> None:
     case = coolpanel.load(path, settings or [])
-    sizes = coolpanel.open_run(start).sizes() if start else None
+    design = coolpanel.open_run(start).design() if start else None
     from coolpanel.drivers.solve import solve
     from coolpanel.results import folder, summary
     from coolpanel.results.display import Display
 
     with folder.chosen(out, f"{path.stem}_run") as out, progress_line() as progress:
-        result = solve(case, optimise, out, sizes, progress, force, units)
+        result = solve(case, optimise, out, design, progress, force, units)
     if as_json:
         print(result.to_json(), end="")
     else:

@@ -39,6 +39,10 @@ def pareto(
 
     for key in pareto.with_free_flow(case)[1]:
         say(f"{key} is left out, so that the flow can vary.")
+    if case.optimizer.given("objective"):
+        say("optimizer.objective is left out: a front is of panel mass against coolant flow.")
+    if out and (out / folder.RECORDER).exists():
+        raise InputError(f"--out {out}: this holds a run, whose case a front would replace. Choose another folder.")
     files = ("front.csv", "front.png", folder.CASE)
     with (
         folder.chosen(out, f"{path.stem}_pareto") as out,
@@ -47,9 +51,11 @@ def pareto(
     ):
         front = pareto.pareto(case, count, progress)
         table, display = pareto.front_table(front), Display.of(front[0], units)
-        folder.write(out / "front.csv", table.to_csv())
-        folder.write(out / folder.CASE, case.text)
+        kept = folder.place_for_case(out, case.text, case.path, ("front.csv",))
         plots.front(table, display, out / "front.png")
+        folder.write(out / "front.csv", table.to_csv())
+        if not (kept.exists() and case.path and kept.samefile(case.path)):
+            folder.write(kept, case.text)
     if as_json:
         print(table.to_json(), end="")
     elif front[0].within_limits:
@@ -100,7 +106,8 @@ def sweep(
     solved = [(point.case, point.values, job.result(point)) for point in planned]
     results = [result for _, _, result in solved]
     display = Display.of(next((result for result in results if "mass" in result), None), units)
-    has_map = sweeps.draw_map(solved, display, out / MAP)
+    if not (has_map := sweeps.draw_map(solved, display, out / MAP)) and force:
+        (out / MAP).unlink(missing_ok=True)  # that of the sweep which this one replaced
     if as_json:
         print(table.to_json(), end="")
     else:

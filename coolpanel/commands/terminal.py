@@ -9,9 +9,12 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+import typer
+
 from coolpanel.errors import InputError, printable
 
 BAD_INPUT, INTERRUPTED = 2, 130
+_CARRY_ON = " `run --from` carries on from what it holds."
 _LOG_INTERVAL = 2.0  # seconds between lines of progress, where they cannot overwrite each other
 
 
@@ -63,14 +66,24 @@ def explained() -> Iterator[None]:
         is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
         advice = "Free some space" if is_full else "Choose another place with --out"
         cause = f"cannot write {error.filename or 'the output'}: {error.strerror or error}"
-        say(f"error: {cause}. {advice}; files already written are whole.")
+        say(f"error: {cause}. {advice}; files already written are whole.{_notes(error)}")
         sys.exit(BAD_INPUT)
     except sqlite3.Error as error:
-        say(f"error: cannot write cases.sql: {error}. Is the disk full? `run --from` carries on from what it holds.")
+        say(f"error: cannot write cases.sql: {error}. Is the disk full?{_notes(error) or _CARRY_ON}")
         sys.exit(BAD_INPUT)
-    except KeyboardInterrupt:
-        say("Interrupted. What was done is kept: `run --from` carries on a run, and the same command resumes a sweep.")
+    except KeyboardInterrupt as error:
+        kept = "What was done is kept: `run --from` carries on a run, and the same command resumes a sweep."
+        say(f"Interrupted. {kept}{_notes(error)}")
         sys.exit(INTERRUPTED)
+    except typer.Exit:
+        raise
+    except Exception as error:
+        error.add_note("This is a bug in coolpanel or in a plug-in, and not a mistake in your input.")
+        raise
+
+
+def _notes(error: BaseException) -> str:
+    return "".join(f" {note}" for note in getattr(error, "__notes__", ()))
 
 
 def show_all(*things: object) -> None:

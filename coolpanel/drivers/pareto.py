@@ -8,8 +8,7 @@ from coolpanel.drivers.search import Progress
 from coolpanel.drivers.solve import solve
 from coolpanel.drivers.verdicts import crashes
 from coolpanel.groups.concept import Concept
-from coolpanel.inputs.case import from_document
-from coolpanel.inputs.settings import remove
+from coolpanel.groups.parts.flow import WAYS
 from coolpanel.results.listing import Listing
 from coolpanel.results.result import Result
 from coolpanel.results.sweeps import warnings_cell
@@ -19,15 +18,12 @@ _NEAR = 1.001  # the ends of the front stand this far from each single optimum, 
 
 def with_free_flow(case: Concept) -> tuple[Concept, list[str]]:
     """The case without the keys that fix its flow, and those keys."""
-    sizes = ((key, value) for key, _, value in case.entries() if key in ("coolant.flow", "coolant.flow_per_channel"))
+    sizes = ((key, value) for key, _, value in case.entries() if key.removeprefix("coolant.") in WAYS)
     fixed = [key for key, size in sizes if not size.is_free]
     fixed += ["coolant.outlet_temperature"] * (
         getattr(getattr(case, "coolant", None), "outlet_temperature", None) is not None
     )
-    document = case.document
-    for key in fixed:
-        remove(document, key)
-    return (from_document(document), fixed) if fixed else (case, [])
+    return (case.without(*fixed), fixed) if fixed else (case, [])
 
 
 def pareto(case: Concept, count: int = 9, progress: Progress | None = None) -> list[Result]:

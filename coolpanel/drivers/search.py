@@ -12,7 +12,8 @@ from openmdao.core.driver import Driver
 from openmdao.recorders.recording_iteration_stack import Recording
 
 from coolpanel import om
-from coolpanel.components.goals import excess, usage
+from coolpanel.components.goals import OBJECTIVE_SCALE, excess, usage
+from coolpanel.drivers.restart import sizes_for
 from coolpanel.groups.assembly import adapter
 from coolpanel.groups.assembly.model import Model, problem
 from coolpanel.groups.concept import Concept
@@ -25,6 +26,7 @@ _VALUES_RECORDED = 20_000  # for each analysis, on average; each takes 20 bytes
 _JUST_ON = 1e-6  # of a size's range
 ACTIVE = 2e-4  # a limit or a bound this close, in logarithms, may hold the design
 INFEASIBLE = 1e6  # above any scaled objective
+BEFORE_A_POLISH = {"patience": 15, "least_gain": 2.0}  # evolution need only find the valley, which SLSQP descends
 
 FINAL = "final"  # the name under which the design that a run ends on is recorded, whatever became of it
 
@@ -48,6 +50,14 @@ def rank(objective: np.ndarray, excesses: np.ndarray, converged: np.ndarray) -> 
 def merit(violation: Any, objective: Any) -> Any:
     """A rank as one number, in which every feasible design comes before every other."""
     return np.where(violation > 0, INFEASIBLE + np.sqrt(np.minimum(violation, 1e12)), objective)
+
+
+def has_stalled(bests: list[float], patience: int = 40, least_gain: float = 0.01) -> bool:
+    """Whether so many generations have gained less than this, in per cent of the objective."""
+    if len(bests) <= patience:
+        return False
+    # Outside the limits the merit is a logarithm that lacks the objective's scale.
+    return (OBJECTIVE_SCALE if bests[-1] >= INFEASIBLE else 1.0) * (bests[-patience - 1] - bests[-1]) < least_gain
 
 
 class Designs:
@@ -221,16 +231,19 @@ class Search(Designs):
         violation, objective = self.ranks()
         return Rank(violation[0], objective[0])
 
-    def start_from(self, sizes: Mapping[str, Any]) -> None:
-        """Begin at these sizes, by variable name or case key, where the case leaves them free."""
+    def start_from(self, sizes: Mapping[str, Any]) -> list[str]:
+        """Begin at these sizes, by case key or variable name, where the case leaves them free.
+
+        Returns the keys of those that are not there, or that lie outside their ranges.
+        """
+        missed = []
         for name, scale in self.model.free.items():
-            found = sizes.get(name, [sizes.get(key, np.nan) for key in scale.keys])
-            if scale.positions and name not in sizes and np.ndim(pairs := sizes.get(scale.key, np.nan)) == 2:
-                found = np.interp(scale.positions, *np.transpose(pairs))
-            given = np.resize(np.asarray(found, dtype=float), len(scale.keys))
+            given = sizes_for(name, scale, sizes)
             size = np.clip(np.where(np.isfinite(given), given, scale.start), scale.lower, scale.upper)
             self.model.value(f"scaled_{name}")[:] = scale.scaled(size)
+            missed += [scale.key or scale.keys[i] for i in np.flatnonzero(~np.isclose(size, given, atol=0))]
         self.best = self.design
+        return list(dict.fromkeys(missed))
 
     def starts(self) -> Iterator[np.ndarray]:
         """The present design, and then as many seeded random ones as `optimizer.starts` asks for."""

@@ -14,6 +14,7 @@ from coolpanel import plugins
 from coolpanel.drivers import backends, choices, genetic, last_resort
 from coolpanel.drivers.idle import idle_inputs, idle_settings
 from coolpanel.drivers.optimality import Optimality, lighten, optimality
+from coolpanel.drivers.restart import picks_for
 from coolpanel.drivers.search import FINAL, Designs, Progress, Rank, Search, merit
 from coolpanel.drivers.sensitivities import sensitivities
 from coolpanel.drivers.verdicts import CRASHED, crashes
@@ -52,6 +53,7 @@ class _Job:
     tried: dict[choices.Picks, tuple[float, Result | None]] = field(default_factory=dict)
     best: _Outcome | None = None
     interrupted: bool = False
+    missed: list[str] = field(default_factory=list)  # the free sizes that `start` did not give
 
     def cost(self, picks: choices.Picks) -> float:
         """Solve one combination of alternatives. The run folder's recorder is always that of the best so far."""
@@ -72,7 +74,7 @@ class _Job:
         progress, label = self.progress, f"combination {len(self.tried) + 1}, " if case.picks else ""
         search = Search(case, recorder, progress and (lambda line: progress(label + line)))
         try:
-            search.start_from(self.start)
+            self.missed = search.start_from(self.start)
             warnings, sized = self._search(search) if self.optimise else ([], None)
             return _finish(search, self.optimise and not warnings, warnings, sized)
         finally:
@@ -193,37 +195,44 @@ def solve(
 ) -> Result:
     """Optimise or analyse a case. If it is interrupted, the folder is finished before KeyboardInterrupt goes on."""
     _preflight(case, optimise, force)
-    job = _Job(case, optimise, out, start or {}, progress)
     with ExitStack() as stack:
         stack.enter_context(threadpool_limits(1, "blas"))  # these arrays are small, and threads would only wait
-        if out:
-            stack.enter_context(folder.claimed(out, folder.RUN_FILES, force))
-            stack.callback((out / _TRIAL).unlink, missing_ok=True)
-            folder.write(out / folder.CASE, case.text)
-        first = tuple(case.first_choice().picks.values()) if case.choices() else ()
-        try:
-            counts = [len(options) for options in case.choices().values()]
-            if optimise and counts:
-                choices.explore(counts, first, job.cost, case.optimizer.seed)
-            job.cost(first)
-        except KeyboardInterrupt:
-            if job.best is None:
-                raise
-            job.interrupted = True
+        place = out and stack.enter_context(folder.new_run(out, case.text, case.path, force))
+        job = _Job(case, optimise, place, start or {}, progress)
+        if place:
+            stack.callback((place / _TRIAL).unlink, missing_ok=True)
+        result = _result(job)
         assert job.best
-        result = job.best.result
-        result["warnings"] += idle_settings(case, optimise)
-        if job.interrupted and INTERRUPTED not in result.warnings:
-            result = Result(result | {"warnings": [INTERRUPTED, *result.warnings]})
-            result["status"] = "feasible" if result.within_limits else "failed"
-        if optimise and case.choices():
-            result = Result(result | {"choices": _runners_up(job)})
-            if lost := [line for _, other in job.tried.values() if other for line in crashes(other)]:
-                result |= {"status": "failed", "warnings": list(dict.fromkeys(lost + result.warnings))}
-        if out:
-            publish(out, job.best.search, result, units)
-    if job.interrupted:
-        raise KeyboardInterrupt
+        if place:
+            publish(place, job.best.search, result, units)
+        if job.interrupted:
+            raise KeyboardInterrupt
+    return result
+
+
+def _result(job: _Job) -> Result:
+    case, (first, missed) = job.case, picks_for(job.case, job.start)
+    try:
+        if job.optimise and (counts := [len(options) for options in case.choices().values()]):
+            choices.explore(counts, first, job.cost, case.optimizer.seed)
+        job.cost(first)
+    except KeyboardInterrupt:
+        if job.best is None:
+            raise
+        job.interrupted = True
+    assert job.best
+    result = job.best.result
+    result["warnings"] += idle_settings(case, job.optimise)
+    if job.start and not job.optimise and (missed := missed + job.missed):
+        cause = "not as in the run that this starts from, which lacks it, or has it outside this case's range"
+        result["warnings"].insert(0, f"{', '.join(missed[:12])}: {cause}.")
+    if job.interrupted and INTERRUPTED not in result.warnings:
+        result = Result(result | {"warnings": [INTERRUPTED, *result.warnings]})
+        result["status"] = "feasible" if result.within_limits else "failed"
+    if job.optimise and case.choices():
+        result = Result(result | {"choices": _runners_up(job)})
+        if lost := [line for _, other in job.tried.values() if other for line in crashes(other)]:
+            result |= {"status": "failed", "warnings": list(dict.fromkeys(lost + result.warnings))}
     return result
 
 
@@ -241,7 +250,7 @@ def republish(run: Run, units: str | None) -> Path:
     with folder.claimed(run.path):
         if run.result is None or not (run.path / folder.N2).exists():
             search = Search(case)
-            search.start_from(run.sizes())
+            search.start_from(run.design())
             publish(run.path, search, run.result or _finish(search, False, [INTERRUPTED]).result, units)
             search.close()
         else:

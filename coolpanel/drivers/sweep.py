@@ -32,6 +32,7 @@ from coolpanel.results.result import Result
 from coolpanel.results.sweeps import warnings_cell
 
 TABLE, MAP, POINTS = "results.csv", "map.png", "points"
+_MOST_ON_WINDOWS = 61  # workers in one pool
 
 
 @dataclass(frozen=True)
@@ -120,6 +121,7 @@ def _serve_parent() -> None:
 def _executor(scheduler: str | None, workers: int) -> Iterator[Executor]:
     if scheduler is None:
         others = multiprocessing.active_children()
+        workers = min(workers, _MOST_ON_WINDOWS) if sys.platform == "win32" else workers
         with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _serve_parent) as pool:
             try:
                 yield pool
@@ -162,18 +164,26 @@ class Sweep:
         self.results: dict[str, Result] = {}
 
     def run(self, scheduler: str | None = None, workers: int | None = None, force: bool = False) -> Listing:
-        """Solve whatever the folder does not hold yet. results.csv is written even if this is interrupted."""
+        """Solve whatever the folder does not hold yet.
+
+        results.csv is written even if this is interrupted, unless it is that of another sweep, which stays until then.
+        """
         wanted = {point.file_name: point.document for point in self.points if not point.error}
         with folder.claimed(self.out):
-            self._resume(wanted, force)
+            is_foreign = self._resume(wanted, force)
             try:
                 self._solve_all(wanted, scheduler, workers or _cores())
+                is_foreign = False
             finally:
-                if self.results or not (self.out / TABLE).exists():
+                if not is_foreign or not (self.out / TABLE).exists():
                     folder.write(self.out / TABLE, self.table().to_csv())
+            for path in (self.out / POINTS).glob("[!.]*.json"):
+                if path.name not in wanted:
+                    path.unlink()
         return self.table()
 
-    def _resume(self, wanted: dict[str, Any], force: bool) -> None:
+    def _resume(self, wanted: dict[str, Any], force: bool) -> bool:
+        """Says whether the folder holds a different sweep."""
         kept = {path.name: path for path in (self.out / POINTS).glob("[!.]*.json")}
         is_foreign = set(kept) - set(wanted) or ((self.out / TABLE).exists() and not (self.out / POINTS).exists())
         if is_foreign and not force:
@@ -183,7 +193,6 @@ class Sweep:
         (self.out / POINTS).mkdir(exist_ok=True)
         for name, path in kept.items():
             if name not in wanted:
-                path.unlink()
                 continue
             try:
                 result = Result.read(path)
@@ -191,6 +200,7 @@ class Sweep:
                 continue
             if not crashes(result):  # a damaged point is solved again, and so is one that crashed
                 self.results[name] = result
+        return bool(is_foreign)
 
     def _solve_all(self, wanted: dict[str, Any], scheduler: str | None, workers: int) -> None:
         """When a local worker dies its whole pool goes, so the rest get a new one, and then each one of its own."""

@@ -1,7 +1,9 @@
 """A design's solids as a STEP assembly in millimetres, by build123d."""
 
+import errno
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -13,7 +15,9 @@ from coolpanel.groups.geometry import Bore, Circle, Geometry, Solid
 
 _MM = 1000.0
 _MOST_SPLINE_POINTS = 180
+_STRAIGHT = 0.01  # of its diameter: a bore that strays less is a cylinder, since a straight spline cannot be swept
 _LONGEST_NAME, _LINE = 200, 68
+_LAST_LINE = b"END-ISO-10303-21;"
 
 
 def require() -> None:
@@ -31,6 +35,9 @@ def _wire(cad: Any, axis: int, place: float, outline: Any) -> Any:
 def _hole(cad: Any, bore: Bore) -> Any:
     """It runs on past both ends, so that it cuts cleanly through a face that it meets at a slant."""
     points = _MM * bore.path
+    chord = (points[-1] - points[0]) / np.linalg.norm(points[-1] - points[0])
+    if np.linalg.norm(np.cross(points - points[0], chord), axis=1).max() < _STRAIGHT * _MM * bore.diameter:
+        points = points[[0, -1]]
     ways = np.array([points[1] - points[0], points[-1] - points[-2]])
     ways /= np.linalg.norm(ways, axis=1, keepdims=True)
     beyond = _MM * bore.diameter * ways / abs(ways[:, :1]).clip(0.05)
@@ -95,4 +102,16 @@ def write(title: str, panels: Mapping[str, Geometry], path: Path) -> None:
         children += [_group(cad, name, _parts(cad, geometry))] if name else _parts(cad, geometry)
     path.touch()  # an unwritable place is then an OSError that names it
     is_curved = any(solid.bores for geometry in panels.values() for solid in geometry.solids)
-    cad.export_step(_group(cad, title, children), path, write_pcurves=is_curved)  # flat faces are whole without
+    assembly = _group(cad, title, children)
+    with suppress(RuntimeError):  # which gives no cause
+        cad.export_step(assembly, path, write_pcurves=is_curved)  # flat faces are whole without
+    _require_whole(path)
+
+
+def _require_whole(path: Path) -> None:
+    with path.open("r+b") as file:
+        file.seek(max(path.stat().st_size - 100, 0))
+        if _LAST_LINE not in file.read():
+            file.write(bytes(100_000))  # a full disk now says so itself
+            file.flush()
+            raise OSError(errno.EIO, "Open CASCADE did not finish the file", str(path))

@@ -14,7 +14,7 @@ import tomli_w
 from pydantic import PrivateAttr
 
 from coolpanel import plugins
-from coolpanel.errors import InputError, match, quote
+from coolpanel.errors import InputError, match, numbered, quote
 from coolpanel.inputs import keys, legs, schema
 from coolpanel.inputs.keys import Options
 from coolpanel.inputs.mission import mission as mission_of
@@ -51,6 +51,8 @@ class Case(Table):
     _files: list[dict[str, Any]] = PrivateAttr(default_factory=list)
     _warnings: list[str] = PrivateAttr(default_factory=list)
     _picks: dict[str, int] = PrivateAttr(default_factory=dict)
+    _labels: dict[str, Any] = PrivateAttr(default_factory=dict)
+    _path: Path | None = None
     _is_stored: bool = False
 
     @property
@@ -62,6 +64,11 @@ class Case(Table):
     def text(self) -> str:
         """The same as TOML; the user's own text, comments included, where nothing changed it."""
         return self._text or tomli_w.dumps(self._document)
+
+    @property
+    def path(self) -> Path | None:
+        """The file that it was read from, if any."""
+        return self._path
 
     @property
     def units(self) -> dict[str, str]:
@@ -106,6 +113,7 @@ class Case(Table):
             return not f"{key}.".startswith(tuple(keys))
 
         # The document has the files' rows, but no longer says where they came from.
+        case._path = self._path
         case._files = [each for each in self._files if stands(each["key"])] + case._files
         case._warnings = list(
             dict.fromkeys([x for x in self._warnings if stands(x.partition(":")[0])] + case._warnings)
@@ -127,12 +135,20 @@ class Case(Table):
         for (key, values), pick in zip(self.choices().items(), picks, strict=True):
             case = case.replace(key, values[pick])
             case._picks = {**case._picks, key: pick}
+            case._labels = {**case._labels, key: labels(values)[pick]}
         return case
 
     @property
     def picks(self) -> dict[str, int]:
         """The index of the alternative that `choose` took for each key."""
         return self._picks
+
+    @property
+    def chosen(self) -> dict[str, Any]:
+        """For each key that may be a list of alternatives, the name of the one that this case has."""
+        return {
+            key: getattr(value, "name", value) for key, kind, value in self.entries() if kind.is_choice
+        } | self._labels
 
     def combinations(self) -> Iterator[tuple[int, ...]]:
         return itertools.product(*(range(len(values)) for values in self.choices().values()))
@@ -166,6 +182,12 @@ class Case(Table):
     def whole_legs(self) -> schema.Causes:
         for prefix, leg in self.legs.items():
             yield from ((f"{prefix}.{key}", cause) for key, cause in leg.gaps())
+
+
+def labels(alternatives: Iterable[Any]) -> list[Any]:
+    """What a result calls each alternative of a key."""
+    names = [getattr(each, "name", each) for each in alternatives]
+    return numbered(names) if all(isinstance(name, str) for name in names) else names
 
 
 def _idle_keys(case: Case) -> dict[str, str]:
@@ -271,4 +293,6 @@ def read_document(path: Path) -> tuple[dict[str, Any], str]:
 def load(path: str | Path, settings: Settings = (), stored: bool = False) -> Any:
     """Read a case file. Raises InputError with every mistake in it."""
     document, text = read_document(Path(path))
-    return from_document(document, settings, Path(path).parent, text, stored)
+    case = from_document(document, settings, Path(path).parent, text, stored)
+    case._path = Path(path).absolute()
+    return case

@@ -6,7 +6,7 @@ import tomllib
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from coolpanel.errors import InputError, fold, match, quote
+from coolpanel.errors import InputError, fold, match, numbered, quote
 from coolpanel.inputs.substances import UNNAMED, name_of
 
 Settings = Mapping[str, Any] | Iterable[str]
@@ -90,14 +90,16 @@ def _apply(document: dict[str, Any], key: str, value: Any) -> None:
 
 
 def _as_defined(value: Any, present: Any) -> Any:
-    """Naming a substance that the case already overrides or defines keeps that definition."""
-    for entry in present if isinstance(present, list) else [present]:
-        if (
-            isinstance(value, str)
-            and isinstance(entry, dict)
-            and match(value, [name_of(entry), str(entry.get("name", entry.get("base", UNNAMED)))])
-        ):
-            return entry
+    """Naming a substance as the case's result names it keeps the case's definition."""
+    if isinstance(value, str):
+        listed = present if isinstance(present, list) else [present]
+        entries = [each for i, each in enumerate(listed) if each not in listed[:i]]
+        names = numbered(name_of(each if isinstance(each, dict) else {"base": str(each)}) for each in entries)
+        if found := match(value, names):
+            return entries[names.index(found)]
+        for entry in (each for each in entries if isinstance(each, dict)):
+            if match(value, [str(entry.get("name", entry.get("base", UNNAMED)))]):
+                return entry
     return copy.deepcopy(value)
 
 

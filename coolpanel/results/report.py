@@ -87,7 +87,7 @@ def write_report(run: Run) -> Path:
         risk_views=risk_views,
         warnings=warnings.ranked(result.warnings),
         pictures=drawn | {"sensitivities": pictures.sensitivities(result)},
-        case_text=(run.path / folder.CASE).read_text(encoding="utf-8", errors="replace"),
+        case_text=folder.case_in(run.path).read_text(encoding="utf-8", errors="replace"),
         n2=_framed(run.path / folder.N2),
     )
     folder.write(run.path / folder.REPORT, page)

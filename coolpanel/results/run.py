@@ -2,6 +2,7 @@
 
 import fnmatch
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -60,7 +61,7 @@ class Run:
         """The case, with the alternatives that this run took."""
         if not self.path.is_dir():
             raise InputError(f"{self.path}: this needs a run folder with its {folder.CASE}, not a recorder file alone.")
-        case = self._first_release_case() if self._is_of_first_release else load(self.path / folder.CASE, stored=True)
+        case = self._first_release_case() if self._is_of_first_release else load(folder.case_in(self.path), stored=True)
         picks = [
             int(self._final.get(choice_variable(key), [0])[0]) % len(options) for key, options in case.choices().items()
         ]
@@ -73,7 +74,7 @@ class Run:
 
     def _first_release_case(self) -> Any:
         """Release 0.1 had only the published rules, and no film burnt. Its case files say neither."""
-        case = load(self.path / folder.CASE, {"limits.rules": "published"}, stored=True)
+        case = load(folder.case_in(self.path), {"limits.rules": "published"}, stored=True)
         can_burn = hasattr(getattr(case, "film", None), "oxygen")
         return case.changed({"film.oxygen": 0}) if can_burn else case
 
@@ -127,6 +128,13 @@ class Run:
             if all(np.isfinite(value).all() for value in values.values()):
                 return values
         return {}
+
+    def design(self) -> dict[str, Any]:
+        """All that a later run takes from this one: `sizes`, and each size and choice under its case key."""
+        chosen = {}
+        with suppress(InputError):  # a folder whose case no longer reads, or a bare recorder file, has the rest
+            chosen = self.result.design if self.result else self.case.chosen
+        return self.sizes() | chosen
 
     def history(self, most: int | None = None) -> Listing:
         """Every iteration, or at most so many, evenly spread from the first to the last."""
