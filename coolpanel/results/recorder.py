@@ -5,6 +5,7 @@ names, units and descriptions are all stored as JSON, so this reader takes only 
 """
 
 import json
+import re
 import shutil
 import sqlite3
 import tempfile
@@ -12,7 +13,7 @@ import zlib
 from collections.abc import Collection, Iterator
 from contextlib import closing, contextmanager
 from functools import cached_property
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,11 @@ from coolpanel.errors import InputError
 
 _MOST_METADATA = 200_000_000  # bytes once decompressed
 _MOST_STEPS = 50_000_000  # of SQLite's machine: a crafted view could otherwise run for ever
+
+
+def sqlite_address(path: PurePath) -> str:
+    """SQLite refuses a host, as in file://server/share, but takes a Windows share as part of the path."""
+    return re.sub("^file://(?!/)", "file:////", path.as_uri())
 
 
 class Recorder:
@@ -52,10 +58,10 @@ class Recorder:
     def _reading(self) -> Iterator[sqlite3.Connection]:
         """A killed run may leave a journal to roll back. That is done on a copy, so reading changes nothing."""
         with tempfile.TemporaryDirectory() as scratch, self._parsing():
-            address = f"{self.path.resolve().as_uri()}?mode=ro"
+            address = f"{sqlite_address(self.path.resolve())}?mode=ro"
             try:
                 shutil.copyfile(f"{self.path}-journal", Path(scratch, "copy-journal"))
-                address = shutil.copyfile(self.path, Path(scratch, "copy")).as_uri()
+                address = sqlite_address(shutil.copyfile(self.path, Path(scratch, "copy")))
             except FileNotFoundError:
                 pass
             with closing(sqlite3.connect(address, uri=True)) as database:

@@ -1,5 +1,6 @@
 """Running CalculiX, and reading its buckling factors."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -11,13 +12,19 @@ from coolpanel.verification.shells.writer import write
 
 HOW_TO_GET = (
     "Install CalculiX so that `ccx` is on the PATH: `apt install calculix-ccx` on Debian or Ubuntu, "
-    "or `conda install -c conda-forge calculix`."
+    "or `conda install -c conda-forge calculix`. Or give its path in the variable COOLPANEL_CCX."
 )
+_NAMES = ("ccx", "ccx_static", "ccx_dynamic")  # the builds for Windows have the last two
 _PATIENCE = 600  # s
 
 
+def program() -> str | None:
+    names = [os.environ["COOLPANEL_CCX"]] if os.environ.get("COOLPANEL_CCX") else _NAMES
+    return next(filter(None, map(shutil.which, names)), None)
+
+
 def is_installed() -> bool:
-    return shutil.which("ccx") is not None
+    return program() is not None
 
 
 def run(deck: str) -> str:
@@ -26,7 +33,7 @@ def run(deck: str) -> str:
         Path(folder, "model.inp").write_text(deck, encoding="utf-8")
         try:
             done = subprocess.run(
-                [Path(shutil.which("ccx") or "ccx").absolute(), "-i", "model"],
+                [Path(program() or "ccx").absolute(), "-i", "model"],
                 cwd=folder,
                 capture_output=True,
                 text=True,
