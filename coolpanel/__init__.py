@@ -40,14 +40,14 @@ def optimize(
     """The best design. `out` is a run folder to write, and `start` an earlier run to begin from."""
     from coolpanel.drivers.solve import solve
 
-    return solve(case, True, Path(out) if out else None, open_run(start).sizes() if start else None, progress)
+    return solve(case, True, Path(out) if out else None, open_run(start).design() if start else None, progress)
 
 
 def analyze(case: "Concept", out: str | Path | None = None, start: str | Path | None = None) -> "Result":
-    """One design, with its free sizes at their start values, or at those of the run `start`."""
+    """One design, with its free sizes at their start values, or the design of the run `start`."""
     from coolpanel.drivers.solve import solve
 
-    return solve(case, False, Path(out) if out else None, open_run(start).sizes() if start else None)
+    return solve(case, False, Path(out) if out else None, open_run(start).design() if start else None)
 
 
 def pareto(case: "Concept", count: int = 9) -> "list[Result]":
@@ -57,18 +57,23 @@ def pareto(case: "Concept", count: int = 9) -> "list[Result]":
     return pareto.pareto(case, count)
 
 
-def group(case: "Concept") -> "PanelGroup":
-    """A plain group for a model of your own, with each number of the case as an input. See its `add_sizing`."""
+def group(case: "Concept", designs: int = 1) -> "PanelGroup":
+    """A plain group for a model of your own, with each number of the case as an input. See its `add_sizing`.
+
+    It holds so many independent `designs`, as the nodes of a dymos phase are.
+    """
     from coolpanel.groups.assembly.group import PanelGroup
 
-    return PanelGroup(case)
+    if designs < 1:
+        raise InputError(f"designs: {designs} must be at least 1.")
+    return PanelGroup(case, designs)
 
 
 def problem(case: "Concept", designs: int = 1) -> "om.Problem":
     """The set-up problem, ready for any OpenMDAO driver and for complex-step checks."""
     from coolpanel.groups.assembly import model
 
-    return model.problem(case, designs, complex_step=designs == 1)
+    return model.problem(case, designs, complex_step=designs == 1, keeps_sparsity=True)
 
 
 def risk(

@@ -1,12 +1,13 @@
 """From the numbers of a case, each given once, to the values that each leg has at each station."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from coolpanel import om
+from coolpanel.components.sparsity import on_pattern
 from coolpanel.components.variables import Variable
 
 
@@ -34,6 +35,7 @@ class Spread(om.ExplicitComponent):
 
     held: frozenset[str] = frozenset()  # as in a `Piece`
     output_tags: Any = None
+    check: Callable[[Any], None] | None = None  # raises AnalysisError for inputs that no case could give
 
     def __init__(
         self,
@@ -74,6 +76,8 @@ class Spread(om.ExplicitComponent):
                 self.declare_partials(name, source.name, rows=rows, cols=columns[rows], val=1.0)
 
     def compute(self, inputs: Any, outputs: Any) -> None:
+        if self.check:
+            self.check(inputs)
         pool = np.concatenate([*(inputs[name] for name in self.sources), self._constants])
         for name, picks in self._picks.items():
             if name not in self.held:
@@ -86,6 +90,8 @@ class Interpolation(om.ExplicitComponent):
     The stations lie at `place` times a length. When that is an input they move over the points, so the partials
     are a sparse matrix that is made afresh each time.
     """
+
+    keeps_sparsity = False  # for OpenMDAO's own assembly: every station then depends on every point of its design
 
     def __init__(
         self, designs: int, values: Source, positions: np.ndarray, place: np.ndarray, length: Source | float, name: str
@@ -103,7 +109,12 @@ class Interpolation(om.ExplicitComponent):
         for source in self.sources.values():
             source.add_to(self, self.designs)
         initial = {name: source.initial(self.designs) for name, source in self.sources.items()}
-        self.declare_partials(self.result.name, self.values.name, val=self._weights(initial))
+        if self.keeps_sparsity:
+            columns = self.values.indices(self.designs).repeat(len(self.place), axis=0)
+            self._pattern = np.arange(size).repeat(columns.shape[1]), columns.ravel()
+            self.declare_partials(self.result.name, self.values.name, rows=self._pattern[0], cols=self._pattern[1])
+        else:
+            self.declare_partials(self.result.name, self.values.name, val=self._weights(initial))
         if isinstance(self.length, Source):
             columns = self.length.indices(self.designs).repeat(len(self.place))
             self.declare_partials(self.result.name, self.length.name, rows=np.arange(size), cols=columns)
@@ -139,6 +150,9 @@ class Interpolation(om.ExplicitComponent):
             outputs[self.result.name] += 1j * (self._distance(inputs).imag * self._slopes(inputs)).ravel()
 
     def compute_partials(self, inputs: Any, partials: Any) -> None:
-        partials[self.result.name, self.values.name] = self._weights(inputs)
+        weights = self._weights(inputs)
+        partials[self.result.name, self.values.name] = (
+            on_pattern(weights, *self._pattern) if self.keeps_sparsity else weights
+        )
         if isinstance(self.length, Source):
             partials[self.result.name, self.length.name] = (self._slopes(inputs) * self.place).ravel()

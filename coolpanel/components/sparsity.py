@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from coolpanel.numerics.dual import Tap, Value
 
@@ -49,3 +50,8 @@ class Block:
             else:
                 values[:, positions] += slope
         return values.ravel()
+
+
+def on_pattern(matrix: Any, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+    """The entries of a sparse matrix at these places, which must hold all of them."""
+    return np.ravel(sparse.csr_array(matrix)[rows, columns])

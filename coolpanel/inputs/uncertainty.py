@@ -1,14 +1,15 @@
 """The [uncertainty] table: which numbers of a case scatter, by how much, and the reliability to size for."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, fields, is_dataclass
-from pathlib import Path
 from typing import Any
 
 from coolpanel.errors import fold, match, quote, suggest
 from coolpanel.inputs import units
 from coolpanel.inputs.keys import Profile, Size
+from coolpanel.inputs.ranges import allows
 from coolpanel.inputs.table import Key, Reading, Table
 from coolpanel.numerics.number import Number
 from coolpanel.properties import materials
@@ -38,12 +39,7 @@ class Scatter:
 
     def allows(self, value: float) -> bool:
         """Whether a case file could give this value."""
-        if self.kind is None:
-            return value > 0
-        reading = Reading(Path())
-        with reading.at():
-            self.kind.read(f"{float(value)!r} {self.kind.unit}", reading)
-        return not reading.mistakes
+        return allows(self.kind, value)
 
 
 def _flat(raw: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -141,6 +137,15 @@ def _walk(case: Table, key: str) -> tuple[list[str], Any, Any]:
         names.append(match(".".join(rest[: spans[0]]), parts) or "")
         holder, node, rest = node, parts[names[-1]], rest[spans[0] :]
     return names, holder, node
+
+
+def kind_of(case: Table, key: str) -> Key | None:
+    """How the number under a key is read, if a table declares it. One of a list, such as a turn, has its list's."""
+    try:
+        names, holder, _ = _walk(case, re.sub(r"(?<=turns)\.\d+$", "", key))
+    except ValueError:
+        return None
+    return holder.keys()[names[-1]] if isinstance(holder, Table) else None
 
 
 def _deviation(written: str, unit: str) -> tuple[float, bool]:

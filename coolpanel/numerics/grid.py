@@ -94,6 +94,14 @@ class Grid(Stations):
             (cells[1:-1, :-2].ravel(), cells[1:-1, 2:].ravel()),
         ]
 
+    def reach(self, points: int) -> tuple[np.ndarray, np.ndarray]:
+        """The rows and columns of every weight that `footprint` can have, wherever the vessels lie."""
+        strips, _, _ = _cubic_weights((self.place + self.place[self.before]) / 2, self.strips)
+        segments, strip = np.unique(np.c_[np.arange(self.count).repeat(4), strips.ravel()], axis=0).T
+        rows, columns = segments.repeat(self.across), (strip[:, None] * self.across + np.arange(self.across)).ravel()
+        point = np.arange(points)[:, None]
+        return (point * self.count + rows).ravel(), (point * self.counts["cell"] + columns).ravel()
+
     def footprint(self, offset: np.ndarray, slope: bool = False) -> sparse.csr_array:
         """The weight of each cell in each segment, whose midpoints lie at these shares of the width.
 

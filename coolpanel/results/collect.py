@@ -6,27 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from coolpanel.groups.assembly.audit import audit as audit_of
 from coolpanel.groups.assembly.model import Model
 from coolpanel.numerics.number import Computed
-from coolpanel.properties.provenance import Audit, audited, caution
+from coolpanel.properties.provenance import Audit
 from coolpanel.results.result import FORMAT, Result
-
-
-def _audit(model: Model) -> Audit:
-    """Evaluate every piece once more at the converged design, and note what each rests on."""
-    with audited() as found, np.errstate(all="ignore"):
-        model.run_apply_nonlinear()
-        for note in model.plan.notes:
-            note()
-        for review in model.plan.reviews:
-            review(lambda name: model.value(name).real.reshape(model.plan.legs, -1))
-        for name in model.plan.advisories:
-            usage = _by_leg(model, f"{name}_usage").max()
-            caution(
-                f"The published rules leave out {name}, which this design breaks: its usage is {usage:.3g}.",
-                usage > 1 + 1e-5,
-            )
-    return found
 
 
 def _by_leg(model: Model, variable: str) -> np.ndarray:
@@ -53,8 +37,8 @@ def _design(model: Model) -> tuple[dict[str, Any], dict[str, str], dict[str, lis
             design[key], units[key] = value, scale.units
             if lower < upper:
                 ranges[key] = [lower, upper]
-    design |= {key: getattr(value, "name", value) for key, kind, value in model.case.entries() if kind.is_choice}
     order = {key: index for index, (key, _, _) in enumerate(model.case.entries())}
+    design |= {key: name for key, name in model.case.chosen.items() if key in order}
     keys = sorted(design, key=lambda key: order.get(key, order.get(key.rpartition(".")[0], -1)))
     return {key: design[key] for key in keys}, units, ranges
 
@@ -89,7 +73,7 @@ def _profiles(model: Model) -> list[dict[str, Any]]:
 def collect(
     model: Model, status: str, multipliers: np.ndarray | None, warnings: list[str], audit: bool = True
 ) -> Result:
-    case, plan, checked = model.case, model.plan, _audit(model) if audit else Audit()
+    case, plan, checked = model.case, model.plan, audit_of(model) if audit else Audit()
     design, units, ranges = _design(model)
     outputs = {name: _by_leg(model, variable) for name, variable in plan.outputs.items()}
     units |= {name: _unit(model, variable) for name, variable in plan.outputs.items()}

@@ -1,6 +1,7 @@
 """Between a vessel and the plate's grid. The same weights sample and deposit, so no heat is lost.
 
 The cells that a segment touches move with the path, so these partials are sparse matrices made afresh each time.
+OpenMDAO's own assembly needs a pattern that stays, so for it they are spread over all the cells within reach.
 """
 
 from functools import cached_property
@@ -11,11 +12,13 @@ from scipy import sparse
 
 from coolpanel.components.grid_variables import VascularPiece
 from coolpanel.components.piece import Inputs, Outputs
+from coolpanel.components.sparsity import on_pattern
 
 
 class _Transfer(VascularPiece):
     source: str
     result: str
+    keeps_sparsity = False
     _last: tuple[np.ndarray, Any] | None = None
 
     @cached_property
@@ -24,9 +27,16 @@ class _Transfer(VascularPiece):
 
     def setup(self) -> None:
         super().setup()
+        self._patterns = self.patterns(*self.stations.reach(self._points)) if self.keeps_sparsity else {}
         for name in self.interface[0]:
-            shape = (np.prod(self.shape(self.result)), np.prod(self.shape(name)))
-            self.declare_partials(self.result, name, val=sparse.eye(*shape, format="csr"))
+            if name in self._patterns:
+                self.declare_partials(self.result, name, rows=self._patterns[name][0], cols=self._patterns[name][1])
+            else:
+                shape = (np.prod(self.shape(self.result)), np.prod(self.shape(name)))
+                self.declare_partials(self.result, name, val=sparse.eye(*shape, format="csr"))
+
+    def patterns(self, segments: np.ndarray, cells: np.ndarray) -> dict[str, tuple[np.ndarray, np.ndarray]]:
+        raise NotImplementedError
 
     def oriented(self, footprint: sparse.csr_array) -> Any:
         return footprint
@@ -48,14 +58,18 @@ class _Transfer(VascularPiece):
         offset, source = inputs["segment_offset"].real, inputs[self.source].real.ravel()
         by_offset = self.by_offset(self.stations.footprint(offset, slope=True), source)
         for name, matrix in ((self.source, self.weights(offset)), ("segment_offset", by_offset)):
-            partials[self.result, name] = merged = sparse.csr_matrix(matrix, copy=True)
+            merged = sparse.csr_matrix(matrix, copy=True)
             merged.sum_duplicates()  # of the cells that are mirrored at an edge
+            partials[self.result, name] = on_pattern(merged, *self._patterns[name]) if self._patterns else merged
 
 
 class Sampling(_Transfer):
     """The plate's temperature at each segment: S T, where S holds tensor cubic B-spline weights."""
 
     source, result = "plate_temperature", "segment_temperature"
+
+    def patterns(self, segments: np.ndarray, cells: np.ndarray) -> dict[str, tuple[np.ndarray, np.ndarray]]:
+        return {self.source: (segments, cells), "segment_offset": (np.unique(segments), np.unique(segments))}
 
     def by_offset(self, slopes: sparse.csr_array, source: np.ndarray) -> Any:
         return sparse.diags_array(slopes @ source)
@@ -65,6 +79,9 @@ class Deposition(_Transfer):
     """The segments' heat, taken from the cells around them: Sᵀ q."""
 
     source, result = "segment_heat", "vessel_sink"
+
+    def patterns(self, segments: np.ndarray, cells: np.ndarray) -> dict[str, tuple[np.ndarray, np.ndarray]]:
+        return dict.fromkeys(self.interface[0], (cells, segments))
 
     def oriented(self, footprint: sparse.csr_array) -> Any:
         return footprint.T

@@ -129,7 +129,8 @@ class FinModel(_PlateConduction):
         (r11, r12, r22), edge, top = self.resistances(v), (v.pitch - v.block) / 2, v.block / 2
         skin, stiffness = v.thickness / (3 * v.face_conductivity), v.face_conductivity * v.thickness
         felt = 1 / (1 + fall * skin)
-        m = np.sqrt(fall * felt / stiffness + 1e-6)  # a given flux has no fall, and then only the limit m → 0 matters
+        # A given flux has no fall, and then only the limit m → 0 matters. A parent's solver may step below that.
+        m = np.sqrt(np.maximum(fall * felt / stiffness + 1e-6, 1e-7))
         reach = felt * np.tanh(m * edge) / m
         # Q₁ = reach (1 - fall T_root) and Q₂ = top (1 - fall T_block)
         a11, a12, a22 = 1 / reach + fall * r11, fall * r12, 1 / top + fall * r22

@@ -9,6 +9,7 @@ import numpy as np
 from coolpanel.drivers.search import Designs
 from coolpanel.errors import InputError
 from coolpanel.groups.concept import Concept
+from coolpanel.inputs.ranges import furthest
 from coolpanel.inputs.uncertainty import Scatter
 
 _FLOOR = 1e-3  # of its nominal value: the least that a quantity which cannot be negative is given
@@ -20,15 +21,6 @@ def _with_flow_as_a_size(case: Concept) -> Concept:
     if getattr(getattr(case, "coolant", None), "outlet_temperature", None) is None:
         return case
     return case.without(_SETS_THE_FLOW).choose(case.picks.values())
-
-
-def _furthest(allows: Callable[[float], bool], good: float, far: float) -> float:
-    if allows(far):
-        return far
-    for _ in range(60):
-        middle = (good + far) / 2
-        good, far = (middle, far) if allows(middle) else (good, middle)
-    return good
 
 
 class AsBuilt(Designs):
@@ -85,7 +77,7 @@ class AsBuilt(Designs):
         if scatter.is_property:
             return 0.0, values * scatter.most
         reach = 100 * (abs(values).max() + scatter.deviation)
-        return tuple(_furthest(scatter.allows, values.max(), way * reach) for way in (-1, 1))  # type: ignore[return-value]
+        return tuple(furthest(scatter.allows, values.max(), way * reach) for way in (-1, 1))  # type: ignore[return-value]
 
     def sizes_in(self, value: Callable[[str], np.ndarray]) -> np.ndarray:
         """The design, from the variables of a model or a recorder. It includes a flow that they computed."""

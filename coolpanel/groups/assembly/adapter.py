@@ -133,6 +133,15 @@ def sparsity_probe(system: Any) -> Any:
     return system._problem_meta["coloring_randgen"]
 
 
+def is_recorded(solver: Any) -> bool:
+    """Whether a recorder waits on this solver, or on anything within its group."""
+    within = system_of(solver).system_iter()
+    return solver._rec_mgr.has_recorders() or any(
+        each._rec_mgr.has_recorders() or (each.nonlinear_solver and each.nonlinear_solver._rec_mgr.has_recorders())
+        for each in within
+    )
+
+
 def is_being_sampled(system: Any) -> bool:
     """Whether the driver is one that marks a point as failed, and goes on, when it gets an `AnalysisError`."""
     return any(name.startswith(_SAMPLERS) for name, _ in system._recording_iter.stack)
@@ -170,5 +179,7 @@ def _try_everything() -> None:
     with in_physical_units(model, [model.get_nonlinear_vectors()[1]]):
         assert model.get_nonlinear_vectors()[1].get_range(names(source, "output")[0]) == (0, 1)
     assert om.NonlinearBlockGS._gs_iter and isinstance(partials(source), dict)
+    assert callable(StockLinearSolver._linearize_children) and not is_recorded(model.nonlinear_solver)
+    assert problem_of(problem.driver) is problem
     transfer([model])
     assert not sparsity_probe(model) and not is_being_sampled(model)

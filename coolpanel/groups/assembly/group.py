@@ -11,12 +11,18 @@ from coolpanel.components import goals
 from coolpanel.components.binding import ScaledCurve
 from coolpanel.components.variables import SHARED, Variable
 from coolpanel.errors import InputError, match
-from coolpanel.groups.assembly import loops
+from coolpanel.groups.assembly import adapter, loops
+from coolpanel.groups.assembly.audit import audit
 from coolpanel.groups.assembly.inputs import CaseInputs, written_numbers
 from coolpanel.groups.assembly.members import make_members
+from coolpanel.groups.assembly.ranges import Ranges
 from coolpanel.groups.concept import Concept
 from coolpanel.groups.plan import MASSES, Limit, variable_name
 from coolpanel.numerics.number import Computed, Number
+
+# Times each output's usual size. The loops converge to 1e-10 of each value, and OpenMDAO's solvers ask that much of the
+# norm of thousands.
+_RESIDUAL_SCALE = 1e3
 
 
 class PanelGroup(om.Group):
@@ -26,6 +32,7 @@ class PanelGroup(om.Group):
     """
 
     by_leg = False  # see `CaseInputs`
+    is_nested = True  # in a user's model, whose solvers and drivers know nothing of it
 
     def __init__(self, case: Concept, designs: int = 1, factors: Iterable[str] = ()) -> None:
         super().__init__()
@@ -63,6 +70,28 @@ class PanelGroup(om.Group):
         for solver in self.solvers:
             solver.void = self._void
         self.linear_solver = loops.linear_solver(self, plan)
+        self._moving = [*inputs.interpolations.values(), *(member.component for member in members)]
+        if self.is_nested:
+            self.keep_sparsity()
+            self.spread.sources |= {source.name: source for source in self.sources.values()}
+            self.spread.check = Ranges(self.case, self.sources)
+
+    def keep_sparsity(self) -> None:
+        """Before set-up: give every partial a fixed pattern, which OpenMDAO's assembled Jacobians need."""
+        for component in self._moving:
+            if hasattr(type(component), "keeps_sparsity"):
+                component.keeps_sparsity = True
+
+    def configure(self) -> None:
+        """A squared pressure is 10¹³, so unscaled residuals could never meet a parent solver's tolerance."""
+        for component in adapter.leaves(self) if self.is_nested else ():
+            for name, known in component.get_io_metadata("output", ["val"]).items():
+                component.set_output_solver_options(name, res_ref=_RESIDUAL_SCALE * max(abs(known["val"]).max(), 1.0))
+
+    def warnings(self) -> list[str]:
+        """Those that a result would have, for the state in which the last run left the group."""
+        unsettled = ["The analysis did not converge, so its figures cannot be trusted."] * (not self.converged.all())
+        return unsettled + self.case.warnings + audit(self).warnings()
 
     def setup(self) -> None:
         for loop in self.loops:

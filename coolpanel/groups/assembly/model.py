@@ -32,7 +32,7 @@ class Model(PanelGroup):
     What follows from the numbers alone, such as `gas_pressure`, may be set too. It then keeps that value.
     """
 
-    by_leg = True
+    by_leg, is_nested = True, False
     warm_starts = True  # each analysis begins from the one before
 
     def __init__(self, case: Concept, designs: int = 1, factors: Iterable[str] = (), sized: bool = True) -> None:
@@ -141,9 +141,12 @@ def problem(
     complex_step: bool = False,
     factors: Iterable[str] = (),
     sized: bool = True,
+    keeps_sparsity: bool = False,
     **options: Any,
 ) -> om.Problem:
     """The set-up problem, with its free sizes at their start values. `options` are those of `om.Problem`."""
     built = _Problem(Model(case, designs, factors, sized), **options)
+    if keeps_sparsity:
+        built.model.keep_sparsity()
     built.setup(force_alloc_complex=complex_step, check=False, mode=built.model.plan.derivative_mode)
     return built

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from openmdao.recorders.recording_iteration_stack import Recording
 
 from coolpanel import om
 from coolpanel.groups.assembly import adapter
@@ -41,15 +42,18 @@ class AndersonSolver(om.NonlinearBlockGS):
         self.is_stiff = bool(damping)
         self.enough = 0.0  # a looser tolerance, which a search may set for one analysis
         self._direct: DirectPasses | None = None
+        self._is_recorded: bool | None = None  # then the passes go through OpenMDAO, which feeds its recorders
         self.void: Callable[[], None] = lambda: None  # spoils what follows from a point that a sampler will record
 
     def reset(self) -> None:
         """Forget the model and its solution, since it is being set up again."""
-        self.converged[:], self._direct = False, None
+        self.converged[:], self._direct, self._is_recorded = False, None, None
 
     def solve(self) -> None:
         group = adapter.system_of(self)
-        if self.pieces and not group.under_complex_step:
+        if self._is_recorded is None:
+            self._is_recorded = adapter.is_recorded(self)
+        if self.pieces and not group.under_complex_step and not self._is_recorded:
             self._direct = self._direct or DirectPasses(self)
         loop = self._direct if self._direct and not group.under_complex_step else Passes(self)
         try:
@@ -85,6 +89,9 @@ class AndersonSolver(om.NonlinearBlockGS):
             error = (abs(change.real) / scale).max(axis=1)
             if stepping:  # a complex step converges with its derivative, and is not accelerated
                 error = (abs(change.imag) / scale).max(axis=1) / ((abs(image.imag) / scale).max(axis=1) + 1e-300)
+            if self._is_recorded:
+                with Recording(type(self).__name__, passes, self) as iteration:
+                    iteration.abs = iteration.rel = error.max()
             if self.options["iprint"] > 1:
                 print(f"{self.SOLVER} {passes} ; {error.max():.9g}")
             self.converged[active] = settled = error < max(self.options["rtol"], self.enough)

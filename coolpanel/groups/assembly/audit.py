@@ -1,0 +1,32 @@
+"""What a converged model rests on, and where it goes beyond that."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from coolpanel.properties.provenance import Audit, audited, caution
+
+if TYPE_CHECKING:
+    from coolpanel.groups.assembly.group import PanelGroup
+
+
+def audit(group: "PanelGroup") -> Audit:
+    """Evaluate every piece once more at the present state, and note each source and caution."""
+
+    def by_point(name: str) -> np.ndarray:
+        return group.value(name).real.reshape(group.points, -1)
+
+    with audited() as found, np.errstate(all="ignore"):
+        group.run_apply_nonlinear()
+        for note in group.plan.notes:
+            note()
+        for start in range(0, group.points, legs := group.plan.legs):
+            for review in group.plan.reviews:
+                review(lambda name, start=start: by_point(name)[start : start + legs])
+        for name in group.plan.advisories:
+            usage = by_point(f"{name}_usage").max()
+            caution(
+                f"The published rules leave out {name}, which this design breaks: its usage is {usage:.3g}.",
+                usage > 1 + 1e-5,
+            )
+    return found
