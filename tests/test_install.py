@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from validation import CASES, ROOT
+from validation import ROOT
 
 PIP = [sys.executable, "-m", "pip", "--quiet"]
 OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation"]
@@ -26,8 +26,9 @@ def test_the_main_job_runs_from_an_install(source, tmp_path, wall):
         pytest.skip("this is not a git checkout")
     subprocess.run([*PIP, "install", *OFFLINE, "--target", "site", wanted], check=True)
     program = "import coolpanel.cli as cli; assert 'site' in cli.Path(cli.__file__).parts; cli.main()"
-    command = [sys.executable, "-c", program, "run", CASES / "combustor_wall.toml", "--json"]
-    done = subprocess.run(
-        command, env=os.environ | {"PYTHONPATH": str(tmp_path / "site")}, capture_output=True, check=True
+    options = {"env": os.environ | {"PYTHONPATH": str(tmp_path / "site")}, "capture_output": True, "check": True}
+    Path("wall.toml").write_bytes(
+        subprocess.run([sys.executable, "-c", program, "new", "combustor_wall"], **options).stdout
     )
+    done = subprocess.run([sys.executable, "-c", program, "run", "wall.toml", "--json"], **options)
     assert json.loads(done.stdout)["mass"]["total"] == pytest.approx(wall.mass.total, rel=1e-3)

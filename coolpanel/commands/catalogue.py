@@ -1,6 +1,7 @@
 """`new`, `list` and `schema`."""
 
 import json
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -8,23 +9,46 @@ import typer
 from coolpanel import plugins
 from coolpanel.commands.options import Json, app
 from coolpanel.commands.terminal import explained, show_all
-from coolpanel.errors import InputError
+from coolpanel.errors import InputError, match, quote, suggest
+from coolpanel.inputs.manual import in_ascii, starter
 
 
 @app.command()
 @explained()
-def new(concept: Annotated[str, typer.Argument(help="One of the concepts in `coolpanel list`.")]) -> None:
-    """Print a commented starter case that runs."""
-    from coolpanel.inputs.manual import starter
+def new(
+    concept: Annotated[
+        str, typer.Argument(help="A concept of `coolpanel list`, or a shipped case such as combustor_wall.")
+    ],
+) -> None:
+    """Print a commented starter case that runs, or one of the shipped cases."""
+    cases = shipped_cases()
+    is_case = concept.endswith(".toml") or not match(concept, plugins.available("concepts"))
+    if is_case and (name := match(concept.removesuffix(".toml"), cases)):
+        text = cases[name].read_text(encoding="utf-8")
+    elif is_case:
+        names = dict.fromkeys([*plugins.available("concepts"), *cases])
+        raise InputError(f"concept: unknown concept or case {quote(concept)}. {suggest(concept, names)}")
+    else:
+        text = _starter(concept)
+    # Whatever the console's encoding, and however a shell passes it on, a file of ASCII reads the same.
+    print(in_ascii(text), end="")
 
+
+def shipped_cases() -> dict[str, Path]:
+    """A wheel has them within the package, and a checkout beside it."""
+    package = Path(plugins.__file__).parent
+    folder = package / "cases" if (package / "cases").is_dir() else package.parent / "cases"
+    return {path.stem: path for path in sorted(folder.glob("*.toml"))}
+
+
+def _starter(concept: str) -> str:
     try:
         name, schema = plugins.find("concepts", concept).name, plugins.load("concepts", concept)
     except plugins.PluginError as error:
         raise InputError(f"concept: {error}") from None
-    print(f"# {(schema.__doc__ or name).splitlines()[0]}\n# A size that is left out is free in the range shown.")
-    print(
-        "\n".join(starter(schema, {"title": f"My {name.replace('_', ' ')} panel", "concept": name, **schema.starter}))
-    )
+    given = {"title": f"My {name.replace('_', ' ')} panel", "concept": name, **schema.starter}
+    head = [f"# {(schema.__doc__ or name).splitlines()[0]}", "# A size that is left out is free in the range shown."]
+    return "\n".join([*head, *starter(schema, given), ""])
 
 
 @app.command("schema")

@@ -1,10 +1,14 @@
 """Starter cases and the reference of keys, both written from the schemas."""
 
 import json
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any
+from unicodedata import normalize
 
 from coolpanel.inputs.table import REQUIRED, Key, Table
+
+_SPELT = str.maketrans({"°": "deg", "²": "^2", "³": "^3", "µ": "u", "×": "x", "–": "-", "−": "-", "’": "'"})
 
 
 def toml(value: Any) -> str:
@@ -13,6 +17,17 @@ def toml(value: Any) -> str:
     if isinstance(value, list):
         return f"[{', '.join(map(toml, value))}]"
     return json.dumps(value, ensure_ascii=False)
+
+
+def in_ascii(text: str) -> str:
+    """The same case: within quotes by TOML's escapes, and in comments by plain spellings."""
+
+    def plain(found: re.Match[str]) -> str:
+        if found[0].startswith('"'):
+            return re.sub(r"[^\x00-\x7f]", lambda sign: f"\\U{ord(sign[0]):08X}", found[0])
+        return normalize("NFKD", found[0].translate(_SPELT)).encode("ascii", "ignore").decode()
+
+    return re.sub(r'"(?:[^"\\\n]|\\.)*"|#.*', plain, text)
 
 
 def starter(schema: type[Table], given: Mapping[str, Any], path: str = "", active: bool = True) -> Iterator[str]:
