@@ -1,7 +1,8 @@
 PYTHON ?= python3
+MICROMAMBA ?= micromamba
 BIN = .venv/bin
 
-.PHONY: run test test-all test-oldest lint validate benchmark proof reference
+.PHONY: run test test-all test-oldest test-pyoptsparse lint validate benchmark proof reference
 
 run: .venv/.core
 	$(BIN)/coolpanel run cases/combustor_wall.toml
@@ -18,6 +19,11 @@ test-oldest: | $(BIN)/python
 	$(BIN)/uv venv --quiet --clear --seed --python $(BIN)/python .venv/oldest
 	$(BIN)/uv pip install --quiet --python .venv/oldest --compile-bytecode --resolution lowest-direct --editable ".[test,cad]"
 	.venv/oldest/bin/python -m pytest --numprocesses auto --maxprocesses 4
+
+# pyOptSparse is not on PyPI. conda-forge has it, with IPOPT.
+test-pyoptsparse: .venv/.pyoptsparse
+	.venv/pyoptsparse/bin/python -c "import pyoptsparse"
+	.venv/pyoptsparse/bin/python -m pytest --numprocesses auto --maxprocesses 4 -k pyoptsparse tests/drivers
 
 lint: .venv/.test .venv/.lint
 	$(BIN)/ruff check .
@@ -38,6 +44,12 @@ reference: .venv/.core
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
+
+.venv/.pyoptsparse: pyproject.toml | $(BIN)/python
+	$(MICROMAMBA) create --yes --quiet --prefix $(CURDIR)/.venv/pyoptsparse --override-channels --channel conda-forge \
+		"pyoptsparse>=2.13" pip
+	.venv/pyoptsparse/bin/python -m pip install --quiet --editable ".[dask]" pytest pytest-xdist
+	touch $@
 
 .venv/.core: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .

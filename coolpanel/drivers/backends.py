@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from openmdao.drivers.pyoptsparse_driver import pyOptSparseDriver
 
-from coolpanel.drivers.search import INFEASIBLE, Search, SearchDriver
+from coolpanel.drivers.search import BEFORE_A_POLISH, INFEASIBLE, Search, SearchDriver, has_stalled, merit
 from coolpanel.errors import InputError, match, quote, suggest
 from coolpanel.inputs.schema import Optimizer
 
@@ -30,8 +30,8 @@ def require(settings: Optimizer) -> None:
         pyoptsparse = importlib.import_module("pyoptsparse")
     except ImportError:
         raise InputError(
-            f"optimizer.backend: pyOptSparse is not installed. Build it as {INSTALL_PAGE} describes, "
-            'or use backend = "scipy".'
+            "optimizer.backend: pyOptSparse is not installed. Get it with `conda install -c conda-forge pyoptsparse`, "
+            f'or build it as {INSTALL_PAGE} describes, or use backend = "scipy".'
         ) from None
     if threading.current_thread() is not threading.main_thread():
         raise InputError(
@@ -94,6 +94,7 @@ class _Nsga2Driver(SearchDriver):
     def __init__(self, search: Search, settings: dict[str, Any]) -> None:
         super().__init__(search)
         self.opt_settings = settings
+        self.stall: dict[str, Any] = BEFORE_A_POLISH if search.settings.polish else {}
 
     def run(self) -> bool:
         search, settings = self.search, self.opt_settings
@@ -104,13 +105,15 @@ class _Nsga2Driver(SearchDriver):
         answered: SimpleQueue[Any] = SimpleQueue()
         arguments = settings | {"maxGen": 2**30}, search.design, search.lower, search.upper, asked, answered
         threading.Thread(target=_evolve, args=arguments, daemon=True).start()
-        for _ in range(settings["maxGen"]):
+        bests: list[float] = []
+        while len(bests) < settings["maxGen"] and not has_stalled(bests, **self.stall):
             for _ in range(settings["PopSize"]):
                 if isinstance(design := asked.get(), Exception):
                     raise design
                 search.analyze(design)
                 answered.put(dict(zip(("violation", "objective"), np.minimum(search.rank, INFEASIBLE), strict=True)))
             search.record(search.best, "NSGA2")
+            bests.append(float(merit(*search.best_rank)))
         asked.get()  # it is now waiting, and out of the way of its next run
         return search.best_rank.violation > 0
 

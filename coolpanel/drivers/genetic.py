@@ -8,16 +8,13 @@ from openmdao.core.driver import Driver
 from openmdao.recorders.recording_iteration_stack import Recording
 from scipy.optimize import differential_evolution
 
-from coolpanel.components.goals import OBJECTIVE_SCALE
 from coolpanel.drivers import backends, slsqp, switches
-from coolpanel.drivers.search import INFEASIBLE, Designs, Search, merit
+from coolpanel.drivers.search import BEFORE_A_POLISH, INFEASIBLE, Designs, Search, has_stalled, merit
 from coolpanel.errors import InputError
 from coolpanel.groups.assembly.adapter import problem_of
 from coolpanel.inputs.schema import Optimizer
 
 MAX_VALUES = 50_000_000  # of all variables in a whole generation
-# Evolution need only find the valley, which SLSQP descends.
-_BEFORE_A_POLISH = {"patience": 15, "least_gain": 2.0, "rough": True}
 _ROUGH_TOLERANCE, _ROUGH_PASSES = 1e-4, 40
 
 
@@ -65,7 +62,7 @@ class GeneticDriver(Driver):
 
         def record(intermediate_result: Any) -> bool:
             """Says whether to stop."""
-            best, patience = intermediate_result.fun, self.options["patience"]
+            best = intermediate_result.fun
             if best < merit(np.inf, np.inf):
                 with Recording("Genetic", len(bests), self):
                     if best not in bests[-1:]:
@@ -73,9 +70,7 @@ class GeneticDriver(Driver):
                             model.value(name)[:] = values
                         model.run_solve_nonlinear()
             bests.append(best)
-            # Outside the limits the merit is a logarithm that lacks the objective's scale.
-            scale = OBJECTIVE_SCALE if best >= INFEASIBLE else 1.0
-            return len(bests) > patience and scale * (bests[-patience - 1] - best) < self.options["least_gain"]
+            return has_stalled(bests, self.options["patience"], self.options["least_gain"])
 
         found = differential_evolution(
             lambda columns: merits(population, columns.T),
@@ -104,7 +99,7 @@ def require(design: Designs) -> None:
 
 def evolution(settings: Optimizer, polished: bool = True) -> GeneticDriver:
     options = {"population": settings.population, "generations": settings.generations, "seed": settings.seed}
-    return GeneticDriver(**options, **(_BEFORE_A_POLISH if polished else {}))
+    return GeneticDriver(**options, **(BEFORE_A_POLISH | {"rough": True} if polished else {}))
 
 
 def search(search: Search) -> None:

@@ -120,3 +120,17 @@ def test_pyoptsparse_routes_a_vessel():
         for name in ("scipy", "pyoptsparse")
     )
     assert theirs.outputs.mean_temperature == pytest.approx(ours.outputs.mean_temperature, rel=1e-3)
+
+
+@needs_pyoptsparse
+def test_pyoptsparse_ipopt_agrees():
+    ipopt = {"optimizer.backend": "pyoptsparse", "optimizer.algorithm": "IPOPT"}
+    ours, theirs = (coolpanel.optimize(case("kerosene_channels", settings)) for settings in ({}, ipopt))
+    assert (theirs.status, theirs.mass.total) == ("optimal", pytest.approx(ours.mass.total, rel=1e-3))
+
+
+@needs_pyoptsparse
+def test_pyoptsparse_nsga2_stops_when_it_gains_no_more():
+    settings = {"backend": "pyoptsparse", "method": "genetic", "population": 20}
+    result = coolpanel.optimize(case("tube_plate", {"optimizer": settings, "panel.stations": 5}), "run")
+    assert result.status == "optimal" and len(coolpanel.open_run("run").history().rows) < 200
