@@ -23,7 +23,11 @@ _NAMES = {
     "mach": r"m|ma|mach\w*",
     "altitude": r"alt\w*|height|h|höhe",
 }
-_USUAL = {"Pa": "pressure", "K": "recovery_temperature"}  # whose names serve any key with that unit
+_USUAL = {
+    "Pa": "pressure",
+    "K": "recovery_temperature",
+    "W/m**2": "heat_flux",
+}  # whose names serve any key with that unit
 _ELSEWHERE = r"vap(ou?r)?|wall|solid|metal|crit\w*|boil\w*|dew|melt\w*|freez\w*|ref(erence)?|err(or)?|uncertainty"
 _NAMESAKES = {  # other quantities that have the same unit, or a part of the same name
     "heat_flux": r"mass ?flux|emissive|irradia\w*|dynamic|err(or)?|uncertainty",

@@ -1,0 +1,154 @@
+"""Every pair of features meets on a small model, and goes through every command. Each works, or refuses in words."""
+
+import csv
+import importlib.util
+import itertools
+import json
+import shutil
+from pathlib import Path
+
+import openmdao.api as om
+import pytest
+import tomli_w
+from typer.testing import CliRunner
+
+import coolpanel
+from coolpanel import plugins
+from coolpanel.commands.main import app
+from coolpanel.inputs.settings import apply_settings
+from tests.inputs.every_key import small
+
+FLUID = Path(__file__).parent / "data" / "inputs" / "light_gas.csv"
+CONCEPTS = sorted(plugins.built_in("concepts"))
+WALL = {"engine": "walls.combustor.exchanger", "channel": "channels", "tube_plate": "plate", "vascular": "plate"}
+SIZE = {"channel": "channels.height", "tube_plate": "coating.thickness", "vascular": "plate.thickness"}
+SCATTER = {"uncertainty.scatter": {"coolant.inlet_temperature": "1 %", "coolant.heat_transfer_factor": "3 %"}}
+OTHER_FUEL = {
+    "combustion.fuel_temperature": "500 K",
+    "coolant.outlet_pressure": "6 MPa",
+    "limits.inlet_pressure": False,
+}
+
+# Each feature is one line: its settings, given the concept.
+FEATURES = {
+    "mission": lambda c: {"mission": [{"name": "climb", "duration": "20 s"}, {"name": "cruise"}]},
+    "graded": lambda c: {SIZE.get(c, f"{wall(c)}.fin_height"): {"points": 2}} | coated(c),
+    "choice": lambda c: {
+        f"{wall(c)}.material": ["CFRP", "Copper"] if c == "vascular" else ["Haynes 230", "Inconel 625"]
+    },
+    "own fluid": lambda c: {"coolant.fluid": {"file": FLUID.name}} | (OTHER_FUEL if c == "engine" else {}),
+    "scatter": lambda c: SCATTER,
+    "reliability": lambda c: SCATTER | {"uncertainty.reliability": 0.9},
+    "genetic": lambda c: {"optimizer.method": "genetic", "optimizer.population": 8, "optimizer.generations": 2},
+}
+REFUSED = {("vascular", "graded"): "this size cannot vary along the flow"}
+# What a command may refuse, and in which words.
+EXCUSES = {
+    "verify": "has no section to check",
+    "risk": "nothing in its case scatters",
+    "export x.inp": "has no structure under a gas pressure",
+    "export x.step": "needs coolpanel[cad]" if importlib.util.find_spec("build123d") is None else None,
+}
+
+
+def wall(concept):
+    return WALL.get(concept, "exchanger")
+
+
+def coated(concept):
+    return {"coating.material": "YSZ"} if concept == "tube_plate" else {}
+
+
+def covering_array():
+    """Greedily: rows until each concept has met each feature, and each two features have met."""
+    wanted = {*itertools.product(CONCEPTS, FEATURES), *itertools.combinations(FEATURES, 2)} - set(REFUSED)
+    subsets = [each for size in (3, 4) for each in itertools.combinations(FEATURES, size)]
+    rows = [(c, each) for c in CONCEPTS for each in subsets if not any((c, name) in REFUSED for name in each)]
+
+    def pairs(row):
+        return set(itertools.combinations((row[0], *row[1]), 2))
+
+    while wanted:
+        yield (best := max(rows, key=lambda row: (len(pairs(row) & wanted), -len(row[1]))))
+        wanted -= pairs(best)
+
+
+ROWS = list(covering_array())
+
+
+def written(concept, features):
+    document = small(concept)
+    for feature in features:
+        apply_settings(document, FEATURES[feature](concept))
+    shutil.copy(FLUID, ".")
+    Path("case.toml").write_text(tomli_w.dumps(document))
+    return "case.toml"
+
+
+def command(*arguments, excuse=None):
+    """Its output, or None if it refused in the words that are allowed."""
+    done = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+    if done.exit_code == 2 and EXCUSES.get(excuse or arguments[0]):
+        assert EXCUSES[excuse or arguments[0]] in done.stderr
+        return None
+    assert done.exit_code in (0, 1) and "stopped on an error" not in done.output, done.output
+    return done.stdout
+
+
+def test_every_pair_meets():
+    met = {pair for concept, features in ROWS for pair in itertools.combinations((concept, *features), 2)}
+    assert len(met) + len(REFUSED) == len(CONCEPTS) * len(FEATURES) + len(FEATURES) * (len(FEATURES) - 1) // 2
+
+
+@pytest.mark.parametrize(("concept", "feature"), REFUSED)
+def test_a_pair_that_cannot_work_is_refused_in_words(concept, feature, cli):
+    assert REFUSED[concept, feature] in cli("run", written(concept, [feature]), status=2).stderr
+
+
+@pytest.mark.parametrize(("concept", "features"), ROWS, ids=[" ".join([c, *each]) for c, each in ROWS])
+def test_tour(concept, features):
+    path = written(concept, features)
+    best = json.loads(command("run", path, "--out", "run", "--json"))
+    assert best["status"] in ("optimal", "feasible"), best["warnings"]
+    mass = pytest.approx(best["mass"]["total"], rel=1e-6)
+
+    again = json.loads(command("analyze", "run/case.toml", "--from", "run", "--out", "again", "--json"))
+    assert (again["status"], again["mass"]["total"], again["design"].keys()) == (
+        "feasible",
+        mass,
+        best["design"].keys(),
+    )
+    assert best["status"] in command("show", "run")
+    command("report", "run")
+    if checked := command("verify", "run", "--json"):
+        assert all(abs(row["error"]) < 0.5 for row in json.loads(checked)["comparison"] if row["units"] == "K")
+    if risk := command("risk", "run", "--samples", 256, "--json"):
+        assert 0.8 * ("reliability" in features) <= json.loads(risk)["reliability"] <= 1
+    for name in ("x.inp", "x.step"):
+        assert command("export", "run", "--out", name, excuse=f"export {name}") is None or Path(name).stat().st_size
+
+    # The studies keep every feature, but with the run's sizes fixed, so that only the flow is left to find.
+    pins = {
+        key: pinned(x, best["units"][key])
+        for key, x in best["design"].items()
+        if key in best["units"] and "flow" not in key
+    }
+    fixed = [f"--set={key}={json.dumps(value)}" for key, value in pins.items() if not key.startswith("vessel.diam")]
+    fixed += ["--set=uncertainty.reliability=0.7"] * ("reliability" in features)  # fixed sizes have none to spare
+    command("sweep", path, *fixed, "--vary", "limits.metal_temperature=2000 K", "--workers", 1, "--out", "sweep")
+    command("pareto", path, *fixed, "--count", 2, "--out", "front")
+    for table in ("sweep/results.csv", "front/front.csv"):
+        rows = list(csv.DictReader(Path(table).read_text(encoding="utf-8").splitlines()))
+        assert rows and all(row["status"] in ("optimal", "feasible") for row in rows), rows
+
+    choices = {key: x for key, x in best["design"].items() if key not in best["units"]}
+    flows = {key: pinned(x, best["units"][key]) for key, x in best["design"].items() if "flow" in key}
+    problem = om.Problem(reports=False)
+    problem.model.add_subsystem("wall", coolpanel.group(coolpanel.load(path, pins | choices | flows), designs=2))
+    problem.setup()
+    problem.run_model()
+    assert list(problem["wall.total_mass"]) == [mass, mass]
+
+
+def pinned(value, unit):
+    return [[f"{x!r} m", f"{y!r} {unit}"] for x, y in value] if isinstance(value, list) else f"{value!r} {unit}"
