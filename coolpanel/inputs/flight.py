@@ -12,12 +12,14 @@ from coolpanel.properties.atmosphere import LOWEST, SPACE
 MAX_TURNS = 12
 
 
-def altitude() -> Any:
+def altitude(highest: float = SPACE) -> Any:
     def read(raw: object, reading: Reading) -> float:
         height, written = units.to_si(raw, "m")  # far longer than any other length may be
         reading.units.append(written)
-        if not LOWEST <= height <= SPACE:
-            raise ValueError(f"{quote(raw)} is outside the atmosphere, from {LOWEST / 1e3:g} to {SPACE / 1e3:g} km")
+        if not LOWEST <= height <= highest:
+            raise ValueError(
+                f"{quote(raw)} is outside the standard atmosphere, from {LOWEST / 1e3:g} to {highest / 1e3:g} km"
+            )
         return Number(height, ".".join(reading.path), "m")
 
     return Key("the geometric altitude, in the 1976 standard atmosphere", None, "a length", read, "m").field()

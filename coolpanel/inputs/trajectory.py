@@ -13,9 +13,11 @@ from coolpanel.inputs.table import Key, Reading, Table
 
 _CLOCK = re.compile(r"(\d+):(\d\d):(\d\d(?:\.\d+)?)")
 _OR_DURATIONS = "If these are lengths of time, head them 'duration'"
+_OF_THE_LEG = ("name", "time", "duration")  # and not of its loads
 _ROUNDING = 1e-7  # of the whole flight: a step back in time that is only an error of rounding
 
-Row = dict[str, Any]
+Row = dict[str, Any]  # values by their keys
+Rows = dict[str, Row]  # under words that say where each is
 
 
 def read_legs(reference: Any, reading: Reading, leg: type[Table], most: int, fit: int = 0) -> list[dict[str, Any]]:
@@ -33,6 +35,9 @@ def read_legs(reference: Any, reading: Reading, leg: type[Table], most: int, fit
         rows, timing = _legs(table) if given == ["duration"] else _instants(table, kinds, fit or most, reading)
     if table.totals:
         reading.warn(f"{table.left_out()[-1]} of the other rows")
+    for path, cells in table.cells.items():
+        if path not in _OF_THE_LEG and not all(cells) and (given == ["time"] or not any(cells)):
+            reading.warn(f"{table.columns[path]} is empty in {cells.count('')} rows, where the case's own value stands")
     _add_names(rows)
     said = [_said(table, path, kinds[path], rows) for path in table.columns]
     reading.note_file(written["file"], "; ".join([timing, *filter(None, said), *table.left_out()]))
@@ -134,7 +139,7 @@ def _said(table: Keyed, path: str, kind: Key, rows: list[Row]) -> str:
     """The column that gave a key, unless the key heads it, and its least and greatest values as they were written."""
     column = table.columns[path]
     source = "" if match(column.name.rpartition(".")[2], [path.rpartition(".")[2]]) else f" from {column}"
-    if path in ("name", "time", "duration"):
+    if path in _OF_THE_LEG:
         return source and path + source
     values = [row[path] for row in rows if path in row]
     empty = f" (empty in {len(rows) - len(values)} rows)" * (len(values) < len(rows))

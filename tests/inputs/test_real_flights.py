@@ -234,3 +234,8 @@ def test_an_engines_stations_are_counted_over_all_its_walls():
     document["walls"] = {f"w{x}": wall | {"from": f"{i} cm", "to": f"{i + 1} cm"} for i, x in enumerate("abcdef")}
     with pytest.raises(InputError, match="12000 stations in all walls"):
         from_document(document)
+
+
+def test_a_gap_in_a_flight_is_a_warning():
+    (warning,) = flown(f"```csv\n{KEYS}\n0,,1000\n5,3,2000\n```\n").warnings
+    assert "'freestream.mach' is empty in 1 rows" in warning

@@ -13,7 +13,7 @@ from coolpanel.inputs.units import trim
 
 _SPREADSHEET_ERROR = r"(?:REF!|N/A|VALUE!|DIV/0!|NUM!|NAME\?|NULL!|SPILL!|NV|WERT!|BEZUG!|ZAHL!|##+\s*[,;\t|]\s*\d)"
 _COMMENT = re.compile(rf"\s*(?:#(?!{_SPREADSHEET_ERROR})#*|%+(?!\s*[,;\t|])|//|!)")
-_RULE = re.compile(r"[\s#%|+:]*[-=_*]{3}[-=_*\s|+:]*")
+_RULE = re.compile(r"[\s#%|+:]*[-=_*]{3}[-=_*\s|+:]*|```\w*")
 _WORD = re.compile(r'"[^"]*"|(?:[^\s\[(]|\[[^\]]*\]|\([^)]*\))+(?:\s+(?:\[[^\]]*\]|\([^)]*\)))?|\S+')
 _HEAD = 2000  # lines, which show how a long file is laid out
 

@@ -12,7 +12,7 @@ from coolpanel.inputs import flight, keys, schema
 from coolpanel.inputs.keys import Profile, Size
 from coolpanel.inputs.schema import Causes
 from coolpanel.inputs.table import BAD, REQUIRED, Key, Reading, Table, Unreadable, rule, table
-from coolpanel.properties.atmosphere import atmosphere
+from coolpanel.properties.atmosphere import HIGHEST, atmosphere
 from coolpanel.properties.combustion import FUELS, air
 from coolpanel.properties.shocks import Stream, shock
 
@@ -38,7 +38,7 @@ def position(description: str, default: Any = REQUIRED, least: float | None = -1
 
 class Flight(Table):
     mach: float | None = keys.quantity("", "the flight's Mach number", None, least=1.0, most=25.0)
-    altitude: float | None = flight.altitude()
+    altitude: float | None = flight.altitude(HIGHEST)
     duration: float | None = keys.quantity("s", "how long the coolant flows", None, least=0.0)
 
     def ambient(self) -> Stream:
