@@ -10,6 +10,7 @@ from scipy.optimize import minimize
 _MOST_FAILURES = 4  # after these the search is creeping toward an edge that it cannot cross
 _LONG_LINE, _MOST_LONG_LINES = 6, 3  # trials in one line search; so many such show that SLSQP has lost its way
 _PENALTY = 1e4  # added to the objective of a failed point, so that the line search shortens its step
+_ROUNDING = 1e-5  # as the tolerance on a limit
 _ROWS_PER_VARIABLE, _FEWEST_SCREENED = 8, 2000
 
 
@@ -55,16 +56,21 @@ class _Evaluations:
         self.matrix: Any = None
         self.failures = self.trials = self.long_lines = 0
         self.screen: _Screen | None = None
+        self.slack: Any = 0.0
 
     def begin(self, point: np.ndarray) -> None:
+        """A limit that nothing free can move may sit a rounding error over, and SLSQP would then take no step."""
+        limits = self.values(point)[1:]
+        if (is_just_over := (limits > 0) & (limits < _ROUNDING)).any():
+            self.slack = limits * (is_just_over & (abs(self.slopes(point)[1:]).max(axis=1) < _ROUNDING))
         count = _ROWS_PER_VARIABLE * len(point) + 200
-        if len(limits := self.values(point)[1:]) > max(2 * count, _FEWEST_SCREENED):
+        if len(limits) > max(2 * count, _FEWEST_SCREENED):
             self.screen = _Screen(count)
             self.screen.stepping_from(point, limits, self.slopes(point)[1:])
             self.screen.choose(point, limits)
 
     def limits(self, point: np.ndarray) -> np.ndarray:
-        limits = self.values(point)[1:]
+        limits = self.values(point)[1:] - self.slack
         return limits[self.screen.rows] if self.screen else limits
 
     def limit_slopes(self, point: np.ndarray) -> np.ndarray:

@@ -125,7 +125,11 @@ def engine_lined_by(panel):
     wall = {"from": "0 m", "to": "1 m", "panel": {"stations": 5}, **tables}
     return changed(
         small("engine"),
-        {"walls.combustor": wall, "coolant.mass_flow": "0.3 kg/s", "coolant.inlet_temperature": "300 K"},
+        {
+            "walls.combustor": wall,
+            "coolant.mass_flow": "0.3 kg/s",
+            "coolant.inlet_temperature": panel["coolant"]["inlet_temperature"],
+        },
     )
 
 
