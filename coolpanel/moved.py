@@ -1,9 +1,11 @@
 """Where the modules and names of earlier releases are now, and the import hook by which they still import."""
 
 import importlib
+import inspect
 import sys
 from functools import partial
 from importlib.machinery import ModuleSpec, PathFinder
+from operator import attrgetter
 from types import ModuleType
 from typing import Any
 
@@ -48,6 +50,7 @@ MOVED = {
     "groups.integral": "groups.concepts.integral",
     "groups.linear": "groups.assembly.linear",
     "groups.model": "groups.assembly.model groups.assembly.members",
+    "groups.plan": "components.names",
     "groups.shingle": "groups.concepts.shingle",
     "groups.solver": "groups.assembly.nonlinear",
     "groups.tube_plate": "groups.concepts.tube_plate",
@@ -100,6 +103,30 @@ class _Forwarder:
                 names = vars(importlib.import_module(place))
                 vars(module).update({name: names[name] for name in names if not name.startswith("__")})
         vars(module)["__getattr__"] = partial(_find, places, module.__name__)
+
+
+def regroup(kind: type, released: str, **parts: str) -> None:
+    """A dataclass whose fields have moved into its `parts` still has them, and takes its `released` arguments."""
+    for part, names in parts.items():
+        for name in names.split():
+            setattr(kind, name, _forwarded(part, name))
+    build, own, order = kind.__init__, inspect.signature(kind).parameters, released.split()  # type: ignore[misc]
+
+    def __init__(self: object, *arguments: object, **named: object) -> None:
+        named |= zip(order, arguments, strict=False)
+        build(self, **{name: named.pop(name) for name in own if name in named})
+        for name, value in named.items():
+            if name not in order:
+                raise TypeError(f"{kind.__name__} takes no argument {name!r}")
+            setattr(self, name, value)
+
+    moved = partial(inspect.Parameter, kind=inspect.Parameter.POSITIONAL_OR_KEYWORD, default=None)
+    signature = inspect.Signature([own.get(name) or moved(name) for name in dict.fromkeys([*order, *own])])
+    kind.__init__, kind.__signature__ = __init__, signature  # type: ignore[misc, attr-defined]
+
+
+def _forwarded(part: str, name: str) -> property:
+    return property(attrgetter(f"{part}.{name}"), lambda whole, value: setattr(getattr(whole, part), name, value))
 
 
 def install() -> None:

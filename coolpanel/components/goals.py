@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from coolpanel.components.names import excess_of, scaled, usage_of
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import Variable, mass, point
 from coolpanel.numerics.dual import Value, peak, take, total
@@ -36,10 +37,9 @@ class Sizes(_Declared):
     settings = {"declared": {}, "scales": {}}
 
     def equations(self, v: Inputs) -> Outputs:
-        sizes = {name: scale.size(getattr(v, f"scaled_{name}")) for name, scale in self.scales.items()}
+        sizes = {name: scale.size(getattr(v, scaled(name))) for name, scale in self.scales.items()}
         return {
-            name: take(size, np.arange(self.columns(name)) % self.columns(f"scaled_{name}"))
-            for name, size in sizes.items()
+            name: take(size, np.arange(self.columns(name)) % self.columns(scaled(name))) for name, size in sizes.items()
         }
 
 
@@ -56,9 +56,9 @@ class Limits(_Declared):
         for name, (terms, bound) in self.limits.items():
             used = sum((getattr(v, term) for term in terms[1:]), getattr(v, terms[0]))
             if bound is not None:
-                used = outputs[f"{name}_usage"] = used / (getattr(v, bound) if isinstance(bound, str) else bound)
-            if f"{name}_excess" in self.declared:
-                outputs[f"{name}_excess"] = excess(used)
+                used = outputs[usage_of(name)] = used / (getattr(v, bound) if isinstance(bound, str) else bound)
+            if excess_of(name) in self.declared:
+                outputs[excess_of(name)] = excess(used)
         return outputs
 
 

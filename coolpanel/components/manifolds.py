@@ -54,8 +54,9 @@ class Manifolds(Piece):
         "ports": 1,
         "margin": 1.5 * inch,
         "has_slot": False,
-        "full_rules": False,
+        "optional_film": False,
     }
+    ruled = ("optional_film",)
     variables = {
         **{
             f"{end}_{name}": variable
@@ -76,7 +77,7 @@ class Manifolds(Piece):
         pressure, port = v.safety_factor * v.inlet_pressure, port_diameter(v.panel_width, self.ports)
         outputs: Outputs = {}
         metal: Value = 0.0
-        slots = real(v.film_fraction) > 0 if self.has_slot and self.full_rules else self.has_slot
+        slots = real(v.film_fraction) > 0 if self.has_slot and self.optional_film else self.has_slot
         for end, temperature, count in (("inlet", v.inlet_temperature, 1), ("outlet", v.outlet_temperature, 1 + slots)):
             fin, face = getattr(v, f"{end}_fin_thickness"), getattr(v, f"{end}_face_thickness")
             strength = self.material.warm_strength(temperature)

@@ -16,6 +16,7 @@ from coolpanel import om
 from coolpanel.components.binding import Binder
 from coolpanel.components.sparsity import Block
 from coolpanel.components.variables import SHARED, Variable
+from coolpanel.inputs.rules import Rules
 from coolpanel.numerics.dual import Dual, Tap, Value, plain, take
 from coolpanel.numerics.stations import Stations
 from coolpanel.properties.provenance import auditing
@@ -33,6 +34,9 @@ class Equations:
 
     settings: Mapping[str, Any] = {}
     """OpenMDAO options with their defaults, such as a material. Each is also an attribute."""
+
+    ruled: tuple[str, ...] = ()
+    """Those settings that a model takes from its `Rules`. The option `full_rules` sets them all at once."""
 
     once: tuple[str, ...] = ()
     """In a piece added `over_legs`, the variables that have one row for a whole design. The others have each leg's
@@ -58,9 +62,15 @@ class Equations:
         self.options.declare("over_legs", default=1, types=int, desc="legs that each point holds side by side")
         for name, default in {"stations": self.default_stations, **self.settings}.items():
             self.options.declare(name, default=default, recordable=False)
+        if self.ruled:
+            self.options.declare("full_rules", self.settings[self.ruled[0]], set_function=self._rule, recordable=False)
+
+    def _rule(self, _: object, is_full: bool) -> bool:
+        self.options.update(dict.fromkeys(self.ruled, is_full))
+        return is_full
 
     def __getattr__(self, name: str) -> Any:
-        if name == "stations" or name in self.settings:
+        if name == "stations" or name in self.settings or (name == "full_rules" and self.ruled):
             return self.options[name]
         raise AttributeError(f"{type(self).__name__} has no attribute or setting '{name}'")
 
@@ -175,6 +185,19 @@ class Equations:
                 partials[output, name] = (
                     0.0 if output in self.held else block.values(results[output].slopes, self._points)
                 )
+
+
+def configure(
+    component: om.ExplicitComponent | om.ImplicitComponent, offered: Mapping[str, object]
+) -> dict[str, object]:
+    """Set those of the offered options that a component has, and return them. `rules` gives its `ruled` settings."""
+    options = dict(offered)
+    if isinstance(rules := options.pop("rules", None), Rules):
+        ruled = component.ruled if isinstance(component, Equations) else ()
+        options = {"full_rules": rules.later_limits, **{name: getattr(rules, name) for name in ruled}, **options}
+    accepted = {name: value for name, value in options.items() if name in component.options}
+    component.options.update(accepted)
+    return accepted
 
 
 class Piece(Equations, om.ExplicitComponent):

@@ -2,6 +2,7 @@
 
 from scipy.constants import inch
 
+from coolpanel.components.names import usage_of
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import length, mass, usage
 from coolpanel.numerics.dual import first, peak
@@ -19,7 +20,7 @@ class Seals(Piece):
     settings = {"material": library.hastelloy_x, "width": 1.3 * inch, "loaded_width": 1.0 * inch}
     variables = {
         **{f"{edge}_thickness": length(1.2e-3, f"seal thickness {place}") for edge, place in _EDGES.items()},
-        **{f"{edge}_usage": usage(f"bending of the seal {place}") for edge, place in _EDGES.items()},
+        **{usage_of(edge): usage(f"bending of the seal {place}") for edge, place in _EDGES.items()},
         "mass": mass("seals"),
     }
 

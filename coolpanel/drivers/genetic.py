@@ -41,7 +41,7 @@ class GeneticDriver(Driver):
         population, alone = Designs(model.case, size), cache(lambda: Designs(model.case))
         for solver in population.model.solvers if self.options["rough"] else ():
             solver.options.update(
-                {"rtol": _ROUGH_TOLERANCE} | ({} if model.plan.damping else {"maxiter": _ROUGH_PASSES})
+                {"rtol": _ROUGH_TOLERANCE} | ({} if model.plan.solver.damping else {"maxiter": _ROUGH_PASSES})
             )
         declared = model.get_design_vars()
         lower, upper = (

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from coolpanel import plugins
+from coolpanel.components.names import usage_of
 from coolpanel.drivers.search import Search
 from coolpanel.errors import InputError
 from coolpanel.groups.assembly.inputs import written_numbers
@@ -27,7 +28,7 @@ def _is_ours(case: Any) -> bool:
 
 def _reported(search: Search) -> list[str]:
     plan = search.model.plan
-    return [*MASSES, *plan.outputs.values(), *(f"{name}_usage" for name in plan.limits | plan.advisories)]
+    return [*MASSES, *plan.outputs.values(), *(usage_of(name) for name in plan.limits | plan.advisories)]
 
 
 def _without_derivative(search: Search, keys: list[str]) -> list[str]:

@@ -20,7 +20,7 @@ def run(driver: Callable[[Search], None], search: Search) -> None:
     """Run a driver, and again if there is reason to think that it ended outside the limits needlessly."""
     start = search.design
     driver(search)
-    if driver is slsqp.search and search.model.plan.full_rules and _misses(search):
+    if driver is slsqp.search and search.model.plan.rules.further_starts and _misses(search):
         first = search.best, search.best_rank
         _flood(search)
         if _misses(search):

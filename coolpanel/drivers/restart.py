@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from coolpanel.components.names import choice_variable
 from coolpanel.errors import match
-from coolpanel.groups.plan import Scale, choice_variable
+from coolpanel.groups.plan import Scale
 from coolpanel.inputs.case import Case, labels
 
 Design = Mapping[str, Any]

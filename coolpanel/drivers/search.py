@@ -13,6 +13,7 @@ from openmdao.recorders.recording_iteration_stack import Recording
 
 from coolpanel import om
 from coolpanel.components.goals import OBJECTIVE_SCALE, excess, usage
+from coolpanel.components.names import excess_of, points_of, scaled
 from coolpanel.drivers.restart import sizes_for
 from coolpanel.groups.assembly import adapter
 from coolpanel.groups.assembly.model import Model, problem
@@ -66,8 +67,8 @@ class Designs:
     def __init__(self, case: Concept, count: int = 1, **options: Any) -> None:
         self.problem = problem(case, count, **options)
         self.model: Model = self.problem.model
-        self.variables = [f"scaled_{name}" for name in self.model.free]
-        self.constraints = [f"{name}_excess" for name in self.model.plan.limits]
+        self.variables = [scaled(name) for name in self.model.free]
+        self.constraints = [excess_of(name) for name in self.model.plan.limits]
         scales = self.model.free.values()
         self.lower = np.concatenate([[], *(scale.scaled(scale.lower) for scale in scales)])
         self.upper = np.concatenate([[], *(scale.scaled(scale.upper) for scale in scales)])
@@ -178,13 +179,13 @@ class Search(Designs):
     def switches(self) -> dict[str, np.ndarray]:
         """For each size whose part vanishes when it is zero, and that may be zero, its places in a design."""
         free = self.model.free
-        wanted = [name for name in self.model.plan.switches if name in free]
+        wanted = [name for name in self.model.plan.hints.switches if name in free]
         return {free[name].keys[0]: self.columns(name) for name in wanted if not free[name].lower.any()}
 
     def columns(self, name: str) -> np.ndarray:
         """A size's places in a design: none if it is fixed, and several if it is graded or differs by leg."""
         free = self.model.free
-        return np.repeat([each in (name, f"{name}_points") for each in free], [len(x.keys) for x in free.values()])
+        return np.repeat([each in (name, points_of(name)) for each in free], [len(x.keys) for x in free.values()])
 
     @property
     def switched_off(self) -> np.ndarray:
@@ -240,7 +241,7 @@ class Search(Designs):
         for name, scale in self.model.free.items():
             given = sizes_for(name, scale, sizes)
             size = np.clip(np.where(np.isfinite(given), given, scale.start), scale.lower, scale.upper)
-            self.model.value(f"scaled_{name}")[:] = scale.scaled(size)
+            self.model.value(scaled(name))[:] = scale.scaled(size)
             missed += [scale.key or scale.keys[i] for i in np.flatnonzero(~np.isclose(size, given, atol=0))]
         self.best = self.design
         return list(dict.fromkeys(missed))

@@ -152,7 +152,7 @@ def search(search: Search) -> None:
     if not crash:  # before the other starts, so that more of them can never end on a worse design
         switches.explore(search, improve)
     explored = merit(*search.best_rank)
-    if not crash and search.model.plan.full_rules:
+    if not crash and search.model.plan.rules.further_starts:
         valleys.explore(search, improve)
     for number, design in enumerate(others, 2):
         start(number, design)

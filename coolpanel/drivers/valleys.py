@@ -19,7 +19,7 @@ def explore(search: Search, improve: Callable[[np.ndarray], object]) -> None:
         return bool(merit(*search.best_rank) < min(before - _DISTINCT, INFEASIBLE))
 
     first, is_rugged = search.best, False
-    for valley in search.model.plan.valleys:
+    for valley in search.model.plan.hints.valleys:
         search.stage, design = "in another valley,", first.copy()
         for name, share in valley.items():
             columns = search.columns(name)

@@ -23,6 +23,6 @@ def deck(run: Run) -> str:
             f"{run.path}: this design has no structure under a gas pressure, so it has no shell model. "
             "That takes a concept with beams, and load.pressure."
         )
-    is_sound = run.case.limits.rules == "full" and run.result is not None and run.result.status == "optimal"
+    is_sound = run.case.rules.later_limits and run.result is not None and run.result.status == "optimal"
     steps = {1.0: 10} if is_sound else {1.0: 10, 0.1: 4}
     return writer.write(meshes, [f"Title: {run.case.title}", _ABOUT, _BLIND_SPOT], buckling=steps)

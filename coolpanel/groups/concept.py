@@ -6,11 +6,12 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from coolpanel.components.names import variable_name
 from coolpanel.errors import InputError, match, quote, suggest
 from coolpanel.groups.drawing import Drawing, Graph
 from coolpanel.groups.load_path import Member
 from coolpanel.groups.parts.life import wire_life
-from coolpanel.groups.plan import MASSES, Plan, Scale, variable_name
+from coolpanel.groups.plan import MASSES, Plan, Scale
 from coolpanel.inputs.case import Case
 from coolpanel.inputs.keys import Graded, Size
 from coolpanel.properties.materials import Material
@@ -66,7 +67,7 @@ class Concept(Case):
     def plan(self) -> Plan:
         if self.choices():
             return self.first_choice().plan()
-        plan = Plan(len(self.legs), full_rules=self.limits.rules == "full")
+        plan = Plan(len(self.legs), rules=self.rules)
         for key, kind, value in self.entries():
             if isinstance(value, Size) and not isinstance(value, Graded):  # which needs the stations
                 plan.sizes[variable_name(key)] = Scale({key: value}, kind.unit)

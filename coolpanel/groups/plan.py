@@ -1,7 +1,6 @@
 """A model as plain data: its pieces in order, its constants, its limits and what to report."""
 
 import copy
-import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -9,23 +8,19 @@ from typing import Any
 
 import numpy as np
 
+from coolpanel import moved
+from coolpanel.components.names import points_of, usage_of, variable_name
+from coolpanel.components.variables import SHARED
+from coolpanel.groups.hints import SearchHints, SolverSettings
 from coolpanel.inputs.keys import Size
+from coolpanel.inputs.rules import FULL, PUBLISHED, Rules
 from coolpanel.numerics.dual import Value, where
 from coolpanel.numerics.number import Computed, Number
 from coolpanel.numerics.stations import Stations
 
 PARTS = ("exchanger", "coating", "structure", "beams", "clips", "manifolds", "seals")
 MASSES = ("total_mass", "panel_mass", "fuel_mass")
-
-
-def variable_name(key: str) -> str:
-    """What a model calls the input for a case key."""
-    return re.sub(r"\W", "_", key, flags=re.ASCII)
-
-
-def choice_variable(key: str) -> str:
-    """Where a model, and so its recorder file, keeps the alternative taken for a key."""
-    return f"choice_of_{variable_name(key)}"
+CONDITIONS = "conditions"
 
 
 @dataclass(frozen=True)
@@ -38,6 +33,7 @@ class Step:
     rename: Mapping[str, str]
     options: Mapping[str, Any]
     outer: Callable[[str], str] = str  # from a name in its own plan to that in the plan which includes it
+    is_condition: bool = False  # it follows from the case's numbers alone, so it runs first, and a user may override it
 
     @property
     def slot(self) -> str:
@@ -49,6 +45,7 @@ class Limit:
     terms: tuple[str, ...]  # variables whose sum is limited
     bound: float | None  # None where the one variable is a usage already
     is_proportion: bool = False  # a rule for drawing a design, which is no failure to break
+    is_summed: bool = False  # over all the legs, so that none of them sets it
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,18 +105,9 @@ class Plan:
     """The same, but only where no component gives the variable, as a plug-in written before it existed does not."""
     graded: list[str] = field(default_factory=list)
     """Sizes that pieces take as one number, but that here vary along the flow."""
-    switches: list[str] = field(default_factory=list)
-    """Free sizes whose part is gone when they are zero. That is a step in the mass, so a search tries zero too."""
-    valleys: list[dict[str, float]] = field(default_factory=list)
-    """Kinds of design that may each have an optimum: the sizes that make one, as shares of their ranges."""
-    loops: list[str] = field(default_factory=list)
-    """Groups whose feedback is converged, starting from `guesses`."""
-    guesses: dict[str, Any] = field(default_factory=dict)
     limits: dict[str, Limit] = field(default_factory=dict)
-    full_rules: bool = True
-    """False under `limits.rules = "published"`, which has only the papers' checks and parts."""
     advisories: dict[str, Limit] = field(default_factory=dict)
-    """Limits that those rules leave out. Each is computed, and is a warning if the design breaks it."""
+    """Limits that the rules leave out. Each is computed, and is a warning if the design breaks it."""
     parts: dict[str, list[str]] = field(default_factory=lambda: {part: [] for part in PARTS})
     outputs: dict[str, str] = field(default_factory=dict)
     """The name in result.json of each variable to report."""
@@ -129,11 +117,11 @@ class Plan:
     """Called in the final audit, to cite and check the data behind the constants."""
     reviews: list[Callable[[Callable[[str], np.ndarray]], object]] = field(default_factory=list)
     """The same, but each is given a function from a variable's name to its final values, as (legs, columns)."""
-    damping: dict[str, float] = field(default_factory=dict)
-    """For a variable whose feedback overshoots, the share of its change to take. The solver then remembers longer."""
-    linear_solver: Callable[[], Any] | None = None
-    """Makes the model's linear solver, where a direct one does not suit."""
-    derivative_mode: str = "auto"
+    rules: Rules = FULL
+    solver: SolverSettings = field(default_factory=SolverSettings)
+    hints: SearchHints = field(default_factory=SearchHints)
+    included: list[tuple["Plan", Callable[[str], str]]] = field(default_factory=list)
+    """Each plan within this one, with the function from its names to those here."""
     _renamed: Mapping[str, str] = field(default_factory=dict)
 
     def add(
@@ -150,7 +138,30 @@ class Plan:
         """
         slot = path.rpartition(".")[2]
         names = {**self._renamed, **(rename or {})}
-        self.steps.append(Step(path, component or slot, slot if prefix is None else prefix, names, options))
+        own, is_condition = slot if prefix is None else prefix, CONDITIONS in path.split(".")
+        self.steps.append(Step(path, component or slot, own, names, options, is_condition=is_condition))
+
+    def condition(
+        self,
+        name: str,
+        component: str,
+        prefix: str | None = None,
+        rename: Mapping[str, str] | None = None,
+        **options: Any,
+    ) -> None:
+        """Add a component that follows from the case's numbers alone. It joins the group `conditions`."""
+        self.add(f"{CONDITIONS}.{name}", component, prefix, rename, **options)
+
+    @property
+    def masses(self) -> set[str]:
+        """The variables that are the mass of some part, here or in an included plan."""
+        inner = {outer(name) for plan, outer in self.included for name in plan.masses}
+        return inner | {name for names in self.parts.values() for name in names}
+
+    def shared_name(self, variable: str) -> str | None:
+        """Which of the variables that pieces share this is, in the plan that it came from."""
+        found = (name for _, outer in self.included for name in SHARED if outer(name) == variable)
+        return variable if variable in SHARED else next(found, None)
 
     @contextmanager
     def renaming(self, names: Mapping[str, str]) -> Iterator[None]:
@@ -171,13 +182,13 @@ class Plan:
     def limit(self, name: str, *terms: str, bound: float | bool | None = None) -> None:
         """Hold the sum of the terms below a bound; False lifts it. With no terms, hold `name`_usage below 1."""
         if bound is not False:
-            self.limits[name] = Limit(terms or (f"{name}_usage",), bound)
+            self.limits[name] = Limit(terms or (usage_of(name),), bound)
 
     @contextmanager
     def beyond_the_papers(self) -> Iterator[None]:
         """Under the published rules, every limit added inside the block only warns."""
         limits = self.limits
-        if not self.full_rules:
+        if not self.rules.later_limits:
             self.limits = self.advisories
         yield
         self.limits = limits
@@ -212,7 +223,7 @@ class Plan:
             return shared.get(name, own + name)
 
         for step in inner.steps:
-            options = {"stations": inner.stations, "full_rules": inner.full_rules, **step.options}
+            options = {"stations": inner.stations, "rules": inner.rules, **step.options}
             self.steps.append(replace(step, path=f"{path}.{step.path}", options=options, outer=outer))
         for ours, theirs in ((self.limits, inner.limits), (self.advisories, inner.advisories)):
             for name, limit in theirs.items():
@@ -220,18 +231,30 @@ class Plan:
                 bound = Computed(bound, outer(bound.key)) if isinstance(bound, Computed) else bound
                 ours[own + name] = replace(limit, terms=tuple(map(outer, limit.terms)), bound=bound)
         self.sizes |= {own + name: each.beneath(prefix) for name, each in inner.sizes.items() if name not in shared}
-        for kind in ("constants", "guesses", "damping"):
-            getattr(self, kind).update({own + n: x for n, x in getattr(inner, kind).items() if n not in shared})
-        for name in (name for name in inner.graded if f"{name}_points" in inner.sizes):
+        self.constants |= {own + name: x for name, x in inner.constants.items() if name not in shared}
+        for name in (name for name in inner.graded if points_of(name) in inner.sizes):
             along = inner.constants[name]
             self.constants[own + name] = replace(
                 along, values=tuple(Number(x, prefix + x.key, x.units) for x in along.values)
             )
         self.stand_ins |= {outer(name): outer(other) for name, other in inner.stand_ins.items()}
         self.aliases |= {own + name: outer(name) for name in inner.aliases}
-        self.switches += map(outer, inner.switches)
-        self.valleys += [{outer(name): share for name, share in each.items()} for each in inner.valleys]
+        self.solver.include(inner.solver, lambda name: shared.get(name, own + name))
+        self.hints.include(inner.hints, outer)
+        self.included.append((inner, outer))
         self.graded += map(outer, inner.graded)
         self.notes += inner.notes
         self.reviews += [lambda get, review=each: review(lambda n: get(outer(n))) for each in inner.reviews]
         return outer
+
+
+moved.regroup(
+    Plan,
+    "legs stations steps constants sizes aliases stand_ins graded switches valleys loops guesses limits full_rules "
+    "advisories parts outputs objectives notes reviews damping linear_solver derivative_mode _renamed",
+    hints="switches valleys",
+    solver="loops guesses damping linear_solver derivative_mode",
+)
+Plan.full_rules = property(  # type: ignore[attr-defined]
+    lambda plan: plan.rules.later_limits, lambda plan, is_full: setattr(plan, "rules", FULL if is_full else PUBLISHED)
+)

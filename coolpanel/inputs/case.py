@@ -19,6 +19,7 @@ from coolpanel.inputs import keys, legs, schema
 from coolpanel.inputs.keys import Options
 from coolpanel.inputs.mission import mission as mission_of
 from coolpanel.inputs.profiles import off_panel
+from coolpanel.inputs.rules import PRESETS, Rules
 from coolpanel.inputs.settings import Settings, apply_settings, as_mapping, parse_toml, remove
 from coolpanel.inputs.table import Reading, Table, Unreadable, rule, table
 from coolpanel.inputs.text import read_text
@@ -91,6 +92,15 @@ class Case(Table):
         if self.mission is None:
             return {"load": self.load}
         return {f"mission.{name}": self.load.during(leg) for name, leg in self.mission.items()}
+
+    @property
+    def rules(self) -> Rules:
+        return PRESETS[self.limits.rules]
+
+    @property
+    def wall_names(self) -> list[str]:
+        """Of the tables [walls.NAME], which a lone panel lacks."""
+        return []
 
     @property
     def length(self) -> float:

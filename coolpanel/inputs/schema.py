@@ -8,6 +8,7 @@ from coolpanel import plugins
 from coolpanel.errors import quote
 from coolpanel.inputs import coolants, flight, keys, substances
 from coolpanel.inputs.keys import Profile, Size
+from coolpanel.inputs.rules import PRESETS
 from coolpanel.inputs.settings import FLOW_KEYS
 from coolpanel.inputs.table import BAD, Key, Reading, Table, rule, table
 from coolpanel.properties.atmosphere import atmosphere
@@ -249,9 +250,8 @@ class Optimizer(Table):
 
 class Limits(Table):
     rules: str = keys.named(
-        "every check, or only those of the papers, with a warning for any other that the design breaks",
-        "full",
-        "published",
+        "every check, those of release 0.2, or those of the papers, with a warning for any other that is broken",
+        *PRESETS,
         choose=False,
     )
     metal_temperature: float | bool = keys.limit("K", "the hottest metal; by default its max_temperature")

@@ -174,7 +174,7 @@ def _in_legs(case: Any, names: list[str]) -> Iterator[str]:
 def _in_walls(case: Any, key: str) -> Iterator[str]:
     """An engine's key of its coolant or its limits holds for every wall, whether a wall repeats it or not."""
     if key.startswith(("coolant.", "limits.")):
-        yield from (f"walls.{name}.{key}" for name in getattr(case, "stretches", ()))
+        yield from (f"walls.{name}.{key}" for name in case.wall_names)
 
 
 def _resolve(case: Any, key: str, written: str) -> Scatter:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from coolpanel.components.names import excess_of, usage_of
 from coolpanel.groups.assembly.audit import audit as audit_of
 from coolpanel.groups.assembly.model import Model
 from coolpanel.numerics.number import Computed
@@ -46,7 +47,7 @@ def _design(model: Model) -> tuple[dict[str, Any], dict[str, str], dict[str, lis
 def _limits(model: Model, multipliers: np.ndarray | None) -> list[dict[str, Any]]:
     limits, start, legs = [], 0, list(model.case.mission or [])
     for name, limit in model.plan.limits.items():
-        usage, end = _by_leg(model, f"{name}_usage"), start + model.value(f"{name}_excess").size
+        usage, end = _by_leg(model, usage_of(name)), start + model.value(excess_of(name)).size
         share = 0.0 if multipliers is None else multipliers[start:end].sum()
         entry = {"name": name, "usage": usage.max(), "price": 0.01 * share * model.value("objective_value").real[0]}
         if limit.bound is not None:
@@ -54,8 +55,7 @@ def _limits(model: Model, multipliers: np.ndarray | None) -> list[dict[str, Any]
                 _by_leg(model, limit.bound.key)[usage.argmax()] if isinstance(limit.bound, Computed) else limit.bound
             )
             entry |= {"bound": float(bound), "units": _unit(model, limit.terms[0])}
-        is_summed = name.endswith("_creep") and name.removesuffix("_creep") in model.plan.limits  # over all the legs
-        limits.append(entry | ({"leg": legs[usage.argmax()]} if legs and not is_summed else {}))
+        limits.append(entry | ({"leg": legs[usage.argmax()]} if legs and not limit.is_summed else {}))
         start = end
     return limits
 

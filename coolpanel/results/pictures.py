@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from coolpanel.components.names import usage_of
 from coolpanel.groups.drawing import Graph
 from coolpanel.results import summary, svg
 from coolpanel.results.display import Display, words
@@ -104,10 +105,10 @@ def profiles(run: Run, panel: Panel, leg: str) -> Figures:
 def usages(result: Result, panel: Panel, display: Display) -> Figures:
     """Each limit that is checked station by station, the nearest first."""
     fields = _fields(panel)
-    names = [limit.name for limit in summary.by_usage(_own(result, panel)) if f"{limit.name}_usage" in fields]
+    names = [limit.name for limit in summary.by_usage(_own(result, panel)) if usage_of(limit.name) in fields]
     figures = []
     for group in np.array_split(names, -(-len(names) // _MOST_LINES)) if names else []:
-        worst = {name: fields[f"{name}_usage"] for name in group}
+        worst = {name: fields[usage_of(name)] for name in group}
         lines = {words(name): (fields["distance"], x.clip(max=_HIGHEST_USAGE)) for name, x in worst.items()}
         title = "Usage" if len(lines) > 1 else f"Usage of {words(group[0])}"
         caption = _caption(title, panel.name, "the worst of all legs" * (len(result.get("legs", [])) > 1))

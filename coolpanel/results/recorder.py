@@ -18,6 +18,7 @@ from typing import Any
 
 import numpy as np
 
+from coolpanel.components.names import EXCESS
 from coolpanel.errors import InputError
 
 _MOST_METADATA = 200_000_000  # bytes once decompressed
@@ -98,7 +99,7 @@ class Recorder:
 
     @cached_property
     def limits(self) -> list[str]:
-        return [name.removesuffix("_excess") for name in self._described if name.endswith("_excess")]
+        return [name.removesuffix(EXCESS) for name in self._described if name.endswith(EXCESS)]
 
 
 def _unpack(stored: bytes | str) -> Any:

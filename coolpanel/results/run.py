@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from coolpanel.components.names import EXCESS, choice_variable, scaled, usage_of
 from coolpanel.errors import InputError, quote, suggest
-from coolpanel.groups.plan import choice_variable
 from coolpanel.inputs.case import load
 from coolpanel.results import folder, summary
 from coolpanel.results.display import Display, words
@@ -117,7 +117,7 @@ class Run:
         """Each limit's worst usage in each leg of the final design."""
         legs, found = (
             len(self.case.mission or [""]),
-            {name: self._final[f"{name}_usage"] for name in self.recorder.limits},
+            {name: self._final[usage_of(name)] for name in self.recorder.limits},
         )
         return {name: x.reshape(legs, -1).max(axis=1) for name, x in found.items() if x.size % legs == 0}
 
@@ -143,11 +143,11 @@ class Run:
         name = "objective_value" if ours else recorder.objective or ""
         label, units = recorder.description(name) if ours else name or "objective", recorder.units(name)
         shown = display.unit(units, label)
-        rows, wanted = [], {name, *(f"{limit}_usage" for limit in recorder.limits)}
+        rows, wanted = [], {name, *(usage_of(limit) for limit in recorder.limits)}
         count = len(recorder)
         for iteration in map(round, np.linspace(0, count - 1, min(most or count, count))):
             values = recorder.only(wanted, iteration) if ours else recorder.values(iteration)
-            usages = {limit: values[f"{limit}_usage"].max() for limit in recorder.limits if f"{limit}_usage" in values}
+            usages = {limit: values[usage_of(limit)].max() for limit in recorder.limits if usage_of(limit) in values}
             worst = max(usages, key=usages.__getitem__, default=None)
             goal = float(display.value(values[name].max(), units, label)) if name in values else None
             rows.append([iteration, goal, float(usages[worst]) if worst else None, worst])
@@ -179,7 +179,7 @@ class Run:
     def _figures(self, from_result: bool) -> dict[str, tuple[Any, str]]:
         if not from_result or (result := self.result) is None:
             values = self._final
-            return {n: (float(x.max()), self.recorder.units(n)) for n, x in values.items() if not n.endswith("_excess")}
+            return {n: (float(x.max()), self.recorder.units(n)) for n, x in values.items() if not n.endswith(EXCESS)}
         return result.figures()
 
     def overview(self) -> Listing:
@@ -190,9 +190,9 @@ class Run:
             title = f"The last of {len(self.recorder)} recorded iterations (no result.json, so no verdict)"
             if self.recorder.limits:
                 binding = [
-                    f"{name}_usage" for name in self.recorder.limits if figures.get(f"{name}_usage", [0])[0] > 0.999
+                    usage_of(name) for name in self.recorder.limits if figures.get(usage_of(name), [0])[0] > 0.999
                 ]
-                free = [name for name in figures if f"scaled_{name}" in figures]
+                free = [name for name in figures if scaled(name) in figures]
                 masses = [name for name in figures if name.endswith("_mass") and not name.startswith("leg_")]
                 figures = {name: figures[name] for name in [*masses, *free, *binding]}
         rows = [

@@ -53,10 +53,11 @@ class FinConduction(Piece):
 
     G = h w + k t m tanh(m L) for each pitch, with m = √(2h / (k t)). The design temperature of the face lies two
     thirds of the way through it (NASA CR-1650, appendix B). The report takes the face as even; its peaks here are not.
-    The sheet roofs every other passage. Under the full rules the bare face between is as hot as the face on that roof.
+    The sheet roofs every other passage. With `hot_crests` the bare face between is as hot as the face on that roof.
     """
 
-    settings = {"full_rules": False}
+    settings = {"hot_crests": False}
+    ruled = ("hot_crests",)
 
     def equations(self, v: Inputs) -> Outputs:
         fin = v.fin_conductivity * v.fin_wall
@@ -73,7 +74,7 @@ class FinConduction(Piece):
         return {
             "heat_flux": flux,
             "wall_conductance": fall,
-            "wetted_temperature": hottest + crest if self.full_rules else hottest,
+            "wetted_temperature": hottest + crest if self.hot_crests else hottest,
             "mean_wetted_temperature": v.coolant_temperature + flux * v.passage_pitch / around,
             "face_temperature": v.coolant_temperature + flux * (film + 2 / 3 * face),
             "metal_temperature": hottest + crest + flux * face,

@@ -36,18 +36,19 @@ class CoolantState(Piece):
 class DuctConvection(Piece):
     """A plain passage, from developing laminar flow to turbulent flow, which a hot or a rough wall changes.
 
-    A hot wall acts through the fluid's own model, at the mean temperature of the wetted perimeter. Under the published
-    rules a smooth one acts only on a gas, through Taylor's factor at the hottest wetted point.
+    A hot wall acts through the fluid's own model, at the mean temperature of the wetted perimeter. Without
+    `fluids_hot_wall` it acts only on a gas, through Taylor's factor at the hottest wetted point.
     """
 
     settings = {
         "fluid": library.parahydrogen,
         "measured": False,
-        "full_rules": False,
+        "fluids_hot_wall": False,
         "roughness": 0.0,
         "heat_transfer_factor": 1.0,
         "friction_factor": 1.0,
     }
+    ruled = ("fluids_hot_wall",)
     variables = {
         "reynolds": field("unitless", 5e3, "Reynolds number of the coolant"),
         "measured_coefficient": point("W/m**2/K", 1500.0, "a measured coefficient, used in place of the correlation"),
@@ -59,7 +60,7 @@ class DuctConvection(Piece):
 
     @cached_property
     def is_published(self) -> bool:
-        return not (self.options["full_rules"] or self.is_rough)
+        return not self.options["fluids_hot_wall"]
 
     @cached_property
     def hot_wall(self) -> hot_walls.HotWall | None:

@@ -16,11 +16,12 @@ class Inlet(Piece):
     """The supply pressure, and the enthalpy at which the coolant has its given temperature there.
 
     That enthalpy takes one Newton step in each pass of the solver. `ports = 0` means that there is no manifold.
-    Under the full rules the supply also gives the flow its dynamic head, G² / 2ρ, which the outlet does not recover.
+    With `dynamic_head` the supply also gives the flow its speed, G² / 2ρ, which the outlet does not recover.
     One that runs `last`, after the march, passes a change of pressure to the wall upstream a pass sooner.
     """
 
-    settings = {"fluid": library.parahydrogen, "ports": 0, "in_series": False, "full_rules": False, "last": False}
+    settings = {"fluid": library.parahydrogen, "ports": 0, "in_series": False, "dynamic_head": False, "last": False}
+    ruled = ("dynamic_head",)
 
     def losses(self, v: Inputs) -> tuple[Value, Value]:
         """In the manifold, and the dynamic head."""
@@ -28,7 +29,7 @@ class Inlet(Piece):
         if self.ports:
             state = first(v.coolant_density), first(v.coolant_viscosity), first(v.coolant_sound_speed)
             drop = manifold_drop(v, v.manifolds_inlet_height, self.ports, *state, collecting=False)
-        return drop, first(v.mass_flux) ** 2 / (2 * first(v.coolant_density)) if self.full_rules else 0.0
+        return drop, first(v.mass_flux) ** 2 / (2 * first(v.coolant_density)) if self.dynamic_head else 0.0
 
     def equations(self, v: Inputs) -> Outputs:
         drop, head = self.losses(v)

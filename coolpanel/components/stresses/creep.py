@@ -7,7 +7,7 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from coolpanel.components.piece import Inputs, Outputs, Piece
+from coolpanel.components.piece import Inputs, Outputs, Piece, configure
 from coolpanel.components.variables import Variable, point, usage
 from coolpanel.numerics.dual import Value, real, take, total
 from coolpanel.numerics.smooth import at_least
@@ -65,9 +65,7 @@ class LegDamage(Piece):
 
     @cached_property
     def piece(self) -> Piece:
-        offered = {"stations": self.stations, **self.options["given"]}
-        piece = self.beside()
-        piece.options.update({name: value for name, value in offered.items() if name in piece.options})
+        configure(piece := self.beside(), {"stations": self.stations, **self.options["given"]})
         return piece
 
     @cached_property

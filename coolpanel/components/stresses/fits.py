@@ -1,5 +1,6 @@
 """Parts against the room that they have."""
 
+from coolpanel.components.names import usage_of
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import SHARED, length, usage
 
@@ -13,12 +14,12 @@ class Fits(Piece):
     def variables(self) -> dict:  # type: ignore[override]
         sizes = {name for size, room, _ in self.fits.values() for name in (size, room)} - SHARED.keys()
         return {name: length(0.01, name.replace("_", " ")) for name in sizes} | {
-            f"{name}_usage": usage(f"{size} against {share:g} of {room}".replace("_", " "))
+            usage_of(name): usage(f"{size} against {share:g} of {room}".replace("_", " "))
             for name, (size, room, share) in self.fits.items()
         }
 
     def equations(self, v: Inputs) -> Outputs:
         return {
-            f"{name}_usage": getattr(v, size) / (share * getattr(v, room))
+            usage_of(name): getattr(v, size) / (share * getattr(v, room))
             for name, (size, room, share) in self.fits.items()
         }

@@ -54,7 +54,7 @@ class AsBuilt(Designs):
         self._logarithmic = np.concatenate([np.empty(0, bool), *(scale.logarithmic for scale in scales)])
         self._ranges = np.concatenate([[], *(scale.range for scale in scales)])
         self._is_switch = np.isin(
-            self.keys, [k for n in model.plan.switches for k in getattr(model.free.get(n), "keys", ())]
+            self.keys, [k for n in model.plan.hints.switches for k in getattr(model.free.get(n), "keys", ())]
         )
         typical = np.concatenate([*(scale.upper for scale in scales), self._numbers])
         self._least, self._most = np.full((2, len(owners)), np.inf) * [[-1], [1]]

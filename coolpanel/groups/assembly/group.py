@@ -9,6 +9,7 @@ import numpy as np
 from coolpanel import om, plugins
 from coolpanel.components import goals
 from coolpanel.components.binding import ScaledCurve
+from coolpanel.components.names import excess_of, usage_of, variable_name
 from coolpanel.components.variables import SHARED, Variable
 from coolpanel.errors import InputError, match
 from coolpanel.groups.assembly import adapter, loops
@@ -17,7 +18,7 @@ from coolpanel.groups.assembly.inputs import CaseInputs, written_numbers
 from coolpanel.groups.assembly.members import make_members
 from coolpanel.groups.assembly.ranges import Ranges
 from coolpanel.groups.concept import Concept
-from coolpanel.groups.plan import MASSES, Limit, variable_name
+from coolpanel.groups.plan import MASSES, Limit
 from coolpanel.numerics.number import Computed, Number
 
 # Times each output's usual size. The loops converge to 1e-10 of each value, and OpenMDAO's solvers ask that much of the
@@ -65,14 +66,15 @@ class PanelGroup(om.Group):
             path, _, name = member.step.path.rpartition(".")
             self._group(path).add_subsystem(name, member.component, promotes=list(member.names.items()))
         self._add_goals()
-        self.loops = [loops.Loop(self.groups[path], path, members, plan, designs) for path in plan.loops]
+        self.loops = [loops.Loop(self.groups[path], path, members, plan, designs) for path in plan.solver.loops]
         self.solvers = [loop.solver for loop in self.loops]
         for solver in self.solvers:
             solver.void = self._void
         self.linear_solver = loops.linear_solver(self, plan)
         self._moving = [*inputs.interpolations.values(), *(member.component for member in members)]
-        if self.is_nested:
+        if self.is_nested or not adapter.is_usable():
             self.keep_sparsity()
+        if self.is_nested:
             self.spread.sources |= {source.name: source for source in self.sources.values()}
             self.spread.check = Ranges(self.case, self.sources)
 
@@ -146,7 +148,8 @@ class PanelGroup(om.Group):
             *MASSES,
             "objective",
             "objective_value",
-            *(f"{x}_{y}" for x in self.plan.limits for y in ("usage", "excess")),
+            *map(usage_of, self.plan.limits),
+            *map(excess_of, self.plan.limits),
         ]:
             self.value(name)[:] = np.nan
 
@@ -165,8 +168,7 @@ class PanelGroup(om.Group):
         plan.constants |= {name: number for name, number in numbers.items() if name not in plan.constants}
         wanted = [plan.aliases.get(name, name) for name in wanted]
         for name in (name for name in wanted if name not in made and name not in given):
-            # Of an included plan, a shared variable has a prefix.
-            if shared := max((each for each in SHARED if f"_{name}".endswith(f"_{each}")), key=len, default=None):
+            if shared := plan.shared_name(name):
                 given[name] = (
                     SHARED[shared] if SHARED[shared].per == 1 else replace(SHARED[shared], per=plan.stations.count)
                 )
@@ -205,7 +207,7 @@ class PanelGroup(om.Group):
 
     def _add_constraints(self) -> None:
         for name in self.plan.limits:
-            self.add_constraint(f"{name}_excess", upper=0.0)
+            self.add_constraint(excess_of(name), upper=0.0)
 
     def _add_goals(self) -> None:
         plan, declared, limits = self.plan, {}, {}
@@ -213,9 +215,9 @@ class PanelGroup(om.Group):
             terms, bound = [self.known_as(term) for term in limit.terms], self.bound_of(limit)
             bound = self.known_as(bound) if isinstance(bound, str) else bound
             usage = replace(self.variables[terms[0]], units="unitless", typical=0.5)
-            declared[f"{name}_usage"] = replace(usage, desc=f"usage: {usage.desc}, over its limit")
+            declared[usage_of(name)] = replace(usage, desc=f"usage: {usage.desc}, over its limit")
             if name in plan.limits:
-                declared[f"{name}_excess"] = replace(usage, desc=f"logarithm of the usage of {name}, held below 0")
+                declared[excess_of(name)] = replace(usage, desc=f"logarithm of the usage of {name}, held below 0")
             declared |= {term: self.variables[term] for term in [*terms, bound] if isinstance(term, str)}
             limits[name] = terms, bound
         if limits:
@@ -231,7 +233,7 @@ class PanelGroup(om.Group):
         goal = self.known_as((plan.outputs | plan.objectives).get(self.objective, self.objective))
         worst_of = None if goal in MASSES else replace(self.variables[goal], per=plan.legs)
         totals = goals.Totals(num_points=self.designs, legs=plan.legs, objective=goal, worst_of=worst_of)
-        totals.options["rounded"] = plan.full_rules and plan.legs > 1
+        totals.options["rounded"] = plan.rules.smooth_mass and plan.legs > 1
         self.add_subsystem("totals", totals, promotes=["*"])
 
 

@@ -8,9 +8,10 @@ import numpy as np
 
 from coolpanel.components.binding import numbers_in
 from coolpanel.components.case_inputs import Interpolation, Source, Spread
+from coolpanel.components.names import variable_name
 from coolpanel.components.variables import Variable
 from coolpanel.groups.concept import Concept
-from coolpanel.groups.plan import Along, Plan, variable_name
+from coolpanel.groups.plan import Along, Plan
 from coolpanel.inputs.keys import Profile, Size
 from coolpanel.numerics.number import Number
 

@@ -28,7 +28,7 @@ class Loop:
             feedback = {local: name for local, name in member.promoted(member.outputs).items() if name in read}
             for local, name in feedback.items():
                 variable = member.outputs[local]
-                guess = plan.guesses.get(name, variable.typical)
+                guess = plan.solver.guesses.get(name, variable.typical)
                 guess = np.asarray(guess() if callable(guess) else guess, dtype=float)
                 legs = np.broadcast_to(
                     guess if guess.ndim == 2 else guess.reshape(-1, 1), (plan.legs, int(variable.per))
@@ -46,18 +46,10 @@ class Loop:
         pieces = [(m.component, m.promoted(m.inputs), m.promoted(m.outputs)) for m in members if is_direct]
         self.solver: Any
         if adapter.is_usable():
-            self.solver = AndersonSolver(list(self.guesses), self.guesses, self.points, pieces, plan.damping)
+            self.solver = AndersonSolver(list(self.guesses), self.guesses, self.points, pieces, plan.solver.damping)
         else:
             stock = {"maxiter": 2000, "atol": 0.0, "rtol": 1e-13, "iprint": -1, **_relaxation(plan)}
             self.solver = om.NonlinearBlockGS(reraise_child_analysiserror=True, stall_limit=5, stall_tol=0.0, **stock)
-            if plan.damping:  # the sparsity of its partials moves, so OpenMDAO cannot assemble them
-                group.linear_solver = om.ScipyKrylov(atol=1e-15, rtol=1e-13, restart=200, iprint=-1)
-                group.linear_solver.precon = om.LinearRunOnce()
-                for member in members:
-                    for name, variable in member.outputs.items():
-                        member.component.set_output_solver_options(name, ref=variable.typical, res_ref=variable.typical)
-                    if isinstance(member.component, om.ImplicitComponent):
-                        member.component.linear_solver = om.DirectSolver(assemble_jac=True)
         group.nonlinear_solver = self.solver
 
     @property
@@ -90,11 +82,11 @@ class Loop:
 
 
 def _relaxation(plan: Plan) -> dict[str, Any]:
-    share = min(plan.damping.values(), default=1.0)
+    share = min(plan.solver.damping.values(), default=1.0)
     return {"use_aitken": share < 1} | {f"aitken_{name}_factor": share for name in ("initial", "min", "max")}
 
 
 def linear_solver(model: om.Group, plan: Plan) -> Any:
     if adapter.is_usable():
-        return plan.linear_solver() if plan.linear_solver else DiagonalSolver()
-    return om.LinearRunOnce() if plan.damping else om.DirectSolver(assemble_jac=True)
+        return plan.solver.linear_solver() if plan.solver.linear_solver else DiagonalSolver()
+    return om.DirectSolver(assemble_jac=True)

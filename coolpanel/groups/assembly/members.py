@@ -9,10 +9,11 @@ import numpy as np
 
 from coolpanel import om, plugins
 from coolpanel.components.binding import binder, numbers_in
-from coolpanel.components.piece import Balance, Piece
+from coolpanel.components.names import variable_name
+from coolpanel.components.piece import Balance, Piece, configure
 from coolpanel.components.variables import SHARED, Variable
 from coolpanel.errors import InputError, match
-from coolpanel.groups.plan import Plan, Step, variable_name
+from coolpanel.groups.plan import CONDITIONS, Plan, Step
 from coolpanel.numerics.number import Computed, Number
 
 
@@ -74,15 +75,14 @@ def _check_units(variables: dict[str, Variable]) -> None:
 def in_running_order(steps: list[Step]) -> list[Step]:
     """A group runs where its first step was added, with all the steps that were added to it later.
 
-    A group named `conditions`, for what follows from the case's numbers alone, runs before those beside it.
+    The group that holds the conditions runs before those beside it.
     """
     first: dict[tuple[str, ...], int] = {}
 
     def place(step: Step) -> list[int]:
         path = tuple(step.path.split("."))
-        return [
-            -1 if name == "conditions" else first.setdefault(path[: n + 1], len(first)) for n, name in enumerate(path)
-        ]
+        holder = path.index(CONDITIONS) if step.is_condition else -1
+        return [-1 if n == holder else first.setdefault(path[: n + 1], len(first)) for n in range(len(path))]
 
     return sorted(steps, key=place)
 
@@ -95,13 +95,14 @@ def make_members(plan: Plan, swaps: Mapping[str, str], designs: int) -> list[Mem
     members: list[Member] = []
     made: dict[str, Variable] = {}
     graded, graded_masses = set(plan.graded), set[str]()
+    masses = plan.masses
     for step in in_running_order(plan.steps):
         member = _make_member(step, swaps.get(match(step.slot, swaps) or ""), plan, designs, made, graded)
         for mass in sorted(graded_masses & set(member.known(member.inputs))):
             graded_masses.remove(mass)
             members.append(_make_member(_averaging(mass, step, made), None, plan, designs, made, ()))
         for local in (local for local in member.outputs if local in getattr(member.component, "graded", ())):
-            if member.outputs[local].units == "kg/m**2":
+            if member.names[local] in masses:
                 graded_masses.add(member.names[local])
                 member.names[local] += "_along"
             graded.add(member.names[local])
@@ -127,7 +128,7 @@ def _make_member(
     name = swap or step.component
     is_ours = not swap and (":" in name or plugins.package(plugins.find("components", name)) == "coolpanel")
     over_legs = {"num_points": designs, "over_legs": plan.legs} if step.options.get("over_legs") else {}
-    offered = {"num_points": designs * plan.legs, "stations": plan.stations, "full_rules": plan.full_rules}
+    offered = {"num_points": designs * plan.legs, "stations": plan.stations, "rules": plan.rules}
     offered |= {**step.options, **over_legs}
 
     def outer(variable: str) -> str:
@@ -158,8 +159,7 @@ def _member(
     graded: Container[str],
     binds: bool,
 ) -> Member:
-    taken = {key: value for key, value in offered.items() if key in component.options}
-    component.options.update(taken)
+    accepted = configure(component, offered)
     numbers: dict[str, Any] = {}
     names, own = {}, getattr(component, "variables", ())
 
@@ -171,10 +171,10 @@ def _member(
         component.graded = (
             frozenset(name for name in [*own, *SHARED] if promoted(name) in graded) if graded else frozenset()
         )
-        component.binders = {key: found for key, value in taken.items() if binds and (found := binder(value))}
-        component.remembers = "conditions" in step.path.split(".")
+        component.binders = {key: found for key, value in accepted.items() if binds and (found := binder(value))}
+        component.remembers = step.is_condition
         component.bound = bound = {}
-        for number in (number for key in component.binders for number in numbers_in(taken[key])):
+        for number in (number for key in component.binders for number in numbers_in(accepted[key])):
             local = variable_name(number.key)
             units = made[outer(local)].units if isinstance(number, Computed) and outer(local) in made else number.units
             bound[number.key] = local, Variable(units or "unitless", float(number), number.key)

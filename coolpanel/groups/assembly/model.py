@@ -9,13 +9,13 @@ import numpy as np
 
 from coolpanel import om
 from coolpanel.components import goals
+from coolpanel.components.names import choice_variable, scaled
 from coolpanel.components.piece import Piece
 from coolpanel.components.variables import Variable
 from coolpanel.groups.assembly import adapter
 from coolpanel.groups.assembly.group import PanelGroup
 from coolpanel.groups.assembly.totals import TotalDerivatives
 from coolpanel.groups.concept import Concept
-from coolpanel.groups.plan import choice_variable
 
 # OpenMDAO judges the mode by counting solves, but a plan that asks for one knows that they differ in cost.
 warnings.filterwarnings("ignore", "Inefficient choice of derivative mode")
@@ -41,7 +41,7 @@ class Model(PanelGroup):
         self.watchers: list[Callable[[], None]] = []
         self._settable: dict[str, tuple[Any, str]] = {name: (self.spread, name) for name in self.spread.outputs}
         for member in self.members:
-            if isinstance(member.component, Piece) and "conditions" in member.step.path.split("."):
+            if isinstance(member.component, Piece) and member.step.is_condition:
                 self._settable |= {member.names[local]: (member.component, local) for local in member.outputs}
         for component, _ in self._settable.values():
             component.output_tags = ["openmdao:allow_desvar"]
@@ -75,7 +75,7 @@ class Model(PanelGroup):
             sizes = self.get_val(own).reshape(self.designs, -1)[:, : len(scale.keys)]
             if (sizes <= 0)[:, scale.logarithmic].any():
                 raise ValueError(f"{name} must be positive")
-            super().set_val(f"scaled_{own}", scale.scaled(sizes).ravel())
+            super().set_val(scaled(own), scale.scaled(sizes).ravel())
 
     def add_design_var(self, name: str, *arguments: Any, **options: Any) -> None:
         super().add_design_var(name, *arguments, **options)
@@ -102,7 +102,7 @@ class Model(PanelGroup):
             description = f"which of the case's alternatives for {key} is taken, counted from 0"
             inputs.add_output(choice_variable(key), float(pick), units="unitless", desc=description)
         meaning = "1 under the full rules, 0 under the published ones"
-        inputs.add_output("full_rules", float(self.plan.full_rules), units="unitless", desc=meaning)
+        inputs.add_output("full_rules", float(self.plan.rules.later_limits), units="unitless", desc=meaning)
         for source in self.sources.values():
             if source.name not in driven:
                 variable = source.variable
@@ -115,9 +115,9 @@ class Model(PanelGroup):
                 np.tile(scale.scaled(x), self.designs) for x in (scale.lower, scale.upper, scale.start)
             )
             meaning = f"{'logarithm' if scale.logarithmic.all() else 'share of the range'} of {name}, in SI"
-            inputs.add_output(f"scaled_{name}", start, units="unitless", desc=meaning)
-            self.add_design_var(f"scaled_{name}", lower=lower, upper=upper)
-            declared[f"scaled_{name}"] = Variable("unitless", 0.0, meaning, len(scale.keys))
+            inputs.add_output(scaled(name), start, units="unitless", desc=meaning)
+            self.add_design_var(scaled(name), lower=lower, upper=upper)
+            declared[scaled(name)] = Variable("unitless", 0.0, meaning, len(scale.keys))
             declared[name] = replace(self.variables[name], per=self.plan.legs * int(self.variables[name].per))
             initial[name] = np.resize(scale.start, self.designs * int(declared[name].per))
         if self.free:
@@ -148,5 +148,5 @@ def problem(
     built = _Problem(Model(case, designs, factors, sized), **options)
     if keeps_sparsity:
         built.model.keep_sparsity()
-    built.setup(force_alloc_complex=complex_step, check=False, mode=built.model.plan.derivative_mode)
+    built.setup(force_alloc_complex=complex_step, check=False, mode=built.model.plan.solver.derivative_mode)
     return built

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from coolpanel.components.names import scaled
 from coolpanel.groups.assembly.linear import DiagonalSolver
 
 _AT_ONCE = 32  # right-hand sides, each as long as the model, so that memory does not go with the square of its size
@@ -37,7 +38,7 @@ class TotalDerivatives:
         self._places: dict[tuple[str, ...], np.ndarray] = {}
 
     def slopes(self, of: Sequence[str], wrt: Sequence[str]) -> np.ndarray:
-        mode, rows, columns = self.model.plan.derivative_mode, self.places(of), self.places(wrt)
+        mode, rows, columns = self.model.plan.solver.derivative_mode, self.places(of), self.places(wrt)
         owners = self._owners(wrt)
         groups = np.cumsum(owners <= 0) - 1  # nor do legs mix, so one seed serves each leg's own flow too
         self._linearize(columns)
@@ -80,7 +81,7 @@ class TotalDerivatives:
         """For each column of these inputs, the one leg that feels it, or -1."""
         model, legs = self.model, self.model.plan.legs
         are_apart = legs > 1 and not any(step.options.get("over_legs") for step in model.plan.steps)
-        own = {f"scaled_{name}" for name, scale in model.free.items() if len(scale.keys) == legs and not scale.key}
+        own = {scaled(name) for name, scale in model.free.items() if len(scale.keys) == legs and not scale.key}
         found = (np.arange(legs) if are_apart and x in own else np.full(self.places([x]).shape[1], -1) for x in names)
         return np.concatenate([np.empty(0, int), *found])
 

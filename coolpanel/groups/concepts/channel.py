@@ -80,7 +80,7 @@ class Channel(FlutteringPanel):
         plan.parts["exchanger"].append("exchanger_mass")
         # Narrow channels: a few small ones, with turbulent flow, or many beneath a thick coating, shallow or deep.
         many = {"channels_width": 0.0, "channels_web_thickness": 0.0, "coating_thickness": 1.0}
-        plan.valleys += [
+        plan.hints.valleys += [
             {"channels_width": 0, "channels_height": 0, "channels_web_thickness": 1},
             many | {"channels_height": 0},
             many | {"channels_height": 1},

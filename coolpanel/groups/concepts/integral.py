@@ -47,7 +47,7 @@ class Integral(HydrogenPanel):
         self.exchanger.wire_passages(plan, faces=2)
         # The deepest core, which spans furthest but slows the flow, with close fins or with open ones.
         deep = {"exchanger_fin_height": 1.0, "exchanger_fin_thickness": 0.0}
-        plan.valleys += [deep | {"exchanger_fin_pitch": pitch} for pitch in (0.1, 0.6)]
+        plan.hints.valleys += [deep | {"exchanger_fin_pitch": pitch} for pitch in (0.1, 0.6)]
         self.wire_thermal(plan, wall)
         self.wire_exchanger_limits(plan, wall, wall.material)
         offset, charged = self.exchanger.fins == "offset", self.limits.in_plane_stress

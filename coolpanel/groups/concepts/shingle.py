@@ -1,5 +1,7 @@
 """A cooled shingle on spacers, over a cold structure with its own exchanger (NASA CR-1650, concept 3)."""
 
+import numpy as np
+
 from coolpanel.groups.concept import Section, Values
 from coolpanel.groups.drawing import Drawing
 from coolpanel.groups.load_path import Girder, Member
@@ -110,8 +112,8 @@ class Shingle(HydrogenPanel):
         plan.add(f"{WALL}.heat_leak", rename={"flux": "cold_heating_source"}, leak=mounting.heat_leak)
         plan.constants |= {"cold_heating_coefficient": 0.0, "cold_coating_resistance": 0.0}
         with plan.renaming(_COLD):
-            self.wire_circuit(plan, cold, WALL, plan.guesses["coolant_flow"], own="cold_")
-        plan.guesses["inlet_enthalpy"] = plan.guesses["total_enthalpy"]
+            self.wire_circuit(plan, cold, WALL, np.asarray(plan.solver.guesses["coolant_flow"]), own="cold_")
+        plan.solver.guesses["inlet_enthalpy"] = plan.solver.guesses["total_enthalpy"]
 
         self.wire_exchanger_limits(plan, hot, support)
         with plan.renaming({"gas_pressure": "shingle_pressure"}):
@@ -164,13 +166,13 @@ class Shingle(HydrogenPanel):
             self.manifolds.wire(plan, has_slot=self.film is not None, margin=0.5 * _INCH)
         beams = ["beams", "cross_beams"] if self.cross_beams else ["beams"]
         frame.limit_deflection(plan, self.limits, "shingle", "structure", *beams)
-        if not plan.full_rules:  # these take the beams to be as cold as the coolant
+        if not plan.rules.warm_beams:  # these take the beams to be as cold as the coolant
             with plan.beyond_the_papers():
                 for name in beams:
                     plan.usages(name, "warm_bending")
         frame.limit_structure_temperature(plan, self.limits, "shingle_temperature", self.shingle.support_material)
         cold = [structure, self.cold_exchanger.material, self.beams.material]
-        cold += [self.cross_beams.material] if self.cross_beams and plan.full_rules else []
+        cold += [self.cross_beams.material] if self.cross_beams and plan.rules.later_limits else []
         frame.limit_to_coolest(plan, "cold_structure_temperature", "cold_metal_temperature", *cold)
         plan.limit(
             "cold_manifold_pressure_drop",

@@ -110,7 +110,7 @@ class TubePlate(CooledPanel):
         plan.parts["exchanger"].append("exchanger_mass")
         plan.usages("plate", "tube_fit", "block_fit")
         # A few narrow tubes in turbulent flow, or many wide ones in laminar flow.
-        plan.valleys += [
+        plan.hints.valleys += [
             {"plate_pitch": 0.75, "plate_tube_diameter": 0},
             {"plate_pitch": 0, "plate_tube_diameter": 0.5},
         ]

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from coolpanel.components.names import usage_of
 from coolpanel.errors import quote
 from coolpanel.groups.concept import Concept, Values
 from coolpanel.groups.drawing import Drawing, Field, Graph
@@ -146,16 +147,16 @@ class Vascular(Concept):
         plan.report("peak_temperature", "mean_temperature", "temperature_deviation", "vessel_length", "exit_mach")
         plan.objectives["peak_temperature"] = "smooth_peak_temperature"
         self._wire_limits(plan)
-        plan.loops.append("thermal")
-        plan.linear_solver, plan.derivative_mode = _linear_solver, "rev"
+        plan.solver.loops.append("thermal")
+        plan.solver.linear_solver, plan.solver.derivative_mode = _linear_solver, "rev"
 
     def _wire_constants(self, plan: Plan, grid: Grid) -> IdealGas:
         coolant, plate, length = self.coolant, self.plate, self.panel.length
         hot_side.add_loads(plan, self.legs, length, grid.centres.place * length)
         cold, hot = coolant.inlet_temperature, plan.constants["recovery_temperature"]()
         gas = IdealGas.between(coolant.fluid, cold, hot.max(), coolant.inlet_pressure)
-        plan.add(
-            "conditions.coolant",
+        plan.condition(
+            "coolant",
             "coolpanel.components.coolant.vessel_flow:VesselGas",
             "coolant_gas",
             stations=grid.centres,
@@ -164,7 +165,7 @@ class Vascular(Concept):
         given = {name: getattr(plate, name) for name in ("conductivity_along", "conductivity_across")}
         names = ("plate_conductivity", *(name for name, value in given.items() if value is None))
         laminate = "coolpanel.components.conduction.laminate:Laminate"
-        plan.add("conditions.laminate", laminate, "", stations=grid.centres, material=plate.material, names=names)
+        plan.condition("laminate", laminate, "", stations=grid.centres, material=plate.material, names=names)
         plan.constants |= given | {
             "gas_coefficient": plan.constants["gas_side_coefficient"],
             "inlet_temperature": cold,
@@ -172,15 +173,15 @@ class Vascular(Concept):
             "outlet_pressure": coolant.outlet_pressure,
         }
         warm = (cold + hot.mean(axis=1)) / 2
-        plan.guesses |= dict.fromkeys(("vessel_temperature", "segment_temperature", "strip_temperature"), warm)
-        plan.guesses["impulse_squared"] = coolant.inlet_pressure**2
+        plan.solver.guesses |= dict.fromkeys(("vessel_temperature", "segment_temperature", "strip_temperature"), warm)
+        plan.solver.guesses["impulse_squared"] = coolant.inlet_pressure**2
         # Ten velocity heads of friction.
         flux = np.sqrt((coolant.inlet_pressure**2 - coolant.outlet_pressure**2) / (10 * gas.constant * warm))
-        plan.guesses["vessel_flow"] = flux * np.pi / 4 * self.vessel.diameter.start**2
+        plan.solver.guesses["vessel_flow"] = flux * np.pi / 4 * self.vessel.diameter.start**2
         # A plate overreacts to its vessels by as much as their capacity outweighs the gas's conductance.
         capacity = self.vessel.count * flux * np.pi / 4 * self.vessel.diameter.upper**2 * gas.specific_heat
         conductance = plate.faces * plan.constants["gas_coefficient"]().mean(axis=1) * length * self.panel.width
-        plan.damping["segment_temperature"] = 0.4 / (1 + np.max(capacity / conductance))
+        plan.solver.damping["segment_temperature"] = 0.4 / (1 + np.max(capacity / conductance))
         return IdealGas(**{name: Computed(x, f"coolant_gas_{name}") for name, x in vars(gas).items()})
 
     def _wire_film(self, plan: Plan, grid: Grid) -> None:
@@ -266,9 +267,9 @@ class Vascular(Concept):
             lines = {f"vessel {number}": line for number, line in enumerate(each, 1)}
             graphs.append(Graph(f"coolant {name}", units, "along the vessel", lines))
         zones = (1 - (np.arange(ZONES) + 0.5) / ZONES) * self.panel.length  # from the trailing edge
-        limits = [name for name in ("bend_radius", "edge_distance") if f"{name}_usage" in values]
+        limits = [name for name in ("bend_radius", "edge_distance") if usage_of(name) in values]
         used = {
-            name.replace("_", " "): (zones, values[f"{name}_usage"].reshape(-1, ZONES).max(axis=0)) for name in limits
+            name.replace("_", " "): (zones, values[usage_of(name)].reshape(-1, ZONES).max(axis=0)) for name in limits
         }
         if "metal_temperature_usage" in values:
             used["metal temperature"] = (

@@ -93,7 +93,7 @@ def _add_guesses(plan: Plan, coolant: Any, wall: Wall, flow: np.ndarray) -> None
         "kinetic_energy": 0.0,
         "coolant_flow": flow,
     }
-    plan.guesses |= {plan.name(name): value for name, value in guesses.items()}
+    plan.solver.guesses |= {plan.name(name): value for name, value in guesses.items()}
 
 
 def _add_chemistry(plan: Plan, case: Any, wall: Wall, own: str) -> None:

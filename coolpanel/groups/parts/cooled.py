@@ -108,7 +108,7 @@ class CooledPanel(Concept):
         """The film, and within its loop the gas side, coating, conduction and coolant."""
         coolant, graded = self.coolant, grading.graded_sizes(self, wall.prefix)
         plan.stations = self.stations(graded) if graded else self.stations()
-        plan.loops.append("thermal")
+        plan.solver.loops.append("thermal")
         plan.constants |= {
             "inlet_temperature": coolant.inlet_temperature,
             "inlet_pressure" if coolant.inlet_pressure else "outlet_pressure": coolant.pressure,
@@ -146,7 +146,7 @@ class CooledPanel(Concept):
         if isinstance(hottest, bool):
             hottest = wall.material.max_temperature if "max_temperature" in wall.material.curves else 1000.0
         rise = max(0.6 * (hottest - coolant.inlet_temperature), 10.0)
-        if self.limits.rules == "full":  # a wall that may neither coke nor boil needs much more flow
+        if self.rules.later_limits:  # a wall that may neither coke nor boil needs much more flow
             ceilings = ((0.6, coolant.fluid.coking_limit), (0.3, coolant.fluid.boiling_point(coolant.pressure)))
             rises = [share * (ceiling - coolant.inlet_temperature) for share, ceiling in ceilings if ceiling]
             rise = min([rise, *(each for each in rises if each > 1.0)])
@@ -172,8 +172,8 @@ class CooledPanel(Concept):
             "film_pressure", "film_back_pressure", bound=Computed(self.coolant.pressure, "outlet_pressure", "Pa")
         )
         fraction = plan.sizes["film_fraction"]
-        if plan.full_rules and fraction.is_free and not fraction.lower.any():
-            plan.switches.append("film_fraction")
+        if plan.rules.optional_film and fraction.is_free and not fraction.lower.any():
+            plan.hints.switches.append("film_fraction")
 
     def wire_gas_side(self, plan: Plan, wall: Wall) -> None:
         share = hot_side.heat_share(plan, wall.exposure, wall.leak)

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from coolpanel.groups.plan import Plan, Scale, variable_name
+from coolpanel.components.names import variable_name
+from coolpanel.groups.plan import Plan, Scale
 from coolpanel.inputs import schema
 from coolpanel.inputs.keys import Size
 from coolpanel.numerics.number import Number
@@ -40,6 +41,7 @@ def add_flow(plan: Plan, case: Any, estimate: np.ndarray, pitch: str) -> None:
         return
     if all(flows) and ways == {usual} and all(size.lower > 0 for size in sizes.values()):
         plan.sizes[f"coolant_{usual}"] = Scale(sizes, units[usual])
+        plan.hints.flows.append(f"coolant_{usual}")
         if usual == "flow_per_channel":
             plan.add("flow", "flow_from_channels", "coolant", {"passage_pitch": pitch})
         elif usual == "mass_flow":
@@ -54,6 +56,7 @@ def add_flow(plan: Plan, case: Any, estimate: np.ndarray, pitch: str) -> None:
                 while name in plan.sizes:  # two legs' names may differ only in their punctuation
                     name += "_"
                 plan.sizes[name] = Scale({key: size}, units[way])
+                plan.hints.flows.append(name)
             entries.append(Number(size.start, size.key or key, units[way]) if size else 0.0)
     plan.constants["asked_is_given"] = [float(bool(flow)) for flow in flows]
     rename = {"passage_pitch": pitch} | ({} if all(flows) else {"coolant_flow": "flow_given"})

@@ -30,7 +30,7 @@ class FlutteringPanel(CooledPanel):
         """The published rules take only a dynamic pressure that the case gives, and warn of any other."""
         legs = self.legs.values()
         is_given = any(leg.dynamic_pressure for leg in legs)
-        if is_given and not plan.full_rules:
+        if is_given and not plan.rules.later_limits:
             self._wire_flow_from_keys(plan, "flutter", follows=False)
             plan.add("stresses.flutter", rename={"length": length, **rename})
             plan.limit("flutter")

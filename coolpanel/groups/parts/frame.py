@@ -57,7 +57,7 @@ class Beams(Table):
 
     def wire(self, plan: Plan, name: str = "beams", span: str = "panel_width", clips: Material | None = None) -> None:
         rename = {"span": span}
-        if plan.full_rules:
+        if plan.rules.warm_beams:
             plan.add(f"{name}_temperature", f"{_BEAMS}.webs:BeamTemperature", name)
             rename["coolant_temperature"] = f"{name}_design_temperature"
         plan.add(
@@ -84,7 +84,7 @@ class Beams(Table):
             web=(f"{name}_web_thickness", f"{name}_flange_width", THICKEST),
             depth=(f"{name}_flange_thickness", f"{name}_height", THICKEST / 2),
         )
-        if plan.full_rules:
+        if plan.rules.end_stiffeners:
             plan.add(f"{name}_stiffeners", f"{_BEAMS}.webs:Stiffeners", name, rename, material=self.material)
             plan.parts["beams"].append(f"{name}_stiffener_mass")
             plan.report(f"{name}_stiffener_thickness")
@@ -97,7 +97,7 @@ class Beams(Table):
         rename = {f"cross_{size}": f"cross_beams_{size}" for size in ("spacing", "flange_width")} | {
             "span": "panel_width"
         }
-        rename |= {"coolant_temperature": "beams_design_temperature"} if plan.full_rules else {}
+        rename |= {"coolant_temperature": "beams_design_temperature"} if plan.rules.warm_beams else {}
         plan.add("beams_crossings", f"{_BEAMS}.webs:Crossings", "beams", rename, material=self.material)
         with plan.beyond_the_papers():
             plan.usages("beams", "crossing_buckling", "crossing_bearing")

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from coolpanel.groups.plan import Along, Plan, Scale, variable_name
+from coolpanel.components.names import points_of, variable_name
+from coolpanel.groups.plan import Along, Plan, Scale
 from coolpanel.inputs.keys import Graded
 from coolpanel.inputs.profiles import coverage
 from coolpanel.numerics.number import Number
@@ -44,7 +45,7 @@ def add_graded(plan: Plan, sizes: dict[str, Graded], length: float, most_slope: 
     for key, size in sizes.items():
         name, count = variable_name(key), len(size.points)
         plan.sizes.pop(name, None)
-        scale = plan.sizes[f"{name}_points"] = Scale({f"{key}.{n}": x for n, x in enumerate(size.points, 1)}, "m", key)
+        scale = plan.sizes[points_of(name)] = Scale({f"{key}.{n}": x for n, x in enumerate(size.points, 1)}, "m", key)
         scale.positions = size.positions or tuple(np.linspace(0, length, count).tolist())
         values = tuple(Number(point.start, key, "m") for point in size.points)
         shares = tuple(np.linspace(0, 1, count).tolist())

@@ -9,8 +9,9 @@ from typing import Any
 from scipy.constants import hour
 
 from coolpanel import plugins
+from coolpanel.components.names import usage_of
 from coolpanel.errors import match
-from coolpanel.groups.plan import Plan, Step
+from coolpanel.groups.plan import Limit, Plan, Step
 from coolpanel.numerics.number import Computed
 from coolpanel.properties.creep import REFERENCE_LIFE
 from coolpanel.properties.materials import Material
@@ -68,7 +69,7 @@ def _settings(plan: Plan, step: Step, life: float) -> dict[str, Any]:
     """Of the `LegDamage` that stands beside a step."""
     name = step.component
     kind = pkgutil.resolve_name(name) if ":" in name else plugins.load("components", name)
-    return {"beside": kind, "given": {"full_rules": plan.full_rules, **step.options}, "life": life}
+    return {"beside": kind, "given": {"rules": plan.rules, **step.options}, "life": life}
 
 
 def _creep_limits(plan: Plan, step: Step, life: float) -> dict[str, tuple[str, int | str]]:
@@ -86,7 +87,7 @@ def _creep_limits(plan: Plan, step: Step, life: float) -> dict[str, tuple[str, i
         variable = step.rename.get(local, f"{step.prefix}_{local}" if step.prefix else local)
         if variable in limited and abs(power) > 1e-9:
             name, limit = limited[variable]
-            if abs(power - 1) > 1e-3 or limit.terms != (f"{name}_usage",):
+            if abs(power - 1) > 1e-3 or limit.terms != (usage_of(name),):
                 return {}
             found[local] = name, damage.piece.variable(local).per
     return found
@@ -104,4 +105,4 @@ def _sum_damage(plan: Plan, step: Step, limits: dict[str, tuple[str, int | str]]
         plan.add(f"creep.{name}_sum", f"{_CREEP}:DamageSum", f"{name}_creep", over_legs=True, per=per)
         plan.add(f"creep.{name}_creep", f"{_CREEP}:AtMissionEnd", over_legs=True, per=per)
         with plan.beyond_the_papers() if name in plan.advisories else nullcontext():
-            plan.limit(f"{name}_creep")
+            plan.limits[f"{name}_creep"] = Limit((usage_of(f"{name}_creep"),), None, is_summed=True)

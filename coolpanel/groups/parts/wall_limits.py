@@ -26,12 +26,12 @@ def add_coking(plan: Plan, fluid: Fluid, limit: float | bool) -> None:
     if limit is not True:
         plan.limit("coking_temperature", "wetted_temperature", bound=limit)
         return
-    sourced = fluid.coking_limit if plan.full_rules else None
+    sourced = fluid.coking_limit if plan.rules.sourced_data else None
     if coking := sourced or fluid.coking_temperature:
         plan.limit("coking_temperature", "wetted_temperature", bound=coking)
         source, doubt = sourced and fluid.coking_source, f"The coking limit of {coking:g} K is unverified."
         plan.notes.append(source.cite if source else lambda: caution(doubt, not sourced))
-    if fluid.coking_limit and not plan.full_rules:
+    if fluid.coking_limit and not plan.rules.sourced_data:
         with plan.beyond_the_papers():
             plan.limit("coking_deposits", "wetted_temperature", bound=fluid.coking_limit)
 
@@ -40,7 +40,7 @@ def add_coating(
     plan: Plan, coating: Material, metal: Material, backing: tuple[Material, str, str], limits: Any
 ) -> None:
     if "expansion" in coating.curves and "expansion" in metal.curves:
-        material = coating if plan.full_rules else coating.as_published()
+        material = coating if plan.rules.sourced_data else coating.as_published()
         plan.add("stresses.coating_strain", prefix="coating", material=material, metal=metal)
         plan.limit("coating_strain", "coating_strain", bound=limits.coating_strain)
         plan.report("coating_strain")

@@ -166,8 +166,9 @@ class GasPath:
 
 
 def _piece(kind: type, options: Mapping[str, Any]) -> Any:
-    piece = kind()
-    piece.options.update({name: value for name, value in options.items() if name in piece.options})
+    from coolpanel.components.piece import configure  # which loads OpenMDAO, as reading a case need not
+
+    configure(piece := kind(), options)
     return piece
 
 

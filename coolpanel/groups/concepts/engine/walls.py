@@ -10,11 +10,12 @@ import numpy as np
 from pydantic import ConfigDict, create_model
 
 from coolpanel import plugins
+from coolpanel.components.names import variable_name
 from coolpanel.errors import match, quote
 from coolpanel.groups.concepts.engine.tables import position
 from coolpanel.groups.parts import grading
 from coolpanel.groups.parts.cooled import CooledPanel, Wall
-from coolpanel.groups.plan import Plan, variable_name
+from coolpanel.groups.plan import Plan
 from coolpanel.inputs import keys
 from coolpanel.inputs.schema import Causes
 from coolpanel.inputs.table import BAD, Key, Reading, Table, rule, table

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from coolpanel.components.names import variable_name
 from coolpanel.errors import InputError
 from coolpanel.groups.concepts.engine.gas_path import FEEDBACK, GasPath
 from coolpanel.groups.concepts.engine.walls import prefix
-from coolpanel.groups.plan import Along, Plan, Scale, variable_name
+from coolpanel.groups.plan import Along, Plan, Scale
 from coolpanel.inputs.keys import Profile, Size
 from coolpanel.numerics.seats import Seat
 from coolpanel.properties.provenance import audited, caution
@@ -82,7 +83,7 @@ class Wiring:
         plan.stations = self.path.stations(self.positions)
 
     def wire(self) -> None:
-        self.plan.loops.append("engine")
+        self.plan.solver.loops.append("engine")
         self.conditions()
         self.gas()
         self.supply()
@@ -128,11 +129,11 @@ class Wiring:
             plan.constants |= {f"flight_{key}": [getattr(leg, key) for leg in legs] for key in ("mach", "altitude")}
             plan.constants |= {f"flight_turn_{number}": turn for number, turn in enumerate(turns, 1)}
             entry = {f"edge_{name}": f"duct_entry_{name}" for name in ("temperature", "pressure", "speed", "mach")}
-            plan.add("conditions.flight", "coolpanel.components.hot_gas.flight:Flight", rename=entry, turns=len(turns))
+            plan.condition("flight", "coolpanel.components.hot_gas.flight:Flight", rename=entry, turns=len(turns))
         self.duct("conditions.intake", "Intake", frozen=duct.entry is None)
         self.lining("conditions.areas", "Areas")
         if self.case.burns_its_coolant:
-            plan.add("conditions.fuel", _CIRCUIT + "FuelDatum", "", fluid=self.fluid, fuel=self.path.fuel)
+            plan.condition("fuel", _CIRCUIT + "FuelDatum", "", fluid=self.fluid, fuel=self.path.fuel)
         else:
             plan.constants["combustion_fuel_temperature"] = [leg.fuel_temperature or 300.0 for leg in legs]
             self.duct("conditions.fuel", "FuelVapour")
@@ -144,7 +145,7 @@ class Wiring:
         self.duct("engine.gas.boundary_layer", "BoundaryLayer")
         self.duct("engine.gas.gas_flow", "GasFlow", _LINING, for_films=bool(self.filmed))
         self.first = self.path.solve(self.positions)
-        self.plan.guesses |= {f"duct_{name}": getattr(self.first, name) for name in FEEDBACK}
+        self.plan.solver.guesses |= {f"duct_{name}": getattr(self.first, name) for name in FEEDBACK}
 
     def supply(self) -> None:
         plan, coolant, estimate = self.plan, self.case.coolant, self.rough_flow()
@@ -157,15 +158,16 @@ class Wiring:
                 for (key, leg), flow in zip(self.case.legs.items(), estimate, strict=True)
             }
             plan.sizes["coolant_mass_flow"] = Scale(sizes, "kg/s")
+            plan.hints.flows.append("coolant_mass_flow")
         else:
             rename = {"target_temperature": "coolant_outlet_temperature"}
-            plan.add("conditions.target", _CIRCUIT + "Target", "", rename, fluid=self.fluid)
+            plan.condition("target", _CIRCUIT + "Target", "", rename, fluid=self.fluid)
         plan.add("engine.supply.split", _CIRCUIT + "Split", "", stages=self.stages, filmed=self.filmed)
         plan.add("engine.supply.valves", _CIRCUIT + "Valves", "", stages=self.stages)
         plan.add("engine.supply.tank", _CIRCUIT + "Supply", "", walls=self.stages[0], fluid=self.fluid)
-        plan.guesses |= {f"{wall}inlet_pressure": coolant.outlet_pressure for wall in sum(self.stages, ())}
+        plan.solver.guesses |= {f"{wall}inlet_pressure": coolant.outlet_pressure for wall in sum(self.stages, ())}
         supplied = self.fluid.enthalpy(coolant.inlet_temperature, coolant.outlet_pressure)
-        plan.guesses |= {f"{self.stages[0][0]}inlet_enthalpy": supplied, "coolant_mass_flow": estimate}
+        plan.solver.guesses |= {f"{self.stages[0][0]}inlet_enthalpy": supplied, "coolant_mass_flow": estimate}
 
     def rough_flow(self) -> np.ndarray:
         """For each leg: what would carry off the heat of walls at duct.wall_temperature, and stay well below theirs."""
@@ -198,9 +200,9 @@ class Wiring:
                 "loads": loads,
             }
             self.plan.add(f"{_group(name)}.{slot}", _LINING + "WallLoads", "", stations=inner.stations, **options)
-        guesses = dict(self.plan.guesses)
+        guesses = dict(self.plan.solver.guesses)
         self.plan.include(_group(name), f"walls.{name}.", inner, {})
-        self.plan.guesses |= guesses
+        self.plan.solver.guesses |= guesses
 
     def delivery(self) -> None:
         plan, group = self.plan, "engine.delivery"

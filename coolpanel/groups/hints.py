@@ -1,0 +1,39 @@
+"""What a plan tells its solvers and its search. Each can be moved beneath a prefix, as an engine's walls are."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+Rename = Callable[[str], str]
+Guess = float | np.ndarray | Callable[[], np.ndarray]
+
+
+@dataclass
+class SolverSettings:
+    loops: list[str] = field(default_factory=list)
+    """Groups whose feedback is converged, starting from `guesses`."""
+    guesses: dict[str, Guess] = field(default_factory=dict)
+    damping: dict[str, float] = field(default_factory=dict)
+    """For a variable whose feedback overshoots, the share of its change to take. The solver then remembers longer."""
+    linear_solver: Callable[[], object] | None = None
+    """Makes the model's linear solver, where a direct one does not suit."""
+    derivative_mode: str = "auto"
+
+    def include(self, inner: "SolverSettings", outer: Rename) -> None:
+        self.guesses |= {outer(name): guess for name, guess in inner.guesses.items()}
+        self.damping |= {outer(name): share for name, share in inner.damping.items()}
+
+
+@dataclass
+class SearchHints:
+    switches: list[str] = field(default_factory=list)
+    """Free sizes whose part is gone when they are zero. That is a step in the mass, so a search tries zero too."""
+    valleys: list[dict[str, float]] = field(default_factory=list)
+    """Starting points for local optima of other kinds: some sizes, each as a share of its range."""
+    flows: list[str] = field(default_factory=list)
+    """The sizes that set the coolant's flow. A search that ends outside the limits tries more."""
+
+    def include(self, inner: "SearchHints", outer: Rename) -> None:
+        self.switches += map(outer, inner.switches)
+        self.valleys += [{outer(name): share for name, share in each.items()} for each in inner.valleys]
