@@ -4,14 +4,32 @@ import difflib
 import re
 from collections import Counter
 from collections.abc import Iterable
+from functools import cached_property
+
+
+class Mistake(str):
+    """A line that starts with the key, option or file that it concerns."""
+
+    meant: str | None = None
+    """None unless the key is unknown. Then it is the key that was probably meant, or "" if none is near."""
+
+    @classmethod
+    def at(cls, key: str, cause: str, meant: str | None = None) -> "Mistake":
+        mistake = cls(f"{key}: {cause.rstrip('.')}{'' if cause.endswith('?') else '.'}")
+        mistake.key, mistake.meant = key, meant
+        return mistake
+
+    @cached_property
+    def key(self) -> str:
+        return self.partition(": ")[0]
 
 
 class InputError(Exception):
-    """One or more mistakes, each a line that starts with the key or file that it concerns."""
+    """One or more mistakes."""
 
     def __init__(self, *mistakes: str) -> None:
         super().__init__(*mistakes)
-        self.mistakes = list(dict.fromkeys(mistakes))
+        self.mistakes = [each if isinstance(each, Mistake) else Mistake(each) for each in dict.fromkeys(mistakes)]
 
     def __str__(self) -> str:
         return "\n".join(self.mistakes)
@@ -30,17 +48,25 @@ def match(name: str, choices: Iterable[str]) -> str | None:
     return next((choice for choice in choices if fold(choice) == fold(name)), None)
 
 
+def _closest(name: str, choices: list[str]) -> tuple[str, bool]:
+    """And whether it is close enough to be what was meant."""
+    folded, wanted = {fold(choice): choice for choice in choices}, fold(name)[:200]
+    found = difflib.get_close_matches(wanted, folded, n=1, cutoff=0)[0]
+    return folded[found], difflib.SequenceMatcher(None, wanted, found).ratio() >= 0.7 or len(folded) == 1
+
+
+def nearest(name: str, choices: list[str]) -> str | None:
+    found, is_close = _closest(name, choices) if choices else (None, False)
+    return found if is_close else None
+
+
 def suggest(name: str, choices: Iterable[str]) -> str:
     """A sentence that offers the nearest valid choice, and the others if none is close."""
-    folded = {fold(choice): choice for choice in choices}
-    if not folded:
+    if not (choices := list(dict.fromkeys(choices))):
         return "There are none to choose from."
-    wanted = fold(name)[:200]
-    nearest = difflib.get_close_matches(wanted, folded, n=1, cutoff=0)[0]
-    if difflib.SequenceMatcher(None, wanted, nearest).ratio() >= 0.7 or len(folded) == 1:
-        return f"Did you mean '{folded[nearest]}'?"
-    others = f" Choose from: {', '.join(folded.values())}." if len(folded) <= 20 else ""
-    return f"The nearest is '{folded[nearest]}'.{others}"
+    found, is_close = _closest(name, choices)
+    others = f" Choose from: {', '.join(choices)}." if len(choices) <= 20 else ""
+    return f"Did you mean '{found}'?" if is_close else f"The nearest is '{found}'.{others}"
 
 
 def respelt(name: str, choices: Iterable[str]) -> str:

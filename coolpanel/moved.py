@@ -42,6 +42,7 @@ MOVED = {
     "drivers.run": "drivers.solve",
     "groups.bonded": "groups.concepts.bonded",
     "groups.channel": "groups.concepts.channel",
+    "groups.concepts.engine.walls": "groups.parts.flutter",
     "groups.cooled": "groups.parts.cooled",
     "groups.exchanger": "groups.parts.exchanger",
     "groups.frame": "groups.parts.frame",
@@ -67,11 +68,15 @@ MOVED = {
 }
 """Each old path, and the modules that hold its names today. An old path may live on, and have lost only some."""
 
+RENAMED = {"InDuct": "FlutteringPanel"}
+"""Each old name, and today's. The module that had it is in the table above."""
+
 
 def _find(places: list[str], old: str, name: str) -> Any:
     for place in places if name == "__file__" or not name.startswith("__") else ():
-        if name in vars(module := importlib.import_module(place)):
-            return vars(module)[name]
+        names = vars(importlib.import_module(place))
+        if (found := name if name in names else RENAMED.get(name)) in names:
+            return names[found]
     raise AttributeError(f"module {old!r} has no attribute {name!r}")
 
 

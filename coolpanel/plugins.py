@@ -1,4 +1,4 @@
-"""The registry of concepts, components, materials, fluids and drivers: entry points, loaded when named.
+"""The registry of concepts, components and the other `KINDS`: entry points, loaded when named.
 
 The built-in ones are declared in pyproject.toml, exactly as a plug-in's are.
 """
@@ -11,7 +11,7 @@ from typing import Any
 
 from coolpanel.errors import fold, match, quote, respelt, suggest
 
-KINDS = ("concepts", "components", "materials", "fluids", "drivers")
+KINDS = ("concepts", "components", "materials", "fluids", "drivers", "load_sources")
 
 
 class PluginError(ValueError):

@@ -13,6 +13,7 @@ from validation import CASES, ROOT
 LAYERS = [
     "moved",
     "errors",
+    "notices",
     "plugins",
     "numerics",
     "properties",

@@ -9,7 +9,7 @@ import typer
 import coolpanel
 from coolpanel.commands.options import CasePath, Force, Json, Set, Units, app
 from coolpanel.commands.terminal import explained, say, show_all
-from coolpanel.errors import InputError, quote
+from coolpanel.errors import InputError
 
 PLOT, DATA = "loads.png", "loads.json"
 _PICTURES = (".png", ".svg", ".pdf")
@@ -38,13 +38,11 @@ def loads(
     try:
         engine = coolpanel.load(case, [*(settings or []), *walls])
     except InputError as error:
-        if walls and any(mistake.startswith("duct: this concept") for mistake in error.mistakes):
+        if walls and any(mistake.key == "duct" and mistake.meant is not None for mistake in error.mistakes):
             engine = coolpanel.load(case, settings or [])
         else:
             flag = "--wall-temperature" if walls else "duct.wall_temperature"
             raise InputError(*(each.replace("duct.wall_temperature:", f"{flag}:") for each in error.mistakes)) from None
-    if not hasattr(engine, "loads"):
-        raise InputError(f'concept: a {quote(engine.concept)} case has no duct. `loads` needs concept = "engine".')
     from coolpanel.results import folder
     from coolpanel.results import loads as views
     from coolpanel.results.display import Display

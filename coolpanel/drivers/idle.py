@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from coolpanel import plugins
 from coolpanel.components.names import usage_of
 from coolpanel.drivers.search import Search
 from coolpanel.errors import InputError
@@ -14,16 +13,11 @@ from coolpanel.groups.concept import Concept
 from coolpanel.groups.plan import MASSES
 from coolpanel.inputs.keys import Size
 from coolpanel.inputs.legs import is_shadowed
+from coolpanel.notices import Notice
 
 _FACTORS = (0.3, 3.0)  # far enough to reach past a minimum gauge or another kink
 _SAME = 1e-7  # the loops converge more closely than this
 _MOST_TRIED_ALONE, _MOST_NAMED = 12, 12
-
-
-def _is_ours(case: Any) -> bool:
-    """A plug-in may have worked a number into its constants, where no change of the input reaches it."""
-    concepts = [case.concept, *(wall.concept for wall in getattr(case, "stretches", {}).values())]
-    return all(plugins.package(plugins.find("concepts", each)) == "coolpanel" for each in concepts)
 
 
 def _reported(search: Search) -> list[str]:
@@ -113,7 +107,7 @@ def _idle_sizes(case: Concept) -> Iterator[str]:
 def idle_inputs(search: Search) -> list[str]:
     """A warning, if any input moves nothing at the design last analysed. The model is left as it was."""
     case, model = search.case, search.model
-    if not _is_ours(case):
+    if not case.is_built_in:
         return []
     inputs, outputs = (vector.asarray() for vector in model.get_nonlinear_vectors()[:2])
     kept, watchers, model.watchers = (inputs.copy(), outputs.copy()), model.watchers, []
@@ -125,7 +119,8 @@ def idle_inputs(search: Search) -> list[str]:
     if not (keys := [*numbers, *_idle_sizes(case), *_idle_switches(case)]):
         return []
     more = f" and {len(keys) - _MOST_NAMED} more" * (len(keys) > _MOST_NAMED)
-    return [f"{', '.join(keys[:_MOST_NAMED])}{more}: given, but without effect on any mass, output or limit here."]
+    text = f"{', '.join(keys[:_MOST_NAMED])}{more}: given, but without effect on any mass, output or limit here."
+    return [Notice(text, subject=keys[0], keys=keys)]
 
 
 def idle_settings(case: Concept, optimise: bool) -> list[str]:

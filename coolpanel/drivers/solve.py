@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from coolpanel import plugins
+from coolpanel import notices, plugins
 from coolpanel.drivers import backends, choices, genetic, last_resort
 from coolpanel.drivers.idle import idle_inputs, idle_settings
 from coolpanel.drivers.optimality import Optimality, lighten, optimality
 from coolpanel.drivers.restart import picks_for
 from coolpanel.drivers.search import FINAL, Designs, Progress, Rank, Search, merit
 from coolpanel.drivers.sensitivities import sensitivities
-from coolpanel.drivers.verdicts import CRASHED, crashes
+from coolpanel.drivers.verdicts import CRASHED, crashed, crashes
 from coolpanel.errors import InputError
 from coolpanel.groups.assembly.model import problem
 from coolpanel.groups.concept import Concept
@@ -31,7 +31,9 @@ from coolpanel.results.run import Run
 if TYPE_CHECKING:
     from coolpanel.drivers.uncertainty.reliability import Sized
 
-INTERRUPTED = "The search was interrupted. `coolpanel run --from` carries on from this design."
+INTERRUPTED = notices.stopped(
+    "The search was interrupted. `coolpanel run --from` carries on from this design.", "interrupt"
+)
 _USUAL_POPULATION = 100
 _TRIAL = ".trial.sql"
 
@@ -97,7 +99,7 @@ class _Job:
         except (InputError, OSError, sqlite3.Error):
             raise
         except Exception as error:  # a plug-in or a singular matrix: the run still gets its result and its report
-            return [f"{CRASHED}: {type(error).__name__}: {error}"], None
+            return [crashed(CRASHED, error)], None
         return [], None
 
 
@@ -118,12 +120,12 @@ def _finish(search: Search, searched: bool, warnings: list[str], sized: "Sized |
     except (OSError, sqlite3.Error):
         raise
     except Exception as error:  # as above
-        warnings.append(f"The analysis stopped on an error: {type(error).__name__}: {error}")
+        warnings.append(crashed("The analysis stopped on an error", error))
         return _Outcome(search, collect(search.model, "failed", None, warnings, audit=False), 1e29)
     if not np.isfinite(rank.violation):
         status = "failed"
-        warnings.append("The analysis did not converge, so its figures cannot be trusted.")
-    elif any(warning.startswith(CRASHED) for warning in warnings):
+        warnings.append(notices.NOT_CONVERGED)
+    elif any(notices.Notice.of(warning).figures.get("cause") == "crash" for warning in warnings):
         status = "failed"
     elif rank.violation > 0 or (stopped and _wants_reliability(search.case)):
         status = "failed" if stopped else "infeasible"
@@ -136,7 +138,7 @@ def _finish(search: Search, searched: bool, warnings: list[str], sized: "Sized |
     multipliers = check.multipliers if check and check.holds else None
     result = collect(search.model, status, multipliers, warnings + (sized.warnings if sized else []))
     if status != "failed":
-        result["warnings"] += idle_inputs(search)
+        result = result.warned(*idle_inputs(search))
     return _Outcome(search, Result(result | added), float(merit(*rank)))
 
 
@@ -165,7 +167,7 @@ def _runners_up(job: _Job) -> list[dict[str, Any]]:
 def _preflight(case: Concept, optimise: bool, force: bool) -> None:
     """Refuse a plug-in, a driver or a backend that cannot run, before anything is written or replaced."""
     case.plan()
-    if case.components or plugins.package(plugins.find("concepts", case.concept)) != "coolpanel":
+    if case.components or not case.is_built_in:
         problem(case)
     if not optimise:
         return
@@ -221,18 +223,17 @@ def _result(job: _Job) -> Result:
             raise
         job.interrupted = True
     assert job.best
-    result = job.best.result
-    result["warnings"] += idle_settings(case, job.optimise)
+    result = job.best.result.warned(*idle_settings(case, job.optimise))
     if job.start and not job.optimise and (missed := missed + job.missed):
         cause = "not as in the run that this starts from, which lacks it, or has it outside this case's range"
-        result["warnings"].insert(0, f"{', '.join(missed[:12])}: {cause}.")
+        result = result.warned(f"{', '.join(missed[:12])}: {cause}.", first=True)
     if job.interrupted and INTERRUPTED not in result.warnings:
-        result = Result(result | {"warnings": [INTERRUPTED, *result.warnings]})
+        result = result.warned(INTERRUPTED, first=True)
         result["status"] = "feasible" if result.within_limits else "failed"
     if job.optimise and case.choices():
         result = Result(result | {"choices": _runners_up(job)})
         if lost := [line for _, other in job.tried.values() if other for line in crashes(other)]:
-            result |= {"status": "failed", "warnings": list(dict.fromkeys(lost + result.warnings))}
+            result = Result(result | {"status": "failed"}).warned(*lost, first=True)
     return result
 
 

@@ -20,7 +20,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from coolpanel.drivers.verdicts import CRASHED, LOST, crashes
+from coolpanel.drivers.verdicts import CRASHED, LOST, crashed, crashes, failure
 from coolpanel.errors import InputError
 from coolpanel.inputs.case import from_document, read_document
 from coolpanel.inputs.legs import is_shadowed
@@ -65,7 +65,7 @@ def plan_points(paths: Sequence[Path], combinations: list[dict[str, Any]], setti
                 idle |= {key: idle.get(key, True) and is_shadowed(case, key) for key in values}
             except InputError as error:
                 own.append(Point(name, values, {}, str(error)))
-                if "unknown key" in str(error) or "does not use" in str(error):  # no value can mend that
+                if any(mistake.meant is not None for mistake in error.mistakes):  # no value can mend that
                     break
         if all(point.error for point in own):
             raise InputError(*(f"{path}: {line}" for line in own[0].error.splitlines()))
@@ -89,8 +89,7 @@ def solve_point(document: dict[str, Any]) -> dict[str, Any]:
             return _solve_apart(document)
         return json.loads(solve(case, optimise=True).to_json())
     except Exception as error:  # one point must not take the sweep with it
-        cause = str(error) if isinstance(error, InputError) else f"{CRASHED}: {error!r}"
-        return {"status": "failed", "warnings": [cause]}
+        return failure(str(error) if isinstance(error, InputError) else crashed(CRASHED, error))
 
 
 def _solve_apart(document: dict[str, Any]) -> dict[str, Any]:
@@ -216,7 +215,7 @@ class Sweep:
                             raise error
                         if isinstance(error, BrokenExecutor) and not isolated:
                             break
-                        found = {"status": "failed", "warnings": [f"{LOST}: {error!r}"]} if error else future.result()
+                        found = failure(crashed(LOST, error)) if error else future.result()
                         self.results[futures[future]] = result = Result(found)
                         folder.write(self.out / POINTS / futures[future], result.to_json())
                         self._report(len(wanted))
@@ -226,7 +225,7 @@ class Sweep:
 
     def result(self, point: Point) -> Result:
         if point.error:
-            return Result({"status": "failed", "warnings": [point.error]})
+            return failure(point.error)
         return self.results.get(point.file_name) or Result({"status": "pending", "warnings": []})
 
     def table(self) -> Listing:

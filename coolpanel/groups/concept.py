@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from coolpanel import plugins
 from coolpanel.components.names import variable_name
 from coolpanel.errors import InputError, match, quote, suggest
 from coolpanel.groups.drawing import Drawing, Graph
@@ -36,6 +37,24 @@ class Concept(Case):
 
     starter: ClassVar[dict[str, Any]] = {}
     """The keys of a small case that runs, for `coolpanel new`."""
+
+    @property
+    def start(self) -> float:
+        """Its place along whatever holds it, such as an engine's duct."""
+        return 0.0
+
+    def panels(self, values: Values) -> dict[str, tuple["Concept", dict[str, Any]]]:
+        """Each of its walls as a panel, with its share of a finished design's values. A lone one has no name."""
+        return {"": (self, dict(values))}
+
+    def loads(self) -> list[dict[str, Any]]:
+        """For `coolpanel loads`: those that the case computes, in a table for each leg."""
+        raise InputError(f'concept: a {quote(self.concept)} case has no duct. `loads` needs concept = "engine".')
+
+    @property
+    def is_built_in(self) -> bool:
+        """Whether all its wiring is coolpanel's own. A plug-in may work a number into its constants."""
+        return plugins.package(plugins.find("concepts", self.concept)) == "coolpanel"
 
     def wire(self, plan: Plan) -> None:
         """Add the components, limits and outputs. Every number in the case is already a variable, `table_key`."""

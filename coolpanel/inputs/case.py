@@ -14,7 +14,7 @@ import tomli_w
 from pydantic import PrivateAttr
 
 from coolpanel import plugins
-from coolpanel.errors import InputError, match, numbered, quote
+from coolpanel.errors import InputError, Mistake, match, numbered, quote
 from coolpanel.inputs import keys, legs, schema
 from coolpanel.inputs.keys import Options
 from coolpanel.inputs.mission import mission as mission_of
@@ -125,9 +125,7 @@ class Case(Table):
         # The document has the files' rows, but no longer says where they came from.
         case._path = self._path
         case._files = [each for each in self._files if stands(each["key"])] + case._files
-        case._warnings = list(
-            dict.fromkeys([x for x in self._warnings if stands(x.partition(":")[0])] + case._warnings)
-        )
+        case._warnings = list(dict.fromkeys([x for x in self._warnings if stands(Mistake(x).key)] + case._warnings))
         return case
 
     def choices(self) -> dict[str, tuple[Any, ...]]:
@@ -252,7 +250,7 @@ def from_document(
     except InputError as error:
         mistakes += error.mistakes
     if mistakes:
-        raise InputError(*_without_echoes(mistakes))
+        raise InputError(*_without_echoes(InputError(*mistakes).mistakes))
     if (objections := list(case.objections())) and not stored:
         raise InputError(*objections)
     reading.warnings += [*objections, *legs.doubts(case)]
@@ -274,15 +272,12 @@ def _display_units(reading: Reading) -> dict[str, str]:
     return {"system": "us" if is_customary else "si", "temperature": temperature}
 
 
-def _without_echoes(mistakes: list[str]) -> list[str]:
-    """A misspelt key is also a missing one. Say it once."""
-    meant = set()
-    for mistake in mistakes:
-        if found := re.match(r"(.*?)[^.:]*: .*Did you mean '(.*)'\?", mistake):
-            meant.add(found[1] + found[2])
-    tables = {key.rpartition(".")[0] for key in meant if re.search("heat|recovery|freestream", key)}
-    echoes = [f"{key}: missing" for key in meant] + [f"{name}.heat_flux: nothing" for name in tables]
-    return [mistake for mistake in mistakes if not mistake.startswith(tuple(echoes))]
+def _without_echoes(mistakes: list[Mistake]) -> list[Mistake]:
+    """A misspelt key is also a missing one, and a misspelt way of heating leaves the panel unheated. Say it once."""
+    meant = {mistake.meant for mistake in mistakes if mistake.meant}
+    heating = {key for way in schema.Load.ways_of_heating() for key in way}
+    meant |= {f"{table}.heat_flux" for table, _, name in (key.rpartition(".") for key in meant) if name in heating}
+    return [mistake for mistake in mistakes if mistake.key not in meant]
 
 
 def read_document(path: Path) -> tuple[dict[str, Any], str]:

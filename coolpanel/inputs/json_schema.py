@@ -4,14 +4,10 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from coolpanel.inputs import profiles, references, units
-from coolpanel.inputs.table import REQUIRED, Key, Table
+from coolpanel.inputs.table import REQUIRED, Key, Table, if_a_table
 from coolpanel.properties import materials
 
 Json = dict[str, Any]
-
-_KINDS = {kind for kind, _ in units.KINDS.values()}
-_NAMES = re.compile(r'"[^"]+"( or "[^"]+")*')
 
 
 def json_schema(concepts: Mapping[str, type[Table]]) -> Json:
@@ -27,7 +23,7 @@ def json_schema(concepts: Mapping[str, type[Table]]) -> Json:
 class _Writer:
     def __init__(self, concepts: Mapping[str, type[Table]]) -> None:
         self.concepts = concepts
-        self.definitions: Json = {"material": _if_a_table(["base", "name", *materials.UNITS, *materials.TRAITS])}
+        self.definitions: Json = {"material": if_a_table(["base", "name", *materials.UNITS, *materials.TRAITS])}
         self.names: dict[type[Table], str] = {}
 
     def by_concept(self, schemas: Mapping[str, type[Table]]) -> Json:
@@ -61,10 +57,10 @@ class _Writer:
         if key.by_concept:
             found = {name: schema for name, kind in self.concepts.items() if (schema := key.by_concept(kind))}
             return described | {"type": "object", "additionalProperties": self.by_concept(found)}
-        if key.table and key.form.startswith("[["):
+        if key.table and key.json:  # a list of such tables, or else a file
             either = {"type": ["array", "object"], "items": self.leg(key.table, owner)}
-            return described | _closed(dict.fromkeys(references.KEYS, True)) | either
-        return described | ({"allOf": [self.table(key.table)]} if key.table else _value(key))
+            return described | dict(key.json) | either
+        return described | ({"allOf": [self.table(key.table)]} if key.table else dict(key.json))
 
     def leg(self, schema: type[Table], case: type[Table]) -> Json:
         """A leg that draws its keys from several of the case's tables may also write them under those tables' names."""
@@ -75,26 +71,3 @@ class _Writer:
 
 def _closed(properties: Json) -> Json:
     return {"type": "object", "properties": properties, "additionalProperties": False}
-
-
-def _if_a_table(names: list[str]) -> Json:
-    """Any value, but a table only with these keys."""
-    return {"properties": dict.fromkeys(names, True), "additionalProperties": False}
-
-
-def _value(key: Key) -> Json:
-    """What the key's form says for certain."""
-    if key.form == "true or false":
-        return {"type": "boolean"}
-    if key.form in _KINDS:
-        return {"type": "string" if key.unit else ["number", "string"]}
-    if _NAMES.fullmatch(key.form):
-        one: Json = {"enum": re.findall(r'"([^"]+)"', key.form)}
-        return {"anyOf": [one, {"type": "array", "items": one}]} if key.is_choice else one
-    if key.form == "a material":
-        one = {"$ref": "#/definitions/material"}
-        return {"allOf": [one], "items": one}
-    inner = [name for listed in re.findall(r"\{([\w ,]+)\}", key.form) for name in re.findall(r"\w+", listed)]
-    if "file" in inner:
-        inner += [*references.KEYS, *profiles.KEYS]
-    return _if_a_table(inner) if inner and not key.is_choice else {}

@@ -3,14 +3,15 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
 from coolpanel import plugins
 from coolpanel.errors import match, quote, suggest
-from coolpanel.inputs import units
+from coolpanel.inputs import profiles, references, units
 from coolpanel.inputs.profiles import read_reference
-from coolpanel.inputs.table import BAD, REQUIRED, Key, Reading
+from coolpanel.inputs.table import BAD, REQUIRED, Key, Reading, if_a_table
 from coolpanel.numerics.number import Number
 
 MAX_POINTS = 50  # at which a graded size is free
@@ -98,7 +99,8 @@ def _kind(unit: str) -> str:
 
 
 def quantity(unit: str, description: str, default: Any = REQUIRED, **bounds: Any) -> Any:
-    return Key(description, default, _kind(unit), lambda raw, r: measure(raw, r, unit, **bounds), unit).field()
+    json = {"type": "string" if unit else ["number", "string"]}
+    return Key(description, default, _kind(unit), partial(measure, unit=unit, **bounds), unit, json=json).field()
 
 
 def limit(unit: str, description: str, default: Any = True, **bounds: Any) -> Any:
@@ -148,7 +150,8 @@ def size(
         return BAD
 
     form = "{ min, max, start, points } or [position, value] pairs" if graded else "or { min, max, start }"
-    return Key(description, default, f"{_kind(unit)}, {form}", read, unit).field()
+    json = if_a_table(["min", "max", "start", *["points"] * graded])
+    return Key(description, default, f"{_kind(unit)}, {form}", read, unit, json=json).field()
 
 
 def _whole_number(raw: object, least: int, most: int) -> int:
@@ -217,7 +220,9 @@ def named(description: str, *names: str, default: Any = None, choose: bool = Tru
         raise ValueError(f"unknown choice {quote(raw)}. {suggest(str(raw), names)}")
 
     form = " or ".join(f'"{name}"' for name in names)
-    return Key(description, default or names[0], form, choosable(read) if choose else read, is_choice=choose).field()
+    one = {"enum": list(names)}
+    json, reader = ({"anyOf": [one, {"type": "array", "items": one}]}, choosable(read)) if choose else (one, read)
+    return Key(description, default or names[0], form, reader, is_choice=choose, json=json).field()
 
 
 def whole(description: str, default: Any, least: int, most: int, choose: bool = False) -> Any:
@@ -243,7 +248,7 @@ def flag(description: str, default: bool = False) -> Any:
             raise ValueError(f"expected true or false, not {quote(raw)}")
         return raw
 
-    return Key(description, default, "true or false", read).field()
+    return Key(description, default, "true or false", read, json={"type": "boolean"}).field()
 
 
 def text(description: str, default: Any = REQUIRED) -> Any:
@@ -285,4 +290,7 @@ def profile(unit: str, description: str, level_as_number: bool = False, **bounds
         level = measure(raw, reading, unit, **bounds)
         return level if level_as_number else Profile((0.0,), (level,))
 
-    return Key(description, None, f"{_kind(unit)}, {{ file }} or [position, value] pairs", read, unit).field()
+    json = if_a_table([*references.KEYS, *profiles.KEYS])
+    return Key(
+        description, None, f"{_kind(unit)}, {{ file }} or [position, value] pairs", read, unit, json=json
+    ).field()

@@ -6,9 +6,9 @@ from typing import Any
 from pydantic import create_model
 
 from coolpanel.errors import fold, match, quote
-from coolpanel.inputs import keys
+from coolpanel.inputs import keys, references
 from coolpanel.inputs.schema import Condition, Flow, MarchedPanel
-from coolpanel.inputs.table import BAD, Key, Reading, Table
+from coolpanel.inputs.table import BAD, Key, Reading, Table, if_a_table
 from coolpanel.inputs.trajectory import read_legs
 
 MAX_LEGS = 1000
@@ -70,5 +70,6 @@ def mission(load: type[Condition], has_flow: bool = True) -> Any:
                 return BAD  # a wrong heading would be the same mistake in every row
         return legs
 
+    json = if_a_table([*references.KEYS, "columns"])
     description = "the flight conditions that one panel must survive, each with the [load] keys that differ"
-    return Key(description, None, "[[mission]] tables, or { file }", read, table=schema).field()
+    return Key(description, None, "[[mission]] tables, or { file }", read, table=schema, json=json).field()

@@ -101,6 +101,9 @@ class Condition(Table):
             for key in self.heating()[0]:
                 if getattr(self, key) is None:
                     yield key, f"missing. It goes with {given[0]}"
+        yield from self.gaps_in_time()
+
+    def gaps_in_time(self) -> Causes:
         if self.duration is None:
             yield "duration", 'missing. Give how long the coolant flows, such as "10 min"'
 

@@ -162,4 +162,7 @@ def material(description: str, needs: tuple[str, ...], default: Any = REQUIRED) 
             raise ValueError(f"{quote(found.name)} lacks {', '.join(missing)}, which this part needs")
         return found
 
-    return Key(description, default, "a material", choosable(read), is_choice=True).field()
+    one = {"$ref": "#/definitions/material"}
+    return Key(
+        description, default, "a material", choosable(read), is_choice=True, json={"allOf": [one], "items": one}
+    ).field()

@@ -1,6 +1,6 @@
 """The base of every table in a case: reads each key, and gathers all the mistakes instead of the first."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path, PureWindowsPath
@@ -8,8 +8,9 @@ from typing import Any, NoReturn
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
-from coolpanel.errors import match, printable, quote, suggest
+from coolpanel.errors import Mistake, match, nearest, printable, quote, suggest
 from coolpanel.inputs.units import Conversion
+from coolpanel.notices import Notice
 
 REQUIRED: Any = type("Required", (), {"__repr__": lambda self: "REQUIRED"})()
 
@@ -35,10 +36,11 @@ class Reading:
         self.read_files.append({"key": key, "file": file, "text": line, **more})
 
     def warn(self, message: str) -> None:
-        self.warnings.append(printable(f"{'.'.join(self.path)}: {message}."))
+        key = ".".join(self.path)
+        self.warnings.append(Notice(printable(f"{key}: {message}."), subject=key))
 
-    def complain(self, message: str) -> None:
-        self.mistakes.append(f"{'.'.join(self.path)}: {message.rstrip('.')}{'' if message[-1] == '?' else '.'}")
+    def complain(self, message: str, meant: str | None = None) -> None:
+        self.mistakes.append(Mistake.at(".".join(self.path), message, meant))
 
     @contextmanager
     def at(self, *names: str) -> Iterator[None]:
@@ -68,10 +70,13 @@ class Reading:
                     entries[name] = value
                 elif match(written, self.computed) or match("_".join(self.path[-2:]), self.computed):
                     raise ValueError("this is computed, so it cannot be given. Remove it, or bound it in [limits]")
-                elif isinstance(value, dict) and len(self.path) == 1:
-                    raise ValueError(f"this concept does not use such a table. {suggest(written, names)}")
                 else:
-                    raise ValueError(f"unknown key. {suggest(written, names)}")
+                    is_table = isinstance(value, dict) and len(self.path) == 1
+                    cause = "this concept does not use such a table" if is_table else "unknown key"
+                    meant = nearest(written, names)
+                    self.complain(
+                        f"{cause}. {suggest(written, names)}", ".".join([*self.path[:-1], meant]) if meant else ""
+                    )
         return entries
 
 
@@ -93,6 +98,13 @@ BAD: Any = _Bad()
 
 
 @dataclass(frozen=True)
+class AlreadyRead:
+    """In a document, a value that another table has read and checked, as an engine has for its walls."""
+
+    value: object
+
+
+@dataclass(frozen=True)
 class Key:
     """One key of a case: how it is read, and how the manual and the starter cases describe it."""
 
@@ -106,11 +118,18 @@ class Key:
     # For named tables that each have a concept, as an engine's walls do: a concept's keys there, or None if unfit.
     by_concept: "Callable[[Any], type[Table] | None] | None" = None
 
+    json: Mapping[str, object] = field(default_factory=dict, compare=False)  # what JSON Schema can say of its value
+
     def __call__(self, json_schema: dict[str, Any]) -> None:
         json_schema["description"] = f"{self.description} ({self.form})"
 
     def field(self) -> Any:
         return Field(self.default, json_schema_extra=self)
+
+
+def if_a_table(names: Iterable[str]) -> dict[str, object]:
+    """In JSON Schema: any value, but a table only with these keys."""
+    return {"properties": dict.fromkeys(names, True), "additionalProperties": False}
 
 
 def rule(method: Callable[[Any], Iterator[tuple[str, str]]]) -> Any:
@@ -141,6 +160,8 @@ class Table(BaseModel):
         with reading.at(info.field_name or ""):
             if raw is REQUIRED:
                 raise ValueError(f"missing. Give {key.description}, as {key.form}")
+            if isinstance(raw, AlreadyRead):
+                return raw.value
             counted = len(reading.units)
             value = None if raw is None else key.read(raw, reading)
             if raw == key.default:  # defaults say nothing of the user's units
@@ -175,7 +196,7 @@ class Table(BaseModel):
             rules = {n: m for c in type(table).__mro__[::-1] for n, m in vars(c).items() if callable(m)}
             for method in (method for method in rules.values() if getattr(method, "is_rule", False)):
                 try:
-                    yield from (f"{prefix}{key}: {cause}." for key, cause in method(table))
+                    yield from (Mistake.at(prefix + key, cause) for key, cause in method(table))
                 except Unreadable:
                     continue
 

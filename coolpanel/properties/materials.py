@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from scipy.constants import hour
 
+from coolpanel.notices import lacking
 from coolpanel.numerics.dual import Value, chain, real, varies
 from coolpanel.numerics.smooth import at_least, lesser
 from coolpanel.properties import creep
@@ -203,7 +204,7 @@ class Material:
         if "rupture_strength" not in self.curves:
             hottest = self.curves["max_temperature"].values[0] if "max_temperature" in self.curves else 0.0
             caution(
-                f"{self.name} has no rupture_strength, so creep is not checked.",
+                lacking(self.name, "rupture_strength", "creep is not checked"),
                 real(equivalent) > _CREEP_ONSET * real(hottest),
             )
             return None

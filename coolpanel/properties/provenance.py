@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from coolpanel import notices
+from coolpanel.notices import Notice
 from coolpanel.numerics.dual import Value, real
 
 _SLACK = 1e-3  # a value this close to the end of a range counts as inside it
@@ -42,38 +44,34 @@ class _Use:
     least: float = np.inf
     most: float = -np.inf
 
-    def text(self, *values: float) -> str:
-        return f"{' to '.join(f'{value:.5g}' for value in values)} {self.unit}".strip()
+    @property
+    def valid(self) -> tuple[float, float | None]:
+        return float(self.low), None if np.isinf(self.high) else float(self.high)
 
-    def valid(self) -> str:
-        if np.isinf(self.high):
-            return f"above {self.text(self.low)}"
-        return self.text(self.low, self.high) if self.low > 0 else f"up to {self.text(self.high)}"
-
-    def excursions(self) -> list[str]:
-        below = [f"down to {self.text(self.least)}"] if self.least < self.low * (1 - _SLACK) else []
-        return below + ([f"up to {self.text(self.most)}"] if self.most > self.high * (1 + _SLACK) else [])
+    def excursions(self) -> tuple[float | None, float | None]:
+        is_low, is_high = self.least < self.low - _SLACK * abs(self.low), self.most > self.high * (1 + _SLACK)
+        return float(self.least) if is_low else None, float(self.most) if is_high else None
 
 
 @dataclass
 class Audit:
     sources: dict[Source, dict[str, _Use]] = field(default_factory=dict)
-    cautions: list[str] = field(default_factory=list)
+    cautions: list[Notice] = field(default_factory=list)
 
     def warnings(self) -> list[str]:
         extrapolated = [
-            f"{source.subject} is extrapolated: {quantity} {' and '.join(use.excursions())} (valid {use.valid()})."
+            notices.extrapolated(source.subject, quantity, use.excursions(), use.valid, use.unit)
             for source, uses in self.sources.items()
             for quantity, use in uses.items()
-            if use.excursions()
+            if use.excursions() != (None, None)
         ]
-        doubtful = ", ".join(source.subject for source in self.sources if source.status == "unverified")
-        unverified = [f"Unverified data: {doubtful}."] if doubtful else []
-        return list(dict.fromkeys(self.cautions + extrapolated + unverified))
+        doubtful = [source.subject for source in self.sources if source.status == "unverified"]
+        return list(dict.fromkeys([*self.cautions, *extrapolated, *[notices.unverified(doubtful)] * bool(doubtful)]))
 
     def citations(self) -> list[dict[str, str]]:
         return [
-            vars(source) | {"range": "; ".join(f"{name} {use.valid()}" for name, use in uses.items())}
+            vars(source)
+            | {"range": "; ".join(f"{name} {notices.valid_range(*use.valid, use.unit)}" for name, use in uses.items())}
             for source, uses in self.sources.items()
         ]
 
@@ -110,4 +108,4 @@ def auditing() -> bool:
 def caution(message: str, where: Value = True) -> None:
     """Put a warning in the result if the condition holds anywhere in the final design."""
     if (audit := _audit.get()) and np.any(where):
-        audit.cautions.append(message)
+        audit.cautions.append(Notice.of(message))

@@ -113,7 +113,7 @@ def collect(
         ],
         "profiles": _profiles(model),
         "choices": [],
-        "warnings": warnings + case.warnings + checked.warnings(),
+        "warnings": [],
         "files": case.files_read,
         "sources": checked.citations(),
         "written_in": case.units,
@@ -121,4 +121,4 @@ def collect(
         | {"python": platform.python_version()},
     }
     case.summarize(result, model)
-    return Result(result)
+    return Result(result).warned(*warnings, *case.warnings, *checked.warnings())

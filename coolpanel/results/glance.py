@@ -73,7 +73,9 @@ def _sensitivities(result: Result) -> Block:
 
 def _warnings(result: Result) -> Block:
     """Without the valid ranges, which take most of an extrapolation's line."""
-    entries = [paragraph("- ", re.sub(r" \(valid [^;]*\)", "", text), 3) for text in warnings.ranked(result.warnings)]
+    entries = [
+        paragraph("- ", re.sub(r" \(valid [^;]*\)", "", text), 3) for text in warnings.ranked(result.as_notices())
+    ]
     return Block("Warnings", entries, 9, "bold yellow")
 
 

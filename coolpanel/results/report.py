@@ -85,7 +85,7 @@ def write_report(run: Run) -> Path:
         summary=summary,
         risk=risk_views.risk_of(run),
         risk_views=risk_views,
-        warnings=warnings.ranked(result.warnings),
+        warnings=warnings.ranked(result.as_notices()),
         pictures=drawn | {"sensitivities": pictures.sensitivities(result)},
         case_text=folder.case_in(run.path).read_text(encoding="utf-8", errors="replace"),
         n2=_framed(run.path / folder.N2),

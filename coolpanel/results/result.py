@@ -7,6 +7,8 @@ from typing import Any
 
 from coolpanel.errors import InputError
 from coolpanel.inputs.text import read_text
+from coolpanel.notices import Notice
+from coolpanel.results.stored_warnings import notice_of
 
 FORMAT = 1
 _LAYOUT = {
@@ -48,6 +50,18 @@ class Result(Record):
     @property
     def within_limits(self) -> bool:
         return self.status in ("optimal", "feasible")
+
+    def as_notices(self) -> list[Notice]:
+        """Each warning with its kind, subject and figures."""
+        if len(self.get("notices", ())) != len(self.warnings):
+            return list(map(notice_of, self.warnings))
+        return list(map(Notice.of, self.warnings, self.get("notices", ())))
+
+    def warned(self, *warnings: str, first: bool = False) -> "Result":
+        """The same result with these warnings too."""
+        added, present = list(map(Notice.of, warnings)), self.as_notices()
+        found = list(dict.fromkeys(added + present if first else present + added))
+        return Result(self | {"warnings": list(map(str, found)), "notices": [each.record() for each in found]})
 
     def to_json(self) -> str:
         return json.dumps(self, indent=2) + "\n"

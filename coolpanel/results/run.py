@@ -109,8 +109,6 @@ class Run:
     def panels(self, values: dict[str, Any] | None = None) -> list[Panel]:
         """The panel or an engine's walls, with the variables of one leg: by default, that which sets the mass."""
         values = values or self.leg(int(self._final["leg_panel_mass"].argmax()))
-        if not hasattr(self.case, "panels"):
-            return [Panel("", self.case, values)]
         return [Panel(name, case, own, case.start) for name, (case, own) in self.case.panels(values).items()]
 
     def usages(self) -> dict[str, np.ndarray]:

@@ -1,6 +1,5 @@
 """A run's solids, and how their mass compares with the result's."""
 
-from coolpanel import plugins
 from coolpanel.errors import InputError, quote
 from coolpanel.groups.geometry import Extent, Geometry, geometry
 from coolpanel.results.display import number
@@ -18,7 +17,7 @@ def describe(panel: Panel, extent: Extent) -> Geometry:
     try:
         return geometry(panel.case, panel.values, extent)
     except (KeyError, AttributeError) as error:
-        if not panel.case.components and plugins.package(plugins.find("concepts", panel.case.concept)) == "coolpanel":
+        if not panel.case.components and panel.case.is_built_in:
             raise
         # A plug-in has replaced a piece or a table of a concept that has solids.
         raise InputError(

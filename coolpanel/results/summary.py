@@ -243,7 +243,7 @@ def whole(result: Result, display: Display) -> Group:
     parts: list[Any] = [title(result)]
     for listing in tables(result, display):
         parts += [Text(), listing]
-    notes = (("Read from files", "", files(result)), ("Warnings", "yellow", warnings.ranked(result.warnings)))
+    notes = (("Read from files", "", files(result)), ("Warnings", "yellow", warnings.ranked(result.as_notices())))
     for heading, colour, lines in notes:
         if lines:
             parts += [Text(f"\n{heading}", f"bold {colour}"), *(Text(f" - {printable(line)}") for line in lines)]
@@ -253,7 +253,7 @@ def whole(result: Result, display: Display) -> Group:
 def as_html(result: Result, display: Display) -> str:
     """All of it, for a notebook."""
     lines = (title(result).plain, verdict(result).plain, *closing(result, display))
-    notes = "".join(f"<li>{escaped(text)}</li>" for text in [*warnings.ranked(result.warnings), *files(result)])
+    notes = "".join(f"<li>{escaped(text)}</li>" for text in [*warnings.ranked(result.as_notices()), *files(result)])
     shown = "".join(listing._repr_html_() for listing in tables(result, display))
     return (
         f"<p><b>{'</b><br><b>'.join(map(escaped, lines))}</b></p><ul>{notes}</ul>"

@@ -1,4 +1,4 @@
-"""A result's warnings for a reader: those with one cause joined, and the gravest first.
+"""A result's warnings for a reader: those with one cause joined, and the most harmful first.
 
 result.json keeps each warning whole and apart, for programs that search them.
 """
@@ -6,85 +6,73 @@ result.json keeps each warning whole and apart, for programs that search them.
 import re
 from collections.abc import Iterable
 
-_STOPPED = re.compile(
-    r"No design was found|The search stopped|.*(was interrupted|stopped on an error|cannot be trusted)"
-)
-_LEFT_OUT = re.compile(r"The published rules leave out (\S+), which this design breaks: its usage is (\S+)\.$")
-_EXTRAPOLATED = re.compile(r"(.+?) is extrapolated: (.+?) ((?:down|up) to .+) \(valid (.+)\)\.$")
-_UNVERIFIED = re.compile(r"Unverified data: (.+)\.$|The (.+) is unverified\.$")
-_NUMBER = re.compile(r"(?<![\w^*])\d[\d.]*(?:e[+-]?\d+)?")
+from coolpanel import notices
+from coolpanel.notices import Notice
+from coolpanel.results.stored_warnings import notice_of
+
+_FAR_TOO_HOT = 1.25  # times the highest valid temperature: such data may be wrong by any amount
 _PROPERTY = re.compile(r"( [a-z]+)+$")  # what follows a material's name
-_LACKING = re.compile(r"([^:]+) has (no \w+, so .+)")
-_WALL = re.compile(r"(walls\.[^:]+): (.+)")
 
 
-def _overshoot(reached: str, valid: str) -> float:
+def _overshoot(notice: Notice, ends: tuple[str, ...] = ("least", "most")) -> float:
     """The factor by which the values reached lie beyond the valid range."""
-    ends = [float(end) for end in _NUMBER.findall(valid)] or [1.0]
-    factors = [
-        float(value) / max(ends[-1], 1e-30) if side == "up" else ends[0] / max(float(value), 1e-30)
-        for side, value in re.findall(rf"(down|up) to ({_NUMBER.pattern})", reached)
-    ]
-    return max(factors, default=1.0)
+    x = {name: value for name, value in notice.figures.items() if isinstance(value, int | float)}
+    ratios = {"least": ("valid_from", "least"), "most": ("most", "valid_to")}
+    return max((x[ratios[end][0]] / max(x[ratios[end][1]], 1e-30) for end in ends if end in x), default=1.0)
 
 
-def _extrapolations(found: list[re.Match[str]]) -> list[str]:
-    """One for each correlation or material, the furthest first. A material's properties share its temperature."""
-    causes: dict[str, list[re.Match[str]]] = {}
-    for each in sorted(found, key=lambda each: -_overshoot(each[3], each[4])):
-        causes.setdefault(_PROPERTY.sub("", each[1]) if each[2] == "temperature" else each[1], []).append(each)
-    texts = []
-    for cause, members in causes.items():
-        subject = cause if len(members) > 1 else members[0][1]
-        details = (
-            f"{each[1].removeprefix(subject).strip() or each[2]} {each[3]} (valid {each[4]})" for each in members
+def _is_of_temperature(notice: Notice) -> bool:
+    return notice.figures.get("quantity") == "temperature"
+
+
+def _extrapolations(found: list[Notice]) -> tuple[list[str], list[str]]:
+    """Those that are far too hot, and the rest: one for each correlation or material, the furthest first."""
+    causes: dict[str, list[Notice]] = {}
+    for each in sorted(found, key=_overshoot, reverse=True):  # a material's properties share its temperature
+        causes.setdefault(_PROPERTY.sub("", each.subject) if _is_of_temperature(each) else each.subject, []).append(
+            each
         )
-        texts.append(f"{subject} is extrapolated: {'; '.join(dict.fromkeys(details))}.")
+    texts: tuple[list[str], list[str]] = [], []
+    for cause, members in causes.items():
+        subject = cause if len(members) > 1 else members[0].subject
+        details = (
+            f"{x.subject.removeprefix(subject).strip() or x.figures['quantity']} {x.figures['extent']}" for x in members
+        )
+        is_mild = not any(_is_of_temperature(x) and _overshoot(x, ("most",)) > _FAR_TOO_HOT for x in members)
+        texts[is_mild].append(f"{subject} is extrapolated: {'; '.join(dict.fromkeys(details))}.")
     return texts
 
 
-def _broken(found: list[re.Match[str]]) -> list[str]:
-    usages = ", ".join(f"{each[1]} {each[2]}" for each in sorted(found, key=lambda each: -float(each[2])))
-    return [f"This design breaks checks that the published rules leave out. Their usage: {usages}."] if found else []
-
-
-def _unverified(found: list[re.Match[str]]) -> list[str]:
-    subjects = ", ".join(each[1] or f"the {each[2]}" for each in found)
-    return [f"Unverified data: {subjects}."] if found else []
-
-
-def _gathered(pattern: re.Pattern[str], warnings: Iterable[str]) -> list[tuple[list[str], str]]:
-    """Each text once, with the subjects of which it is said. One that does not fit the pattern has none."""
-    subjects: dict[str, list[str]] = {}
-    for warning in warnings:
-        found = pattern.match(warning)
-        subjects.setdefault(found[2] if found else warning, []).extend([found[1]] if found else [])
-    return [(names, text) for text, names in subjects.items()]
-
-
-def _cautions(warnings: list[str]) -> list[str]:
+def _cautions(found: list[Notice]) -> list[str]:
     """Those that differ only in their material, or in their wall of an engine, are joined."""
-    by_material = (
-        f"{' and '.join(names)} {'has' if len(names) == 1 else 'have'} {text}" if names else text
-        for names, text in _gathered(_LACKING, warnings)
-    )
-    return [f"{', '.join(names)}: {text}" if names else text for names, text in _gathered(_WALL, by_material)]
+    alike: dict[str, list[Notice]] = {}
+    for each in found:
+        text = each.removeprefix(f"walls.{each.figures.get('wall')}: ")
+        alike.setdefault(text.removeprefix(f"{each.subject} has") if "lacks" in each.figures else text, []).append(each)
+    texts = []
+    for text, members in alike.items():
+        if "lacks" in members[0].figures:
+            names = dict.fromkeys(each.subject for each in members)
+            text = f"{' and '.join(names)} {'has' if len(names) == 1 else 'have'}{text}"
+        walls = dict.fromkeys(f"walls.{each.figures['wall']}" for each in members if "wall" in each.figures)
+        texts.append(f"{', '.join(walls)}: {text}" if walls else text)
+    return texts
 
 
 def ranked(warnings: Iterable[str]) -> list[str]:
-    """First what puts the figures in doubt, then broken checks, what is not checked, and last doubts of the data."""
-    rest = list(dict.fromkeys(warnings))
-
-    def taken(pattern: re.Pattern[str]) -> list[re.Match[str]]:
-        found = [each for each in map(pattern.match, rest) if each]
-        rest[:] = [warning for warning in rest if not pattern.match(warning)]
-        return found
-
-    stopped, broken, extrapolated, unverified = map(taken, (_STOPPED, _LEFT_OUT, _EXTRAPOLATED, _UNVERIFIED))
+    """What puts the figures in doubt, broken checks, data far beyond their range, cautions, and last milder doubts."""
+    of: dict[str, list[Notice]] = {kind: [] for kind in ("stopped", "broken", "caution", "extrapolated", "unverified")}
+    for notice in (each if isinstance(each, Notice) else notice_of(each) for each in dict.fromkeys(warnings)):
+        of[notice.kind if notice.figures else "caution"].append(notice)
+    usages = sorted(((float(str(each.figures["usage"])), each.subject) for each in of["broken"]), reverse=True)
+    listed = ", ".join(f"{name} {usage:.3g}" for usage, name in usages)
+    subjects = [str(name) for each in of["unverified"] if isinstance(x := each.figures["subjects"], list) for name in x]
+    grave, mild = _extrapolations(of["extrapolated"])
     return [
-        *(each.string for each in stopped),
-        *_broken(broken),
-        *_cautions(rest),
-        *_extrapolations(extrapolated),
-        *_unverified(unverified),
+        *of["stopped"],
+        *[f"This design breaks checks that the published rules leave out. Their usage: {listed}."] * bool(usages),
+        *grave,
+        *_cautions(of["caution"]),
+        *mild,
+        *[notices.unverified(list(dict.fromkeys(subjects)))] * bool(subjects),
     ]

@@ -103,7 +103,18 @@ NEEDS = {
     r"circuit": {"walls.combustor.to": "0.5 m", "walls.nozzle": NOZZLE},
     r"fuel|coolant\.fluid": {"combustion.fuel_temperature": "500 K"},
 }
-NOT_OF_THE_MODEL = ("title", "concept", "mission", "optimizer", "uncertainty", "components", "walls", "name", "time")
+NOT_OF_THE_MODEL = (
+    "title",
+    "concept",
+    "mission",
+    "optimizer",
+    "uncertainty",
+    "components",
+    "walls",
+    "load_source",
+    "name",
+    "time",
+)
 SMALL = {"panel.stations": 5}
 
 

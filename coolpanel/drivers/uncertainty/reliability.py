@@ -18,6 +18,7 @@ from coolpanel.drivers.sensitivities import in_bounds, lagrange_weights, lagrang
 from coolpanel.drivers.sqp import minimise
 from coolpanel.drivers.uncertainty.as_built import AsBuilt
 from coolpanel.drivers.uncertainty.risk import Mixture, assess, batch_for
+from coolpanel.notices import stopped
 from coolpanel.results.result import Record
 
 _MOST_POINTS, _ALIKE = 10, 0.98  # limits share a point if the cosine between their directions is above this
@@ -253,6 +254,9 @@ def size(search: Search) -> Sized | None:
         problem.reach = max(problem.reach, problem.index + _SPARE_RADIUS / 2)
     best = tried[-1] if tried[-1].check else min(tried, key=lambda each: (each.shortfall, each.objective))
     is_flow_tied = samples.keys != search.keys
-    best.warnings = [_out_of_reach(wanted, best.risk, is_flow_tied)] * bool(best.shortfall) + best.risk.warnings
+    best.warnings = [
+        *[stopped(_out_of_reach(wanted, best.risk, is_flow_tied), "reliability")] * bool(best.shortfall),
+        *best.risk.warnings,
+    ]
     search.best = best.design
     return best

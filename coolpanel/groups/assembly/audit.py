@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from coolpanel import notices
 from coolpanel.components.names import usage_of
 from coolpanel.properties.provenance import Audit, audited, caution
 
@@ -26,8 +27,5 @@ def audit(group: "PanelGroup") -> Audit:
                 review(lambda name, start=start: by_point(name)[start : start + legs])
         for name in group.plan.advisories:
             usage = by_point(usage_of(name)).max()
-            caution(
-                f"The published rules leave out {name}, which this design breaks: its usage is {usage:.3g}.",
-                usage > 1 + 1e-5,
-            )
+            caution(notices.broken(name, float(usage)), usage > 1 + 1e-5)
     return found

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from coolpanel import om, plugins
+from coolpanel import notices, om
 from coolpanel.components import goals
 from coolpanel.components.binding import ScaledCurve
 from coolpanel.components.names import excess_of, usage_of, variable_name
@@ -47,9 +47,10 @@ class PanelGroup(om.Group):
         self.variables = made | given
 
         inputs = CaseInputs(plan, designs, made, self.by_leg)
-        is_ours = plugins.package(plugins.find("concepts", self.case.concept)) == "coolpanel"
         # A plug-in may have worked a number into its constants, and an input for it would then do nothing.
-        self.spread = inputs.connect(given, self._driven(), list(written_numbers(self.case)) if is_ours else [])
+        self.spread = inputs.connect(
+            given, self._driven(), list(written_numbers(self.case)) if self.case.is_built_in else []
+        )
         self._aliases, self.sources = inputs.aliases, inputs.sources
         self.variables |= {new: given[old] for old, new in inputs.aliases.items()}
         self.variables |= {each.name: each.variable for each in inputs.sources.values() if each.name not in given}
@@ -92,8 +93,8 @@ class PanelGroup(om.Group):
 
     def warnings(self) -> list[str]:
         """Those that a result would have, for the state in which the last run left the group."""
-        unsettled = ["The analysis did not converge, so its figures cannot be trusted."] * (not self.converged.all())
-        return unsettled + self.case.warnings + audit(self).warnings()
+        unsettled = [notices.NOT_CONVERGED] * (not self.converged.all())
+        return [*unsettled, *self.case.warnings, *audit(self).warnings()]
 
     def setup(self) -> None:
         for loop in self.loops:

@@ -14,6 +14,7 @@ from coolpanel.inputs.keys import Size
 from coolpanel.inputs.mission import mission as mission_of
 from coolpanel.inputs.schema import Causes
 from coolpanel.inputs.table import Key, Reading, Table, rule, table
+from coolpanel.notices import lacking
 from coolpanel.properties.materials import Material
 from coolpanel.properties.provenance import caution
 
@@ -120,7 +121,7 @@ class TubePlate(CooledPanel):
             plan.add("stresses.containment", "plate_containment", "plate", material=metal)
             plan.usages("plate", "hoop")
         else:
-            plan.notes.append(lambda: caution(f"{metal.name} has no yield_strength, so containment is not checked."))
+            plan.notes.append(lambda: caution(lacking(metal.name, "yield_strength", "containment is not checked")))
         if {"elastic_modulus", "expansion"} <= metal.curves.keys():
             plan.add("stresses.hot_strip", "coolpanel.components.stresses.hot_strip:HotStrip", "plate", material=metal)
             with plan.beyond_the_papers():

@@ -8,9 +8,11 @@ import numpy as np
 
 from coolpanel.groups.parts import grading
 from coolpanel.groups.plan import Plan
+from coolpanel.notices import lacking
 from coolpanel.properties.materials import Material
 from coolpanel.properties.provenance import caution
 
+WALL = "thermal.heat_transfer"  # the group that holds a wall's gas side, conduction and coolant
 _COOLANT = "coolpanel.components.coolant"
 
 
@@ -104,7 +106,7 @@ def _add_chemistry(plan: Plan, case: Any, wall: Wall, own: str) -> None:
         with plan.beyond_the_papers():
             plan.limit(f"{own}boiling")
     elif not fluid.can_boil and not fluid.is_gas and case.limits.boiling:
-        message = f"{fluid.name} has no boiling_temperature, so boiling at the wall is not checked."
+        message = lacking(fluid.name, "boiling_temperature", "boiling at the wall is not checked")
         plan.notes.append(lambda: caution(message))
     metal, is_bare = plan.name("metal_temperature"), not own and "surface_temperature" in plan.aliases
     plan.reviews.append(lambda get: wall.material.note_environment(get(metal), is_bare, fluid.embrittles))

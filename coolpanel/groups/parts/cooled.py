@@ -1,17 +1,18 @@
 """What every concept with a marched coolant shares: its tables, its rules and its thermal loop."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from coolpanel.groups.concept import Concept, Values
 from coolpanel.groups.parts import circuit, grading, hot_side, wall_limits
-from coolpanel.groups.parts.circuit import Wall
+from coolpanel.groups.parts.circuit import WALL, Wall
 from coolpanel.groups.parts.film import add_film
-from coolpanel.groups.parts.flow import add_flow, add_flow_for_temperature
+from coolpanel.groups.parts.own_ports import GivenLoads, OwnSupply
 from coolpanel.groups.plan import Plan
-from coolpanel.inputs import keys, schema
+from coolpanel.groups.ports import CoolantSupply, LoadSource
+from coolpanel.inputs import keys, load_sources, schema
 from coolpanel.inputs.keys import Graded
 from coolpanel.inputs.mission import MAX_STATIONS_IN_ALL_LEGS
 from coolpanel.inputs.mission import mission as mission_of
@@ -21,9 +22,6 @@ from coolpanel.numerics.number import Computed
 from coolpanel.numerics.stations import Stations
 from coolpanel.properties.fluids import ConstantFluid
 from coolpanel.properties.materials import Material
-from coolpanel.properties.provenance import caution
-
-WALL = "thermal.heat_transfer"
 
 
 class CooledLimits(schema.Limits):
@@ -52,6 +50,31 @@ class CooledPanel(Concept):
     coating: schema.Coating | None = table(schema.Coating, "a thermal barrier coating", None)
     film: schema.Film | None = table(schema.Film, "a film of spent coolant from the upstream edge", None)
     limits: CooledLimits = table(CooledLimits, "limits to move or lift", {})
+    load_source: load_sources.HeatSource | None = load_sources.load_source()
+
+    _ports: tuple[LoadSource, CoolantSupply] | None = None
+
+    def connected(self, source: LoadSource, supply: CoolantSupply) -> Self:
+        """The same wall with other ports, as an engine makes of each of its walls."""
+        wall = self.model_copy()
+        wall._ports = source, supply
+        return wall
+
+    @property
+    def source(self) -> LoadSource:
+        return self._ports[0] if self._ports else GivenLoads(self)
+
+    @property
+    def supply(self) -> CoolantSupply:
+        return self._ports[1] if self._ports else OwnSupply(self)
+
+    @property
+    def start(self) -> float:
+        return self.source.start
+
+    @property
+    def is_built_in(self) -> bool:
+        return super().is_built_in and self.load_source is None
 
     @property
     def is_folded(self) -> bool:
@@ -60,31 +83,18 @@ class CooledPanel(Concept):
     @property
     def is_fed(self) -> bool:
         """Whether a larger plan gives `inlet_enthalpy`, `inlet_temperature` and `outlet_pressure`."""
-        return False
+        return self.supply.is_shared
 
     @property
     def needs_gas_pressure(self) -> bool:
         return False
 
     @rule
+    def whole_legs(self) -> Causes:
+        yield from self.loads_suffice()
+
     def loads_suffice(self) -> Causes:
-        for prefix, leg in self.legs.items():
-            if self.needs_gas_pressure and leg.gas_pressure is None:
-                yield (
-                    f"{prefix}.pressure",
-                    'missing. Give the gas pressure that the structure carries, such as "100 kPa"',
-                )
-            if self.film is not None and leg.freestream is None:
-                if leg.recovery_temperature is None:
-                    yield (
-                        "film",
-                        (
-                            f"a film cannot change a given flux. Heat {prefix} by heat_transfer_coefficient with "
-                            "recovery_temperature, or by a freestream"
-                        ),
-                    )
-                elif leg.gas_mass_flux is None:
-                    yield (f"{prefix}.gas_mass_flux", "missing. The film needs the gas's density times its speed")
+        yield from self.source.mistakes()
 
     @rule
     def is_tractable(self) -> Causes:
@@ -101,8 +111,9 @@ class CooledPanel(Concept):
 
     def stations(self, graded: Mapping[str, Graded] = {}) -> Stations:
         """Placed to follow the loads, and these sizes."""
-        varying = hot_side.profiles(self.legs, self.panel.length) + grading.features(graded, self.panel.length)
-        return Stations.along(self.panel.stations, self.coolant.direction == "counterflow", self.is_folded, varying)
+        varying = self.source.shapes() + grading.features(graded, self.panel.length)
+        is_counterflow = self.coolant.direction == "counterflow"
+        return self.source.place(Stations.along(self.panel.stations, is_counterflow, self.is_folded, varying))
 
     def wire_thermal(self, plan: Plan, wall: Wall) -> None:
         """The film, and within its loop the gas side, coating, conduction and coolant."""
@@ -122,24 +133,16 @@ class CooledPanel(Concept):
         self.wire_gas_side(plan, wall)
         self.wire_coating(plan, wall)
         self.wire_circuit(plan, wall, WALL, estimate)
-        add_flow_for_temperature(plan, self, WALL)
+        self.source.wire_return(plan, wall)
+        self.supply.wire_return(plan, wall)
 
     def wire_loads(self, plan: Plan) -> None:
         """The gas's recovery temperature and pressure, and what a film needs of it."""
-        length = self.panel.length
-        hot_side.add_loads(plan, self.legs, length, plan.stations.place * length)
-        hot_side.add_pressure(plan, self.legs, length)
-        if self.film is not None:
-            hot_side.add_gas_properties(plan, self.film.gas)
-            hot_side.add_mass_flux(plan, list(self.legs.values()))
-            message = "The film is taken to leave above the gas pressure, since load.pressure is not given."
-            plan.notes.append(lambda: caution(message, any(leg.gas_pressure is None for leg in self.legs.values())))
+        self.source.wire(plan, plan.stations)
 
     def wire_flow(self, plan: Plan, wall: Wall) -> np.ndarray:
-        """Set the flow in whichever way the case asks, and return a first estimate of it for each leg."""
-        estimate = self.rough_flow(wall)
-        add_flow(plan, self, estimate, grading.pitch(plan))
-        return estimate
+        """Returns a first estimate of the flow for each leg."""
+        return self.supply.wire(plan, plan.stations, wall)
 
     def rough_flow(self, wall: Wall) -> np.ndarray:
         coolant, hottest = self.coolant, self.limits.metal_temperature
@@ -156,6 +159,8 @@ class CooledPanel(Concept):
         return np.maximum(heat / (delivered - supplied), 1e-6)
 
     def rough_flux(self, leg: Any, wall_temperature: float) -> float:
+        if self.load_source:
+            return self.load_source.rough_flux(wall_temperature)
         return hot_side.rough_flux(leg, self.panel.length, wall_temperature)
 
     def wire_circuit(self, plan: Plan, wall: Wall, group: str, flow: np.ndarray, own: str = "") -> None:

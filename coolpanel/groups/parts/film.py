@@ -3,6 +3,7 @@
 from typing import Any
 
 from coolpanel.groups.plan import Plan
+from coolpanel.notices import lacking
 from coolpanel.numerics.number import Number
 from coolpanel.properties.fluids import Fluid
 from coolpanel.properties.provenance import caution
@@ -12,7 +13,7 @@ def add_film(plan: Plan, path: str, component: str, film: Any, coolant: Fluid, *
     """Add the film at `path`, and beside it its burning if the coolant is a fuel. `options` are `Plan.add`'s."""
     oxygen = Number(film.gas.oxygen, "film.oxygen") if film.oxygen is None else film.oxygen
     if coolant.heat_of_combustion is None or (coolant.heat_of_combustion and not coolant.oxygen_demand):
-        message = f"{coolant.name} has no heat_of_combustion and oxygen_demand, so its film is taken not to burn."
+        message = lacking(coolant.name, "heat_of_combustion and oxygen_demand", "its film is taken not to burn")
         plan.notes.append(lambda: caution(message, oxygen > 0))
     if not (coolant.heat_of_combustion and coolant.oxygen_demand):
         plan.add(path, component, **options)

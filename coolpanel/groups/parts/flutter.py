@@ -44,6 +44,8 @@ class FlutteringPanel(CooledPanel):
 
     def wire_flutter_flow(self, plan: Plan, name: str) -> bool:
         """Give `name`_dynamic_pressure and `name`_mach, which must exceed 1, or return False if they are unknown."""
+        if self.source.wire_flutter(plan, name):
+            return True
         legs = self.legs.values()
         if is_known := any(leg.freestream if leg.dynamic_pressure is None else leg.dynamic_pressure for leg in legs):
             self._wire_flow_from_keys(plan, name, follows=True)

@@ -17,6 +17,7 @@ from coolpanel.inputs import keys, schema, substances
 from coolpanel.inputs.keys import Size
 from coolpanel.inputs.schema import Causes
 from coolpanel.inputs.table import Table, rule, table
+from coolpanel.notices import lacking
 from coolpanel.properties.buckling import Shape
 from coolpanel.properties.materials import Material
 from coolpanel.properties.provenance import caution
@@ -226,7 +227,7 @@ class HydrogenPanel(FlutteringPanel):
         elif self.limits.fatigue_life and self.limits.given("fatigue_life"):
             raise InputError(f"limits.fatigue_life: {face.name} has no reduction_in_area, which fatigue needs.")
         elif self.limits.fatigue_life:
-            plan.notes.append(lambda: caution(f"{face.name} has no reduction_in_area, so fatigue is not checked."))
+            plan.notes.append(lambda: caution(lacking(face.name, "reduction_in_area", "fatigue is not checked")))
 
     def section_over(self, values: Values, back: float) -> Section | None:
         """The fins between the hot face and a back face of this thickness. Round tubes have no section."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from coolpanel.errors import InputError
 from coolpanel.groups.plan import Plan
+from coolpanel.notices import Notice, lacking
 from coolpanel.properties.fluids import Fluid
 from coolpanel.properties.materials import REFERENCE_TEMPERATURE, Material
 from coolpanel.properties.provenance import Source, caution
@@ -29,7 +30,8 @@ def add_coking(plan: Plan, fluid: Fluid, limit: float | bool) -> None:
     sourced = fluid.coking_limit if plan.rules.sourced_data else None
     if coking := sourced or fluid.coking_temperature:
         plan.limit("coking_temperature", "wetted_temperature", bound=coking)
-        source, doubt = sourced and fluid.coking_source, f"The coking limit of {coking:g} K is unverified."
+        source, limit_of = sourced and fluid.coking_source, f"coking limit of {coking:g} K"
+        doubt = Notice(f"The {limit_of} is unverified.", "unverified", f"the {limit_of}", subjects=[f"the {limit_of}"])
         plan.notes.append(source.cite if source else lambda: caution(doubt, not sourced))
     if fluid.coking_limit and not plan.rules.sourced_data:
         with plan.beyond_the_papers():
@@ -52,8 +54,10 @@ def add_coating(
         (coating, "poisson_ratio"),
         *((x, "expansion") for x in (coating, metal, backing[0])),
     ]
-    if lacking := [f"{material.name} has no {key}" for material, key in needs if key not in material.curves]:
-        plan.notes.append(lambda: caution(f"{lacking[0]}, so spalling is not checked.", bool(limits.coating_toughness)))
+    if missing := [(material.name, key) for material, key in needs if key not in material.curves]:
+        plan.notes.append(
+            lambda: caution(lacking(*missing[0], "spalling is not checked"), bool(limits.coating_toughness))
+        )
         return
     rename = {"hot_backing": backing[1], "cold_backing": backing[2]}
     spalling = "coolpanel.components.coating.spalling:Spalling"

@@ -10,7 +10,7 @@ import numpy as np
 from pydantic import model_validator
 
 from coolpanel.errors import InputError
-from coolpanel.groups.concept import Values
+from coolpanel.groups.concept import Concept, Values
 from coolpanel.groups.concepts.engine import circuit as circuits
 from coolpanel.groups.concepts.engine import views
 from coolpanel.groups.concepts.engine.circuit import Circuit
@@ -20,6 +20,7 @@ from coolpanel.groups.concepts.engine.walls import Stretch, Walls, as_panel, pre
 from coolpanel.groups.concepts.engine.wiring import Wiring
 from coolpanel.groups.drawing import Drawing, Graph
 from coolpanel.groups.parts import hydrogen
+from coolpanel.groups.parts.cooled import CooledPanel
 from coolpanel.groups.plan import Plan
 from coolpanel.inputs import keys, schema
 from coolpanel.inputs.keys import Profile, Size
@@ -28,14 +29,6 @@ from coolpanel.inputs.schema import Causes
 from coolpanel.inputs.table import Unreadable, rule, table
 
 _OF_THE_WHOLE = ("coolant_flow", "cooling_equivalence_ratio")  # limits that are not passed on to the walls
-
-# While a wall is wired and checked, these stand for the loads that the duct will give it.
-_ANY_LOAD = {
-    "heat_transfer_coefficient": Profile((0.0,), (1e3,)),
-    "recovery_temperature": Profile((0.0,), (1e4,)),
-    "pressure": 1e5,
-    "gas_mass_flux": 500.0,
-}
 
 
 class Coolant(schema.Supply):
@@ -95,6 +88,14 @@ class Engine(DuctCase):
     def stretches(self) -> dict[str, Stretch]:
         """Each wall's table, by its name."""
         return {} if self.walls is None else dict(iter(self.walls))
+
+    @property
+    def wall_names(self) -> list[str]:
+        return list(self.stretches)
+
+    @property
+    def is_built_in(self) -> bool:
+        return super().is_built_in and all(wall.is_built_in for wall in self.wall_cases().values())
 
     @property
     def circuit(self) -> Circuit:
@@ -165,7 +166,7 @@ class Engine(DuctCase):
     def contradictions(self) -> Iterator[str]:
         """With each wall's own, as a lone panel would have them."""
         found = list(dict.fromkeys(super().contradictions()))
-        yield from (complaint.replace("?.", "?") for complaint in found)
+        yield from found
         with suppress(Unreadable):
             if found or self.walls is None:
                 return
@@ -180,15 +181,15 @@ class Engine(DuctCase):
         if count > MAX_STATIONS_IN_ALL_LEGS:
             yield f"walls: {count} stations in all walls and legs are over the limit of {MAX_STATIONS_IN_ALL_LEGS}."
 
-    def wall_cases(self) -> dict[str, Any]:
+    def wall_cases(self) -> dict[str, CooledPanel]:
         """Each wall as a case of its own concept, which leaves its loads and its supply to the engine."""
-        legs = {name: _ANY_LOAD | {"duration": leg.duration} for name, leg in self._named_legs()}
+        legs = {name: {"duration": leg.duration} for name, leg in self._named_legs()}
         return {name: self._wall_case(name, legs) for name in self.stretches}
 
     def _named_legs(self) -> Iterator[tuple[str, Any]]:
         return zip(self.mission or [""], self.legs.values(), strict=True)
 
-    def _wall_case(self, name: str, legs: Mapping[str, Mapping[str, Any]], **supply: float) -> Any:
+    def _wall_case(self, name: str, legs: Mapping[str, Mapping[str, Any]], **supply: float) -> CooledPanel:
         assert self.coolant
         wall, coolant = self.stretches[name], self.coolant
         require(self, self.limits, coolant, *(part for _, part in wall.tables()))
@@ -198,14 +199,14 @@ class Engine(DuctCase):
             | supply,
             "limits": {key: x for key, x in self.limits if self.limits.given(key) and key not in _OF_THE_WHOLE},
         }
-        return as_panel(wall, shared, legs, self.gas_path.features(*wall.ends))
+        return as_panel(wall, shared, legs, self.gas_path.features(*wall.ends), name)
 
-    def panels(self, values: Values) -> dict[str, tuple[Any, dict[str, Any]]]:
+    def panels(self, values: Values) -> dict[str, tuple[Concept, dict[str, Any]]]:
         """Each wall as a lone panel, in one leg of a finished design: its case, with that leg's loads, and its values.
 
         A case's `start` is its place along the duct.
         """
-        found = {}
+        found: dict[str, tuple[Concept, dict[str, Any]]] = {}
         for name in sorted(self.stretches, key=lambda name: self.stretches[name].ends):
             own = {key.removeprefix(prefix(name)): x for key, x in values.items() if key.startswith(prefix(name))}
             distance, order = np.unique(own["distance"], return_index=True)

@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import replace
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,22 +11,20 @@ from pydantic import ConfigDict, create_model
 
 from coolpanel import plugins
 from coolpanel.components.names import variable_name
-from coolpanel.errors import match, quote
+from coolpanel.errors import InputError, match, quote
+from coolpanel.groups.concepts.engine.ports import CircuitSupply, DuctLoads
 from coolpanel.groups.concepts.engine.tables import position
-from coolpanel.groups.parts import grading
-from coolpanel.groups.parts.cooled import CooledPanel, Wall
-from coolpanel.groups.plan import Plan
+from coolpanel.groups.parts.cooled import CooledPanel
 from coolpanel.inputs import keys
 from coolpanel.inputs.schema import Causes
-from coolpanel.inputs.table import BAD, Key, Reading, Table, rule, table
-from coolpanel.numerics.stations import Stations
+from coolpanel.inputs.table import BAD, AlreadyRead, Key, Reading, Table, rule, table
 
 MAX_WALLS = 24
 _OWN = {  # of the tables that the engine fills in, the keys that it leaves to each wall
     "panel": lambda name: name not in ("length", "width"),
     "coolant": lambda name: name in ("direction", "routing") or name.startswith(("heat_transfer_", "friction_")),
 }
-_THE_ENGINES = ("title", "concept", "load", "mission", "optimizer", "components", "uncertainty")
+_THE_ENGINES = ("title", "concept", "load", "load_source", "mission", "optimizer", "components", "uncertainty")
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_ -]{0,39}")
 _TAKEN = ("name", "options", "comm", "cite", "setup", "configure", "connect", "initialize", "promotes", "cleanup")
 
@@ -124,88 +122,42 @@ def _clash(name: str, other: str) -> bool:
     return any(match(name, [other + word]) for word in ("", "_cold", "_cross", "_mean", "_peak", "_local"))
 
 
-class InDuct:
-    """Mixed into a concept, this leaves its loads and its coolant's supply to the engine. All else is the concept's."""
-
-    _ends: tuple[float, float]
-    _features: tuple[float, ...]  # places that must be stations, as shares of its length
-
-    @property
-    def is_fed(self) -> bool:
-        return True
-
-    @property
-    def start(self) -> float:
-        """Along the duct."""
-        return self._ends[0]
-
-    def stations(self, *arguments: Any) -> Stations:
-        usual: Stations = super().stations(*arguments)  # type: ignore[misc]
-        place, features = np.unique(usual.place), np.array(self._features)
-        if features.size:
-            is_apart = abs(place[:, None] - features).min(axis=1) > 0.3 * np.gradient(place)
-            place = np.union1d([0.0, 1.0, *features], place[is_apart])
-        place = place[:: -1 if usual.place[0] else 1]
-        return replace(usual, place=np.r_[place, place[::-1]] if usual.passes > 1 else place)
-
-    def wire_loads(self, plan: Plan) -> None:
-        plan.constants["gas_side_given_flux"] = 0.0
-        plan.graded.append("local_gas_pressure")
-
-    def wire_flow(self, plan: Plan, wall: Wall) -> np.ndarray:
-        return np.ones(plan.legs)
-
-    def wire_flutter_flow(self, plan: Plan, name: str) -> bool:
-        plan.aliases |= {f"{name}_{each}": f"edge_{each}" for each in ("dynamic_pressure", "mach")}
-        return True
-
-    def wire_thermal(self, plan: Plan, wall: Wall) -> None:
-        super().wire_thermal(plan, wall)  # type: ignore[misc]
-        heat = "coolpanel.components.hot_gas.lining:StripHeat"
-        plan.add("strip_heat", heat, "", grading.on_mean_width(plan), leak=wall.leak)
-        fluid = self.coolant.fluid  # type: ignore[attr-defined]
-        plan.add("inlet_state", "coolpanel.components.coolant.circuit:EndTemperature", fluid=fluid)
+def _as_read(values: Mapping[str, object], schema: type[Table] | None) -> dict[str, AlreadyRead]:
+    return {name: AlreadyRead(value) for name, value in values.items() if schema and name in schema.model_fields}
 
 
-@cache
-def _in_duct(kind: type[CooledPanel]) -> Any:
-    private = {"_ends": (0.0, 1.0), "_features": ()}
-    return type(kind.__name__, (InDuct, kind), {"__module__": __name__, "__doc__": kind.__doc__, **private})
-
-
-@cache
-def _blank(schema: type[Table]) -> Table:
-    """With every key at its default, and any that has none unreadable."""
-    return schema.model_validate({}, context=Reading(None))  # type: ignore[arg-type]
-
-
-def filled(schema: Any, values: Mapping[str, Any]) -> Any:
+def filled(schema: type[Table], values: Mapping[str, object]) -> Table:
     """A table with those of these values, already read, for which it has a key."""
-    known = {name: value for name, value in values.items() if name in schema.model_fields}
-    return _blank(schema).model_copy(update=known)
+    return schema.model_validate(_as_read(values, schema), context=Reading(Path()))
 
 
 def as_panel(
-    wall: Stretch, shared: Mapping[str, Mapping[str, Any]], legs: Mapping[str, Mapping[str, Any]], features: np.ndarray
-) -> Any:
-    """The wall's concept, with the `shared` keys of its tables wherever it gives none itself.
+    wall: Stretch,
+    shared: Mapping[str, Mapping[str, object]],
+    legs: Mapping[str, Mapping[str, object]],
+    features: np.ndarray,
+    name: str = "wall",
+) -> CooledPanel:
+    """The wall's concept between the engine's ports, with the `shared` keys of its tables where it gives none.
 
     `legs` has the keys of each leg's load by the leg's name, which is "" without a mission.
     """
-    kind = _in_duct(plugins.load("concepts", wall.concept))
-    schemas, (start, end) = {name: key.table for name, key in kind.keys().items()}, wall.ends
-    tables = {name: value for name, value in wall if name in kind.model_fields}
-    for name, common in shared.items():
-        own = tables[name]
-        values = {**common, **{key: value for key, value in own if own.given(key) or key not in common}}
-        tables[name] = filled(schemas[name], values)
-        tables[name].model_fields_set.intersection_update({*common, *own.model_fields_set})
-    tables["load"] = filled(schemas["load"], next(iter(legs.values())))
-    tables["mission"] = None if "" in legs else {name: filled(schemas["mission"], leg) for name, leg in legs.items()}
-    rest = {name: value for name, value in _blank(kind) if name not in tables}
-    panel = kind.model_construct({*wall.model_fields_set, "load"} & set(tables), **tables, **rest)
-    panel._ends, panel._features = wall.ends, tuple((features - start) / (end - start))
-    return panel
+    kind, (start, end) = plugins.load("concepts", wall.concept), wall.ends
+    schemas = {table: key.table for table, key in kind.keys().items()}
+    document: dict[str, object] = {**_as_read({key: x for key, x in wall if wall.given(key)}, kind)}
+    for table_name, common in shared.items():
+        own = getattr(wall, table_name)
+        document[table_name] = _as_read({**common, **{key: x for key, x in own if own.given(key)}}, schemas[table_name])
+    document["load"] = _as_read(next(iter(legs.values())), schemas["load"])
+    if "" not in legs:
+        document["mission"] = AlreadyRead(
+            {leg: filled(schemas["mission"], {"name": leg, **load}) for leg, load in legs.items()}
+        )
+    reading = Reading(Path(), path=["walls", name])
+    panel = kind.model_validate(document, context=reading)
+    if reading.mistakes:
+        raise InputError(*reading.mistakes)
+    return panel.connected(DuctLoads((features - start) / (end - start), start), CircuitSupply(panel.coolant.fluid))
 
 
 def prefix(name: str) -> str:

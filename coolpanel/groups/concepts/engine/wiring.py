@@ -253,7 +253,7 @@ def _signed(name: str, note: Callable[..., object], *arguments: Any) -> None:
     with audited() as audit:
         note(*arguments)
     for message in audit.cautions:
-        caution(f"walls.{name}: {message}")
+        caution(message.in_wall(name))
     for source, uses in audit.sources.items():
         source.cite()
         for quantity, use in uses.items():

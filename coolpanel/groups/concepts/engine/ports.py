@@ -1,0 +1,54 @@
+"""What an engine plugs into each of its walls."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from coolpanel.groups.parts import grading
+from coolpanel.groups.parts.circuit import Wall
+from coolpanel.groups.plan import Plan
+from coolpanel.groups.ports import CoolantSupply, LoadSource
+from coolpanel.numerics.stations import Stations
+from coolpanel.properties.fluids import Fluid
+
+
+@dataclass
+class DuctLoads(LoadSource):
+    """The engine's wiring gives the heating and the pressure, from the duct's own stations."""
+
+    features: np.ndarray  # places that must be stations, as shares of the wall's length
+    start: float = 0.0
+
+    def wire(self, plan: Plan, stations: Stations) -> None:
+        plan.constants["gas_side_given_flux"] = 0.0
+        plan.graded.append("local_gas_pressure")
+
+    def place(self, stations: Stations) -> Stations:
+        place = np.unique(stations.place)
+        if self.features.size:
+            is_apart = abs(place[:, None] - self.features).min(axis=1) > 0.3 * np.gradient(place)
+            place = np.union1d([0.0, 1.0, *self.features], place[is_apart])
+        place = place[:: -1 if stations.place[0] else 1]
+        return replace(stations, place=np.r_[place, place[::-1]] if stations.passes > 1 else place)
+
+    def wire_flutter(self, plan: Plan, name: str) -> bool:
+        plan.aliases |= {f"{name}_{each}": f"edge_{each}" for each in ("dynamic_pressure", "mach")}
+        return True
+
+    def wire_return(self, plan: Plan, wall: Wall) -> None:
+        heat = "coolpanel.components.hot_gas.lining:StripHeat"
+        plan.add("strip_heat", heat, "", grading.on_mean_width(plan), leak=wall.leak)
+
+
+@dataclass
+class CircuitSupply(CoolantSupply):
+    """The engine's wiring gives the flow, and the state in which the wall upstream leaves it."""
+
+    fluid: Fluid
+    is_shared = True
+
+    def wire(self, plan: Plan, stations: Stations, wall: Wall) -> np.ndarray:
+        return np.ones(plan.legs)
+
+    def wire_return(self, plan: Plan, wall: Wall) -> None:
+        plan.add("inlet_state", "coolpanel.components.coolant.circuit:EndTemperature", fluid=self.fluid)
