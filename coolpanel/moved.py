@@ -39,7 +39,11 @@ MOVED = {
     "components.vessel_path": "components.coolant.vessel_path",
     "components.wall": "components.conduction.wall",
     "components.web_core": "components.stresses.web_core",
+    "drivers.last_resort": "drivers.loop",
     "drivers.run": "drivers.solve",
+    "drivers.slsqp": "drivers.local",
+    "drivers.switches": "drivers.starts",
+    "drivers.valleys": "drivers.starts",
     "groups.bonded": "groups.concepts.bonded",
     "groups.channel": "groups.concepts.channel",
     "groups.concepts.engine.walls": "groups.parts.flutter",
@@ -68,14 +72,18 @@ MOVED = {
 }
 """Each old path, and the modules that hold its names today. An old path may live on, and have lost only some."""
 
-RENAMED = {"InDuct": "FlutteringPanel"}
-"""Each old name, and today's. The module that had it is in the table above."""
+RENAMED = {
+    "drivers.switches": {"explore": "explore_switches"},
+    "drivers.valleys": {"explore": "explore_valleys"},
+    "groups.concepts.engine.walls": {"InDuct": "FlutteringPanel"},
+}
+"""For an old path, each name that has changed, and today's."""
 
 
 def _find(places: list[str], old: str, name: str) -> Any:
     for place in places if name == "__file__" or not name.startswith("__") else ():
         names = vars(importlib.import_module(place))
-        if (found := name if name in names else RENAMED.get(name)) in names:
+        if (found := RENAMED.get(old.removeprefix("coolpanel."), {}).get(name, name)) in names:
             return names[found]
     raise AttributeError(f"module {old!r} has no attribute {name!r}")
 
@@ -101,7 +109,7 @@ class _Forwarder:
         if own_loader:
             module.__loader__ = module.__spec__.loader = own_loader
             own_loader.exec_module(module)
-        elif len(places) == 1:
+        elif len(places) == 1 and module.__name__.removeprefix("coolpanel.") not in RENAMED:
             sys.modules[module.__name__] = importlib.import_module(places[0])
         else:
             for place in places[::-1]:

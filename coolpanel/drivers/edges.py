@@ -8,6 +8,8 @@ from coolpanel.drivers.search import Search
 
 _GAP = 2e-4  # in scaled sizes, between the edge and the point from which it is surveyed
 _REACH = 0.05  # a size that can move this far from that point plays no part in the edge
+_TOWARD_A_JUMP = (0.003, 0.01, 0.03, 0.06, 0.1)  # steps in scaled sizes
+_JUMP = 0.04  # of a limit, beyond what its derivatives foretell
 _HALVINGS = 7  # of the logarithm of a size's distance to the edge
 
 
@@ -60,3 +62,21 @@ def fence(search: Search, sound: np.ndarray, failed: np.ndarray) -> np.ndarray:
         f"{', '.join(blamed)}. A better design may lie beyond it."
     )
     return base
+
+
+def is_near_a_jump(search: Search) -> bool:
+    """Whether the design last analysed would jump to another steady state on its way to a better objective.
+
+    Near its coolant's pseudo-critical point a wall can have a cool state and a hot one, which no derivative sees.
+    """
+    design, excesses, gradients = search.design, search.excesses, search.gradients()
+    downhill = -gradients[0] * np.where(gradients[0] > 0, design > search.lower, design < search.upper)
+    way = downhill / max(abs(downhill).max(), 1e-30)
+    for step in _TOWARD_A_JUMP:
+        if (foretold := excesses + step * gradients[1:] @ way).max(initial=0.0) > _JUMP:
+            break  # a limit is in the way
+        search.model.forget_solution()
+        search.analyze(design + step * way)
+        if search.is_finite and (search.excesses - foretold)[search.excesses > 0].max(initial=0.0) > _JUMP:
+            return True
+    return False

@@ -1,6 +1,7 @@
 """Differential evolution, with each generation analysed in one model call."""
 
-from functools import cache
+from functools import cache, partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ from openmdao.core.driver import Driver
 from openmdao.recorders.recording_iteration_stack import Recording
 from scipy.optimize import differential_evolution
 
-from coolpanel.drivers import backends, slsqp, switches
+from coolpanel.drivers import backends, local, loop, starts
 from coolpanel.drivers.search import BEFORE_A_POLISH, INFEASIBLE, Designs, Search, has_stalled, merit
 from coolpanel.errors import InputError
 from coolpanel.groups.assembly.adapter import problem_of
@@ -98,7 +99,8 @@ def require(design: Designs) -> None:
 
 
 def evolution(settings: Optimizer, polished: bool = True) -> GeneticDriver:
-    options = {"population": settings.population, "generations": settings.generations, "seed": settings.seed}
+    generations = min(settings.generations, max((settings.budget or 10**9) // settings.population - 1, 1))
+    options = {"population": settings.population, "generations": generations, "seed": settings.seed}
     return GeneticDriver(**options, **(BEFORE_A_POLISH | {"rough": True} if polished else {}))
 
 
@@ -108,12 +110,14 @@ def search(search: Search) -> None:
     driver = (
         backends.nsga2_driver(search) if settings.backend == "pyoptsparse" else evolution(settings, settings.polish)
     )
-    search.stage = "evolving,"
-    search.drive(driver, search.design)
+
+    def evolve(start: starts.Start) -> None:
+        search.drive(driver, start.design)
+
+    first = starts.Start("evolution", search.design, "full")
     if not settings.polish:
-        switches.explore(search, lambda design: search.drive(driver, design))
+        loop.explore(search, chain([first], starts.switches(search)), evolve, is_local=False)
         return
-    search.stage, drivers = "polishing,", slsqp.gradient_drivers(search)
-    slsqp.descend(search, drivers, search.best)
-    switches.explore(search, lambda design: slsqp.challenge(search, drivers, design))
-    slsqp.settle(search, drivers)
+    loop.explore(search, [first], evolve, is_local=False)
+    polish = chain([starts.Start("polish", search.best, "full")], starts.switches(search))
+    loop.explore(search, polish, partial(local.solve, search, local.gradient_drivers(search)))

@@ -4,6 +4,7 @@ import contextlib
 import io
 import tempfile
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -22,12 +23,13 @@ from coolpanel.groups.concept import Concept
 TOLERANCE = 1e-5  # a limit is broken when its usage passes 1 by more than this
 ALLOWED_EXCESS = float(excess(1 + TOLERANCE))
 
-_NEAR_TIE = 0.005  # of the scaled objective, in which 1 is one per cent
+NEAR_TIE = 0.005  # of the scaled objective, in which 1 is one per cent
+_SAFER = 20.0  # the same: the most that is paid for an optimum, over a design near a jump to another steady state
 _VALUES_RECORDED = 20_000  # for each analysis, on average; each takes 20 bytes
 _JUST_ON = 1e-6  # of a size's range
 ACTIVE = 2e-4  # a limit or a bound this close, in logarithms, may hold the design
 INFEASIBLE = 1e6  # above any scaled objective
-BEFORE_A_POLISH = {"patience": 15, "least_gain": 2.0}  # evolution need only find the valley, which SLSQP descends
+BEFORE_A_POLISH = {"patience": 15, "least_gain": 2.0}  # evolution need only come near, since SLSQP finishes
 
 FINAL = "final"  # the name under which the design that a run ends on is recorded, whatever became of it
 
@@ -39,6 +41,34 @@ class Rank(NamedTuple):
 
     violation: float  # the sum of the squared excesses, or 0 within the limits
     objective: float
+
+
+@dataclass
+class Attempt:
+    """What came of one start."""
+
+    label: str
+    status: str
+    design: np.ndarray
+    rank: Rank
+    objective: float  # in its own units
+    worst_excess: float
+    obstacle: str
+    is_near_a_jump: bool  # to another steady state, in which it breaks its limits
+    analyses: int = 0
+
+    @property
+    def standing(self) -> Rank:
+        """An optimum is worth as much as the limits' tolerance could gain. One near a jump is worth less."""
+        handicap = _SAFER * self.is_near_a_jump - NEAR_TIE * (self.status == "optimal")
+        return Rank(self.rank.violation, self.rank.objective + handicap)
+
+    def record(self) -> dict[str, object]:
+        return {"label": self.label, "status": self.status, "objective": self.objective, "analyses": self.analyses}
+
+
+class BudgetSpent(Exception):
+    """Raised from within an analysis, to end whichever optimiser asked for it."""
 
 
 def rank(objective: np.ndarray, excesses: np.ndarray, converged: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -151,6 +181,10 @@ class Search(Designs):
         """Planes that fence off where the model fails: each row, times the design and a 1, stays at or below 0."""
         self.obstacle = ""
         """The warning to give if the search ends short of an optimum, because it met such an edge."""
+        self.attempts: list[Attempt] = []
+        self.incumbent: Attempt | None = None
+        """The best of them. `best` is the best design of the start in hand, and between starts the incumbent's."""
+        self.best_value, self.best_excess, self.is_budget_spent, self._most_analyses = np.nan, np.inf, False, np.inf
         self._progress, self._runs = progress, 0
         self._recorded: list[Any] = []
         self._offered, self._stride = 0, 1 + self.values_per_design // _VALUES_RECORDED
@@ -161,6 +195,19 @@ class Search(Designs):
     @property
     def design(self) -> np.ndarray:
         return self.rows(self.variables)[0]
+
+    @property
+    def rank_to_beat(self) -> Rank:
+        return self.incumbent.standing if self.incumbent else Rank(np.inf, np.inf)
+
+    @contextlib.contextmanager
+    def within_budget(self, most: float) -> Iterator[None]:
+        """Inside the block, the analysis that brings the count to this raises BudgetSpent."""
+        outer, self._most_analyses = self._most_analyses, most
+        try:
+            yield
+        finally:
+            self._most_analyses = outer
 
     @property
     def objective(self) -> float:
@@ -268,8 +315,8 @@ class Search(Designs):
     def prefer(self) -> None:
         """Keep the design last analysed, unless another is better by more than the limits' tolerance could make it."""
         violation, objective = self.rank
-        if Rank(violation, objective - _NEAR_TIE) <= self.best_rank:
-            self.best, self.best_rank = (self.design, min(self.best_rank, Rank(violation, objective - _NEAR_TIE / 2)))
+        if Rank(violation, objective - NEAR_TIE) <= self.best_rank:
+            self.best, self.best_rank = (self.design, min(self.best_rank, Rank(violation, objective - NEAR_TIE / 2)))
             self.preferred = self.best
 
     def drive(self, driver: Any, design: np.ndarray) -> bool:
@@ -305,7 +352,7 @@ class Search(Designs):
 
     def _fail(self, error: om.AnalysisError) -> None:
         super()._fail(error)
-        self.last_failed, self.failure = self.design, str(error)
+        self.analyses, self.last_failed, self.failure = self.analyses + 1, self.design, str(error)
 
     def _watch(self) -> None:
         self.analyses += 1
@@ -313,12 +360,13 @@ class Search(Designs):
             self.last_sound = self.design
         elif np.isfinite(self.design).all():
             self.last_failed, self.failure = self.design, "it gives no numbers"
+        value, worst = self.model.value("objective_value")[0], self.excesses.max(initial=excess(0.0))
         if (found := self.rank) <= self.best_rank:
-            self.best, self.best_rank = self.design, found
+            self.best, self.best_rank, self.best_value, self.best_excess = self.design, found, value, worst
         if self._progress:
-            goal, worst = self.model.value("objective_value")[0], usage(self.excesses.max(initial=excess(0.0)))
-            line = f"analysis {self.analyses}: {self.model.objective} {goal:.5g}, worst limit {worst:.3f}"
-            self.report(line)
+            self.report(f"analysis {self.analyses}: {self.model.objective} {value:.5g}, worst limit {usage(worst):.3f}")
+        if self.analyses >= self._most_analyses:
+            raise BudgetSpent
 
     def report(self, line: str) -> None:
         if self._progress:

@@ -11,7 +11,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from coolpanel import notices, plugins
-from coolpanel.drivers import backends, choices, genetic, last_resort
+from coolpanel.drivers import backends, choices, genetic, loop
 from coolpanel.drivers.idle import idle_inputs, idle_settings
 from coolpanel.drivers.optimality import Optimality, lighten, optimality
 from coolpanel.drivers.restart import picks_for
@@ -86,7 +86,7 @@ class _Job:
         """Gives the reason if it stopped early, and what it made of any reliability that the case asks for."""
         try:
             if search.variables:
-                last_resort.run(plugins.load("drivers", search.settings.method), search)
+                loop.run(plugins.load("drivers", search.settings.method), search)
             if 0 < search.best_rank.violation < np.inf:
                 lighten(search)
             elif _wants_reliability(search.case):
@@ -134,12 +134,25 @@ def _finish(search: Search, searched: bool, warnings: list[str], sized: "Sized |
     else:
         status = "optimal" if check and check.holds else "feasible"
     if search.obstacle and status != "optimal":
-        warnings.append(search.obstacle)
+        warnings.append(notices.stopped(search.obstacle, "edge"))
+    warnings += _jump_warnings(search)
+    if search.is_budget_spent:
+        text = f"The search stopped at its budget of {loop.budget(search)} analyses. Raise optimizer.budget to go on."
+        warnings.append(notices.stopped(text, "budget"))
+    added["starts"] = [attempt.record() for attempt in search.attempts]
     multipliers = check.multipliers if check and check.holds else None
     result = collect(search.model, status, multipliers, warnings + (sized.warnings if sized else []))
     if status != "failed":
         result = result.warned(*idle_inputs(search))
     return _Outcome(search, Result(result | added), float(merit(*rank)))
+
+
+def _jump_warnings(search: Search) -> list[str]:
+    best, near = search.incumbent, "near a jump to another steady state, in which the wall breaks its limits"
+    if best and best.is_near_a_jump:
+        return [notices.stopped(f"The search stopped {near}. Give this design more coolant.", "edge")]
+    lighter = [each.objective for each in search.attempts if best and each.is_near_a_jump and each.rank < best.rank]
+    return [f"A design of {min(lighter):.4g} was passed over, since it lies {near}."] if lighter else []
 
 
 def _judge(search: Search, sized: "Sized | None") -> tuple[Optimality | None, dict[str, Any]]:

@@ -242,6 +242,9 @@ class Optimizer(Table):
     objective: str = keys.text("total_mass, panel_mass or an output's name", "total_mass")
     starts: int = keys.whole("starting points: the case's own, then seeded random ones", 1, 1, 1000)
     seed: int = keys.whole("the seed of everything random", 0, 0, 2**32 - 1)
+    budget: int | None = keys.whole(
+        "the most analyses of a search; by default it follows the free sizes", None, 1, 10**9
+    )
     iterations: int = keys.whole("the most iterations of a gradient search", 200, 1, 100_000)
     population: int = keys.whole("designs in each generation of the genetic driver", 100, 8, 10_000)
     generations: int = keys.whole("the most generations", 400, 1, 100_000)

@@ -10,6 +10,7 @@ import numpy as np
 from scipy import linalg
 from scipy.interpolate import BSpline
 
+PLACES_ACROSS = 4  # at which the stress is found, from the edge to the middle
 PROFILES = {  # the share of the temperature range, against the share of the length (NASA CR-1650, figure 55)
     "linear": lambda x: x,
     "triangular": lambda x: 1 - abs(2 * x - 1),
@@ -73,7 +74,7 @@ class FreePlate:
 def free_plate_with_slope(aspect: float, with_ends: bool = True) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The places at which E α T is needed, the map from it to the stresses over half the plate, and the map's slope."""
     plate, along = FreePlate(aspect), np.linspace(0, 1, 33)
-    grid = along if with_ends else along[1:-1], np.linspace(0, 0.5, 4)
+    grid = along if with_ends else along[1:-1], np.linspace(0, 0.5, PLACES_ACROSS)
     return plate.places, plate.influence(*grid), plate.influence(*grid, slope=True)
 
 

@@ -5,12 +5,14 @@ from functools import lru_cache
 import numpy as np
 
 from coolpanel.components.piece import Inputs, Outputs, Piece
-from coolpanel.numerics.dual import Value, chain, first, peak, real, total
+from coolpanel.components.variables import field, point
+from coolpanel.numerics.dual import Value, chain, first, peak, real, take, total
 from coolpanel.numerics.stations import Stations
 from coolpanel.properties import airy, library
 from coolpanel.properties.provenance import caution
 
 _NOTABLE = 0.1  # of the yield strength
+ZONES = 16
 
 
 def _von_mises_squared(along: Value, across: Value, shear: Value) -> Value:
@@ -31,6 +33,18 @@ def _influence(aspect: float, profile: str, stations: Stations, with_ends: bool)
     return np.array(maps) @ interpolation
 
 
+@lru_cache(maxsize=4)
+def _zones(places: int) -> np.ndarray:
+    """Which places the whole plate holds, and then each zone.
+
+    A search stalls where two places tie for one maximum. So neighbours along the plate never share a zone, and nor do
+    its edge and its middle, or its quarters.
+    """
+    along, across = np.divmod(np.arange(places), airy.PLACES_ACROSS)
+    zone = 4 * (4 * along // (along[-1] + 1)) + 2 * (along % 2) + (across > 0)
+    return np.vstack([np.ones(places, bool), np.arange(ZONES)[:, None] == zone])
+
+
 class InPlaneStress(Piece):
     """The peak von Mises stress from the Airy stress function, with the modulus at the mean temperature.
 
@@ -46,6 +60,12 @@ class InPlaneStress(Piece):
         "profile": "computed",
         "charged": False,
         "with_ends": True,
+        "by_zone": False,
+    }
+    variables = {
+        "zone_strain": field("unitless", 2e-4, "peak in-plane stress in each zone, over the modulus", ZONES),
+        "modulus": point("Pa", 1.8e11, "elastic modulus at the mean temperature"),
+        "hottest": point("K", 800.0, "highest temperature of the plate"),
     }
 
     @property
@@ -58,25 +78,38 @@ class InPlaneStress(Piece):
         if self.profile != "computed":
             strain = peak(strain) - first(strain)
         aspect = v.panel_length / v.panel_width if self.follows_panel else self.aspect
-        weights, slopes = self._at_worst_place(np.atleast_2d(real(strain)), np.ravel(real(aspect)))
-        components = [
-            total(strain * chain(weight, (aspect, slope))) for weight, slope in zip(weights, slopes, strict=True)
-        ]
+        worst = self._at_worst_places(np.atleast_2d(real(strain)), np.ravel(real(aspect)))
         mean = self.stations.mean(v.coolant_temperature)
-        stress = self.material.elastic_modulus(mean) * np.sqrt(_von_mises_squared(*components) + 1e-24)
+        modulus = self.material.elastic_modulus(mean)
+
+        def at(places: np.ndarray) -> Value:
+            count, columns = places.shape[-2:]
+            strains, maps = take(strain, np.tile(np.arange(columns), count)), places.reshape(*places.shape[:3], -1)
+            components = (total(strains * chain(x, (aspect, slope)), count) for x, slope in zip(*maps, strict=True))
+            return np.sqrt(_von_mises_squared(*components) + 1e-24)
+
+        stress = modulus * at(worst[..., :1, :])
         caution(
             "In-plane thermal stress is over a tenth of the yield strength, and the panel is not sized for it. "
             "Set limits.in_plane_stress = true to charge it.",
             not self.charged and real(stress) > _NOTABLE * real(self.material.yield_strength(real(mean))),
         )
-        return {"in_plane_stress": stress}
+        if not self.by_zone:
+            return {"in_plane_stress": stress}
+        zones = {"zone_strain": at(worst[..., 1:, :]), "modulus": modulus, "hottest": peak(v.coolant_temperature)}
+        return {"in_plane_stress": stress} | zones
 
-    def _at_worst_place(self, strains: np.ndarray, aspects: np.ndarray) -> np.ndarray:
-        """The influence, and its slope, where each point's stress is highest: shape (2, 3, points, columns)."""
+    def _at_worst_places(self, strains: np.ndarray, aspects: np.ndarray) -> np.ndarray:
+        """The influence and its slope where the stress is highest, in the plate and then in each of any zones.
+
+        Its shape is (2, 3, points, places, columns).
+        """
         aspects = np.broadcast_to(aspects, len(strains))
-        found = np.full((2, 3, *strains.shape), np.nan)
+        found = np.full((2, 3, len(strains), 1 + ZONES * self.by_zone, strains.shape[1]), np.nan)
         for aspect in np.unique(aspects[np.isfinite(aspects) & (aspects > 0)]):
             maps, alike = _influence(float(aspect), self.profile, self.stations, self.with_ends), aspects == aspect
-            worst = _von_mises_squared(*(maps[0] @ strains[alike].T)).argmax(axis=0)
+            squares = _von_mises_squared(*(maps[0] @ strains[alike].T)).T
+            within = _zones(squares.shape[1])[: 1 + ZONES * self.by_zone]
+            worst = np.where(within, squares[:, None], -1.0).argmax(axis=2)
             found[:, :, alike] = maps[:, :, worst]
         return found

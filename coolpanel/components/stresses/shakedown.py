@@ -1,7 +1,10 @@
 """Thermal stress that comes and goes with each flight."""
 
+from dataclasses import replace
+
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.stresses.cells import SIZES, Cells
+from coolpanel.components.stresses.in_plane import ZONES, InPlaneStress
 from coolpanel.components.variables import usage
 from coolpanel.numerics.dual import Value, peak
 from coolpanel.properties import buckling, library
@@ -22,6 +25,15 @@ class Shakedown(Piece):
 
     def equations(self, v: Inputs) -> Outputs:
         return {"usage": v.in_plane_stress / elastic_range(self.material, peak(v.coolant_temperature))}
+
+
+class ZoneShakedown(Shakedown):
+    """The same in each zone of the plate, so that the limit has no kink where its worst place moves."""
+
+    variables = InPlaneStress.variables | {"usage": replace(Shakedown.variables["usage"], per=ZONES, flat=False)}
+
+    def equations(self, v: Inputs) -> Outputs:
+        return {"usage": v.modulus * v.zone_strain / elastic_range(self.material, v.hottest)}
 
 
 class FacesInService(Piece):

@@ -111,7 +111,9 @@ class Channel(FlutteringPanel):
                 self.seals.wire(plan)
         with plan.renaming({"coolant_temperature": "channels_web_temperature"}):
             # As charged, it warns of no key that a liner lacks. Beams or seals show that it is a panel with edges.
-            frame.wire_in_plane(plan, self.panel, metal, charged=True, with_ends=self.needs_gas_pressure)
+            frame.wire_in_plane(
+                plan, self.panel, metal, self.components, charged=True, with_ends=self.needs_gas_pressure
+            )
         frame.limit_collapse(plan, "channels", metal, web_thickness="channels_tip")
         if self.beams:
             self._cells.wire(plan, "beams", self.beams.material, "beams_spacing", "buckling")

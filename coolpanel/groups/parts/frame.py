@@ -1,6 +1,6 @@
 """What surrounds a panel: beams and clips, manifolds and pipes, and seals. Ranges follow NASA CR-1650, table 10."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import partial
 from typing import Any
 
@@ -228,10 +228,14 @@ def limit_to_coolest(plan: Plan, name: str, variable: str, *materials: Material)
         plan.limit(name, variable, bound=Computed(least, f"{name}_bound", "K"))
 
 
-def wire_in_plane(plan: Plan, panel: Any, material: Material, **options: Any) -> None:
+def wire_in_plane(plan: Plan, panel: Any, material: Material, swapped: Collection[str] = (), **options: Any) -> None:
     aspect = panel.length / panel.width  # for a plug-in that takes this piece's place
-    plan.add("stresses.in_plane", material=material, aspect=aspect, follows_panel=True, **options)
-    plan.add("stresses.in_plane_shakedown", f"{_STRESSES}.shakedown:Shakedown", material=material)
+    by_zone = options.get("profile", "computed") == "computed" and not match("in_plane", swapped)
+    plan.add("stresses.in_plane", material=material, aspect=aspect, follows_panel=True, by_zone=by_zone, **options)
+    piece, zones = f"{_STRESSES}.shakedown:{'Zone' * by_zone}Shakedown", ("zone_strain", "modulus", "hottest")
+    plan.add(
+        "stresses.in_plane_shakedown", piece, rename={name: f"in_plane_{name}" for name in zones}, material=material
+    )
     plan.report("in_plane_stress")
     with plan.beyond_the_papers():
         plan.limit("in_plane_shakedown")

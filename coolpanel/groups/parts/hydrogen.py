@@ -200,7 +200,7 @@ class HydrogenPanel(FlutteringPanel):
             limit_fin_collapse(plan, "exchanger", wall.material)
         profile, charged = self.panel.temperature_profile, self.limits.in_plane_stress
         plan.report("design_wall_temperature")
-        frame.wire_in_plane(plan, self.panel, panel, profile=profile, charged=charged)
+        frame.wire_in_plane(plan, self.panel, panel, self.components, profile=profile, charged=charged)
         self.manifolds.note_coolant(plan, self.coolant.fluid)
         frame.note_swaps(plan, self.components)
         message = (
