@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from coolpanel.groups.assembly.group import PanelGroup
     from coolpanel.groups.concept import Concept
     from coolpanel.inputs.settings import Settings
-    from coolpanel.results.result import Record, Result
+    from coolpanel.results.figures import Record
+from coolpanel.results.result import Result
     from coolpanel.results.run import Run
 
 __all__ = ["InputError", "analyze", "group", "load", "open_run", "optimize", "pareto", "problem", "risk"]

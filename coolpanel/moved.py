@@ -68,12 +68,16 @@ MOVED = {
     "properties.grid": "numerics.grid",
     "properties.smooth": "numerics.smooth",
     "properties.stations": "numerics.stations",
+    "results.result": "results.figures",
+    "results.summary": "results.glance",
     "terminal": "commands.terminal",
 }
 """Each old path, and the modules that hold its names today. An old path may live on, and have lost only some."""
 
 RENAMED = {
     "drivers.switches": {"explore": "explore_switches"},
+    "results.glance": {"glance": "terminal_lines"},
+    "results.summary": {"summary": "terminal_summary"},
     "drivers.valleys": {"explore": "explore_valleys"},
     "groups.concepts.engine.walls": {"InDuct": "FlutteringPanel"},
 }

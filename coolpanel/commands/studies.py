@@ -34,7 +34,7 @@ def pareto(
     """Find the front of panel mass against coolant flow."""
     case = coolpanel.load(path, settings or [])
     from coolpanel.drivers import pareto
-    from coolpanel.results import folder, plots, summary, sweeps
+    from coolpanel.results import folder, glance, plots, sweeps
     from coolpanel.results.display import Display
 
     for key in pareto.with_free_flow(case)[1]:
@@ -61,7 +61,7 @@ def pareto(
     elif front[0].within_limits:
         _show_with_warnings(sweeps.brief([(path.stem, {}, result) for result in front], display, "Pareto front"), front)
     else:
-        show_all(summary.summary(front[0], display))
+        show_all(glance.terminal_summary(front[0], display))
     say(f"Wrote front.csv and front.png in {out}.")
     raise typer.Exit(0 if all(result.within_limits for result in front) else 1)
 

@@ -11,7 +11,8 @@ from coolpanel.groups.assembly.audit import audit as audit_of
 from coolpanel.groups.assembly.model import Model
 from coolpanel.numerics.number import Computed
 from coolpanel.properties.provenance import Audit
-from coolpanel.results.result import FORMAT, Result
+from coolpanel.results.figures import FORMAT
+from coolpanel.results.result import Result
 
 
 def _by_leg(model: Model, variable: str) -> np.ndarray:

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterable
 
+from rich.console import Group
 from rich.text import Text
 
 from coolpanel.results import summary, warnings
 from coolpanel.results.display import Display, number, words
+from coolpanel.results.figures import ResultRecord
 from coolpanel.results.listing import Listing
-from coolpanel.results.result import Result
 from coolpanel.results.screen import GLUE, Block, columns, fitted, paragraph, shortened
 
 LINES = 37  # of 40, which leaves room to say where the run was written
@@ -31,13 +32,13 @@ def _table(listing: Listing, share: int, most: int = 12) -> Block:
     return Block(listing.title, entries, share, header=[header], omitted=len(rows) - len(entries))
 
 
-def _masses(result: Result, display: Display) -> Block:
+def _masses(result: ResultRecord, display: Display) -> Block:
     parts = sorted(((x, part) for part, x in result.mass.parts.items() if x), reverse=True)
     text = _listed(f"{part} {number(display.value(x, summary.MASS))}" for x, part in parts)
     return Block(f"Panel mass, {display.unit(summary.MASS)}", [paragraph("  ", text)] if text else [], 3)
 
 
-def _sizes(result: Result, display: Display) -> Block:
+def _sizes(result: ResultRecord, display: Display) -> Block:
     """A paragraph for each table of the case, with the minor parts last. A size for each leg is an output too."""
     length, tables, last = display.unit("m"), dict[str, list[str]](), ""
     for key in result.design:
@@ -58,7 +59,7 @@ def _sizes(result: Result, display: Display) -> Block:
     return Block(f"Sizes, {length} (↓ at its least, ↑ at its most)", entries, 10)
 
 
-def _outputs(result: Result, display: Display) -> Block:
+def _outputs(result: ResultRecord, display: Display) -> Block:
     names = [name for name in _KEY_OUTPUTS if name in result.outputs]
     text = _listed(f"{words(name)} {display.text(result.outputs[name], result.units[name], name)}" for name in names)
     legs = len(result.get("legs", []))
@@ -66,12 +67,12 @@ def _outputs(result: Result, display: Display) -> Block:
     return Block(heading, [paragraph("  ", text, 3)] if text else [], 3)
 
 
-def _sensitivities(result: Result) -> Block:
+def _sensitivities(result: ResultRecord) -> Block:
     text = _listed(f"{key} {x:+.2f} %" for key, x in summary.sensitivities(result)[:3])
     return Block("The optimum's change for 1 % more of", [paragraph("  ", text, 3)] if text else [], 3)
 
 
-def _warnings(result: Result) -> Block:
+def _warnings(result: ResultRecord) -> Block:
     """Without the valid ranges, which take most of an extrapolation's line."""
     entries = [
         paragraph("- ", re.sub(r" \(valid [^;]*\)", "", text), 3) for text in warnings.ranked(result.as_notices())
@@ -79,7 +80,7 @@ def _warnings(result: Result) -> Block:
     return Block("Warnings", entries, 9, "bold yellow")
 
 
-def glance(result: Result, display: Display) -> list[Text]:
+def terminal_lines(result: ResultRecord, display: Display) -> list[Text]:
     figures = "; ".join(
         part.replace(" ", GLUE) for line in summary.closing(result, display) for part in line.split("; ")
     )
@@ -101,3 +102,7 @@ def glance(result: Result, display: Display) -> list[Text]:
         _warnings(result),
     ]
     return top + fitted(blocks, LINES - len(top) - len(bottom)) + bottom
+
+
+def terminal_summary(result: ResultRecord, display: Display) -> Group:
+    return Group(*terminal_lines(result, display))

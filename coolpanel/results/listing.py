@@ -14,7 +14,7 @@ from rich.text import Text
 
 from coolpanel.errors import printable
 from coolpanel.results.display import number
-from coolpanel.results.result import Result
+from coolpanel.results.figures import ResultRecord
 
 
 def _cell(value: Any) -> Any:
@@ -39,7 +39,7 @@ class Listing:
     rows: list[list[Any]] = field(default_factory=list)
 
     def records(self) -> list[dict[str, Any]]:
-        return Result({"rows": [dict(zip(self.columns, row, strict=True)) for row in self.rows]}).rows
+        return ResultRecord({"rows": [dict(zip(self.columns, row, strict=True)) for row in self.rows]}).rows
 
     def to_json(self) -> str:
         return json.dumps(self.records(), indent=2) + "\n"

@@ -1,14 +1,15 @@
 """Views of a design's risk, for the terminal and the report."""
 
 import json
-import math
 
 from coolpanel.errors import InputError
 from coolpanel.inputs.text import read_text
 from coolpanel.results import folder, svg
+from coolpanel.results.figures import Record
 from coolpanel.results.listing import Listing
-from coolpanel.results.result import Record, Result
+from coolpanel.results.result import Result
 from coolpanel.results.run import Run
+from coolpanel.results.summary import risk_headline as headline
 
 _MOST_ROWS = 12
 
@@ -24,14 +25,6 @@ def risk_of(run: Run) -> Record | None:
     except (ValueError, TypeError, KeyError, AttributeError, IndexError, RecursionError) as error:
         raise InputError(f"{path}: damaged ({error!r}). `coolpanel risk` writes it again.") from None
     return risk
-
-
-def headline(risk: Record) -> str:
-    """With as many digits as the interval bears out."""
-    least, most = risk.interval
-    digits = min(max(3, 1 - math.floor(math.log10(max(most - least, 1e-9)))), 8)
-    asked = f"; {risk.target:g} was asked for" if risk.get("target") else ""
-    return f"reliability {risk.reliability:.{digits}f} (95 %: {least:.{digits}f} to {most:.{digits}f}){asked}"
 
 
 def _breaking(risk: Record) -> dict[str, float]:

@@ -9,8 +9,8 @@ from rich.text import Text
 from coolpanel.errors import printable
 from coolpanel.results import warnings
 from coolpanel.results.display import Display, number, words
+from coolpanel.results.figures import Record, ResultRecord
 from coolpanel.results.listing import Listing, escaped
-from coolpanel.results.result import Result
 
 BINDING = 0.999  # the usage from which a limit is said to bind
 MASS = "kg/m**2"
@@ -23,7 +23,7 @@ VERDICTS = {
 }
 
 
-def masses(result: Result, display: Display) -> Listing:
+def masses(result: ResultRecord, display: Display) -> Listing:
     mass = result.mass
     rows = [(part, value) for part, value in mass.parts.items() if value != 0]
     rows += [(name, mass[name]) for name in ("panel", "fuel", "total")]
@@ -35,7 +35,7 @@ def is_graded(value: Any) -> bool:
     return isinstance(value, list)
 
 
-def freedom(result: Result, key: str) -> str:
+def freedom(result: ResultRecord, key: str) -> str:
     value = result.design[key]
     if isinstance(value, str) or key not in result.units:
         return ""
@@ -56,12 +56,12 @@ def span(values: list[Any], units: str, display: Display, name: str = "") -> str
     return most if most.split()[0] == least else f"{least} to {most}"
 
 
-def size(result: Result, key: str, display: Display) -> str:
+def size(result: ResultRecord, key: str, display: Display) -> str:
     value, units = result.design[key], result.units.get(key, "")
     return span([each for _, each in value], units, display) if is_graded(value) else display.text(value, units, key)
 
 
-def sizes_by_leg(result: Result) -> dict[str, list[str]]:
+def sizes_by_leg(result: ResultRecord) -> dict[str, list[str]]:
     """The keys of each size that a long mission has for every leg, by one pattern that stands for them."""
     found: dict[str, list[str]] = {}
     if len(result.get("legs", [])) > MOST_LEGS_SIDE_BY_SIDE:
@@ -70,7 +70,7 @@ def sizes_by_leg(result: Result) -> dict[str, list[str]]:
     return found
 
 
-def design(result: Result, display: Display) -> Listing:
+def design(result: ResultRecord, display: Display) -> Listing:
     by_leg = sizes_by_leg(result)
     rows = [
         [pattern, span([result.design[key] for key in keys], result.units[keys[0]], display, pattern), "by leg"]
@@ -84,7 +84,7 @@ def design(result: Result, display: Display) -> Listing:
     return Listing("Design", ["key", "value", ""], rows)
 
 
-def designs(result: Result, display: Display) -> list[Listing]:
+def designs(result: ResultRecord, display: Display) -> list[Listing]:
     """The design, with a table of its own for each of an engine's walls."""
     every, prefixes = design(result, display), [f"walls.{name}." for name in result.get("walls", {})]
     own = [row for row in every.rows if not row[0].startswith(tuple(prefixes))]
@@ -98,7 +98,7 @@ def designs(result: Result, display: Display) -> list[Listing]:
     ]
 
 
-def outputs(result: Result, display: Display) -> Listing:
+def outputs(result: ResultRecord, display: Display) -> Listing:
     """A column for each leg, or for a long mission the range over its legs."""
     legs = result.get("legs") or [{"name": "value", "outputs": result.outputs}]
     figures = [
@@ -117,7 +117,7 @@ def outputs(result: Result, display: Display) -> Listing:
     return Listing("Outputs", ["output", f"over {len(legs)} legs", "most in leg"], rows)
 
 
-def walls(result: Result, display: Display) -> Listing:
+def walls(result: ResultRecord, display: Display) -> Listing:
     """An engine's walls, each with its own mass per area and the limit that it is nearest."""
     rows = []
     for name, wall in result.get("walls", {}).items():
@@ -126,13 +126,13 @@ def walls(result: Result, display: Display) -> Listing:
     return Listing("Walls", ["wall", display.unit(MASS), "costliest limit", "usage"], rows)
 
 
-def sensitivities(result: Result) -> list[tuple[str, float]]:
+def sensitivities(result: ResultRecord) -> list[tuple[str, float]]:
     """Each number of the case that moves the optimum, the strongest first."""
     found = (result.get("sensitivities") or {}).items()
     return sorted(((key, x) for key, x in found if x and abs(x) >= 5e-4), key=lambda entry: -abs(entry[1]))
 
 
-def files(result: Result) -> list[str]:
+def files(result: ResultRecord) -> list[str]:
     """What was read from each file."""
     return [each.text for each in result.get("files", [])]
 
@@ -142,14 +142,14 @@ def binds(limit: Any) -> bool:
     return (limit.usage or 0) >= BINDING or (limit.price or 0) > 0
 
 
-def by_usage(result: Result) -> list[Any]:
+def by_usage(result: ResultRecord) -> list[Any]:
     """The broken limits first, then the binding ones by price, then the rest by usage."""
     return sorted(
         result.limits, key=lambda limit: (-max(round(limit.usage or 0, 3), binds(limit)), -(limit.price or 0))
     )
 
 
-def price(result: Result, limit: Any, display: Display) -> str:
+def price(result: ResultRecord, limit: Any, display: Display) -> str:
     units = result.get("objective", {}).get("units", MASS)
     return display.text(limit.price, units, "difference") if limit.price else ""
 
@@ -158,7 +158,7 @@ def bound(limit: Any, display: Display) -> str:
     return display.text(limit.bound, limit.units, limit.name) if "bound" in limit else ""
 
 
-def limits(result: Result, display: Display) -> Listing:
+def limits(result: ResultRecord, display: Display) -> Listing:
     """Those that bind or are broken, or else the nearest few."""
     ranked = by_usage(result)
     binding = [limit for limit in ranked if binds(limit)]
@@ -179,7 +179,7 @@ def limits(result: Result, display: Display) -> Listing:
     )
 
 
-def conflicts(result: Result, display: Display) -> Listing:
+def conflicts(result: ResultRecord, display: Display) -> Listing:
     rows = [
         [each.name, f"{100 * each.move:.3g} %", display.text(each.to, each.units, each.name) if "to" in each else ""]
         for each in result.get("conflicts", [])
@@ -187,7 +187,7 @@ def conflicts(result: Result, display: Display) -> Listing:
     return Listing("This design would hold if these limits all moved", ["limit", "by", "to"], rows)
 
 
-def choices(result: Result, display: Display) -> Listing:
+def choices(result: ResultRecord, display: Display) -> Listing:
     tried = result.get("choices", [])
     keys = list(tried[0].options) if tried else []
     rows = [
@@ -202,7 +202,7 @@ def choices(result: Result, display: Display) -> Listing:
     return Listing(f"The best of {len(tried)} combinations tried", [*keys, "status", "objective", "margin"], rows)
 
 
-def headline(result: Result, display: Display) -> str:
+def headline(result: ResultRecord, display: Display) -> str:
     mass, objective = result.mass, result.get("objective", {"name": "total_mass"})
     parts = f"panel {number(display.value(mass.panel, MASS))} + fuel {number(display.value(mass.fuel, MASS))}"
     line = f"total mass {display.text(mass.total, MASS)} ({parts})"
@@ -213,23 +213,29 @@ def headline(result: Result, display: Display) -> str:
     return f"{words(objective.name)} {display.text(objective.value, objective.units, objective.name)}; {line}"
 
 
-def title(result: Result) -> Text:
+def title(result: ResultRecord) -> Text:
     return Text(printable(result.get("title") or result.get("concept", "")), "bold")
 
 
-def verdict(result: Result) -> Text:
+def verdict(result: ResultRecord) -> Text:
     colour = "green" if result.within_limits else "red"
     return Text.assemble((printable(result.status), f"bold {colour}"), f": {VERDICTS.get(result.status, '')}")
 
 
-def closing(result: Result, display: Display) -> list[str]:
+def risk_headline(risk: Record) -> str:
+    """With as many digits as the interval bears out."""
+    least, most = risk.interval
+    digits = min(max(3, 1 - math.floor(math.log10(max(most - least, 1e-9)))), 8)
+    asked = f"; {risk.target:g} was asked for" if risk.get("target") else ""
+    return f"reliability {risk.reliability:.{digits}f} (95 %: {least:.{digits}f} to {most:.{digits}f}){asked}"
+
+
+def closing(result: ResultRecord, display: Display) -> list[str]:
     """The figures that go with the verdict."""
-    from coolpanel.results import risk_views  # which reads runs, and a run shows itself through this module
-
-    return [headline(result, display), *([risk_views.headline(result.risk)] if result.get("risk") else [])]
+    return [headline(result, display), *([risk_headline(result.risk)] if result.get("risk") else [])]
 
 
-def tables(result: Result, display: Display) -> list[Listing]:
+def tables(result: ResultRecord, display: Display) -> list[Listing]:
     strongest = [[key, f"{x:+.3f}"] for key, x in sensitivities(result)[:10]]
     found = [
         *(view(result, display) for view in (conflicts, choices, masses, walls, design, outputs, limits)),
@@ -238,7 +244,7 @@ def tables(result: Result, display: Display) -> list[Listing]:
     return [listing for listing in found if listing.rows]
 
 
-def whole(result: Result, display: Display) -> Group:
+def whole(result: ResultRecord, display: Display) -> Group:
     """All of it, for the terminal."""
     parts: list[Any] = [title(result)]
     for listing in tables(result, display):
@@ -250,7 +256,7 @@ def whole(result: Result, display: Display) -> Group:
     return Group(*parts, Text(), verdict(result), *(Text(printable(line)) for line in closing(result, display)))
 
 
-def as_html(result: Result, display: Display) -> str:
+def as_html(result: ResultRecord, display: Display) -> str:
     """All of it, for a notebook."""
     lines = (title(result).plain, verdict(result).plain, *closing(result, display))
     notes = "".join(f"<li>{escaped(text)}</li>" for text in [*warnings.ranked(result.as_notices()), *files(result)])
@@ -259,10 +265,3 @@ def as_html(result: Result, display: Display) -> str:
         f"<p><b>{'</b><br><b>'.join(map(escaped, lines))}</b></p><ul>{notes}</ul>"
         f'<div style="display: flex; flex-wrap: wrap; gap: 2em; align-items: start">{shown}</div>'
     )
-
-
-def summary(result: Result, display: Display) -> Group:
-    """What decides, on one screen."""
-    from coolpanel.results.glance import glance  # which is built from the tables here
-
-    return Group(*glance(result, display))

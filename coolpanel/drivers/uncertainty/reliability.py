@@ -19,7 +19,7 @@ from coolpanel.drivers.sqp import minimise
 from coolpanel.drivers.uncertainty.as_built import AsBuilt
 from coolpanel.drivers.uncertainty.risk import Mixture, assess, batch_for
 from coolpanel.notices import stopped
-from coolpanel.results.result import Record
+from coolpanel.results.figures import Record
 
 _MOST_POINTS, _ALIKE = 10, 0.98  # limits share a point if the cosine between their directions is above this
 _STILL = 1e-4  # a limit that one standard deviation moves by less than this share gets no point of its own

@@ -13,7 +13,8 @@ from coolpanel.drivers.uncertainty.as_built import AsBuilt
 from coolpanel.errors import InputError
 from coolpanel.groups.concept import Concept
 from coolpanel.inputs.settings import Settings, as_mapping
-from coolpanel.results.result import Record, Result
+from coolpanel.results.figures import Record
+from coolpanel.results.result import Result
 from coolpanel.results.run import Run
 
 MAX_SAMPLES = 10_000_000
