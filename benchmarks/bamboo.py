@@ -10,7 +10,7 @@ import numpy as np
 import coolpanel
 from benchmarks.timing import analysis_time, seconds
 from coolpanel.components.conduction.channels import ChannelConduction
-from coolpanel.drivers.search import Designs
+from coolpanel.drivers.searching.search import Designs
 from coolpanel.properties.ducts import PlainDuct
 from validation import case, values
 

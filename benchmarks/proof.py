@@ -17,8 +17,8 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # before NumPy loads
 
 import coolpanel
 from benchmarks import load_cases, page, robustness
-from coolpanel.drivers.search import TOLERANCE
-from coolpanel.drivers.sweep import Point, Sweep
+from coolpanel.drivers.searching.search import TOLERANCE
+from coolpanel.drivers.studies.sweep import Point, Sweep
 from coolpanel.verification.shells import model as shells
 
 CASES, RESTARTED, EVOLVED, BUCKLED, DESIGNS = 2000, 100, 50, 30, 240

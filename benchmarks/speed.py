@@ -15,7 +15,7 @@ import openmdao.api as om
 import coolpanel
 from benchmarks.timing import analysis_time, seconds
 from coolpanel.components.piece import Balance, Piece
-from coolpanel.drivers.search import Designs
+from coolpanel.drivers.searching.search import Designs
 from coolpanel.groups.assembly.model import Model
 from coolpanel.inputs.case import from_document
 from coolpanel.inputs.manual import toml

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 
-from coolpanel.drivers.search import Designs
+from coolpanel.drivers.searching.search import Designs
 
 
 def seconds(work: Callable[[], object], repeats: int = 5) -> float:

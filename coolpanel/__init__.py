@@ -16,8 +16,8 @@ if TYPE_CHECKING:
     from coolpanel.groups.assembly.group import PanelGroup
     from coolpanel.groups.concept import Concept
     from coolpanel.inputs.settings import Settings
-    from coolpanel.results.figures import Record
-from coolpanel.results.result import Result
+    from coolpanel.results.record.figures import Record
+    from coolpanel.results.result import Result
     from coolpanel.results.run import Run
 
 __all__ = ["InputError", "analyze", "group", "load", "open_run", "optimize", "pareto", "problem", "risk"]
@@ -53,7 +53,7 @@ def analyze(case: "Concept", out: str | Path | None = None, start: str | Path | 
 
 def pareto(case: "Concept", count: int = 9) -> "list[Result]":
     """Designs along the front of panel mass against coolant flow."""
-    from coolpanel.drivers import pareto
+    from coolpanel.drivers.studies import pareto
 
     return pareto.pareto(case, count)
 

@@ -16,9 +16,10 @@ _HOMES = {
     "properties.fluids": "ConstantFluid Fluid State",
     "properties.materials": "Curve Material",
     "properties.provenance": "Source caution",
-    "inputs": "coolants keys substances",
+    "inputs": "keys",
+    "inputs.sections": "coolants substances",
     "inputs.keys": "Profile Size",
-    "inputs.schema": "Causes",
+    "inputs.sections.schema": "Causes",
     "inputs.table": "Table rule table",
     "components.piece": "Balance Inputs March Outputs Piece",
     "components.variables": "SHARED Variable field length mass point usage",
@@ -28,7 +29,7 @@ _HOMES = {
     "groups.load_path": "Core Girder Member",
     "groups.parts.cooled": "CooledPanel Wall",
     "groups.plan": "Plan",
-    "drivers.search": "Search",
+    "drivers.searching.search": "Search",
     "testing": "check_case check_component check_designs",
 }
 _HOME_OF = {name: f"coolpanel.{home}" for home, names in _HOMES.items() for name in names.split()}

@@ -39,11 +39,11 @@ MOVED = {
     "components.vessel_path": "components.coolant.vessel_path",
     "components.wall": "components.conduction.wall",
     "components.web_core": "components.stresses.web_core",
-    "drivers.last_resort": "drivers.loop",
+    "drivers.last_resort": "drivers.searching.loop",
     "drivers.run": "drivers.solve",
-    "drivers.slsqp": "drivers.local",
-    "drivers.switches": "drivers.starts",
-    "drivers.valleys": "drivers.starts",
+    "drivers.slsqp": "drivers.methods.slsqp drivers.searching.local",
+    "drivers.switches": "drivers.searching.starts",
+    "drivers.valleys": "drivers.searching.starts",
     "groups.bonded": "groups.concepts.bonded",
     "groups.channel": "groups.concepts.channel",
     "groups.concepts.engine.walls": "groups.parts.flutter",
@@ -61,18 +61,33 @@ MOVED = {
     "groups.tube_plate": "groups.concepts.tube_plate",
     "groups.vascular": "groups.concepts.vascular",
     "groups.vessel": "groups.parts.vessel",
-    "inputs.schema": "inputs.mission",
-    "inputs.substances": "inputs.coolants",
-    "inputs.tables": "inputs.sheets inputs.profiles",
+    "inputs.schema": "inputs.sections.schema inputs.sections.mission",
+    "inputs.substances": "inputs.sections.substances inputs.sections.coolants",
+    "inputs.tables": "inputs.files.sheets inputs.files.profiles",
     "properties.dual": "numerics.dual",
     "properties.grid": "numerics.grid",
     "properties.smooth": "numerics.smooth",
     "properties.stations": "numerics.stations",
-    "results.result": "results.figures",
-    "results.summary": "results.glance",
+    "results.glance": "results.tables.terminal",
+    "results.result": "results.record.figures",
+    "results.summary": "results.tables.summary results.tables.terminal",
     "terminal": "commands.terminal",
 }
 """Each old path, and the modules that hold its names today. An old path may live on, and have lost only some."""
+
+_INTO_FOLDERS = {
+    "inputs.files": "axes columns curves fluid_tables headings keyed points profiles references sheets trajectory",
+    "inputs.sections": "coolants flight mission uncertainty",
+    "results.record": "folder recorder",
+    "results.tables": "display listing screen warnings",
+    "results.pages": "cutaway loads n2 pictures plots report risk_views solids svg sweeps",
+    "drivers.searching": "choices edges optimality search sqp",
+    "drivers.methods": "backends genetic",
+    "drivers.studies": "pareto sweep",
+}
+MOVED |= {
+    f"{folder.split('.')[0]}.{n}": f"{folder}.{n}" for folder, names in _INTO_FOLDERS.items() for n in names.split()
+}
 
 RENAMED = {
     "drivers.switches": {"explore": "explore_switches"},

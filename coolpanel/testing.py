@@ -8,7 +8,7 @@ import numpy as np
 import openmdao.api as om
 from scipy import sparse
 
-from coolpanel.drivers.search import Designs
+from coolpanel.drivers.searching.search import Designs
 from coolpanel.groups.assembly.members import interface
 from coolpanel.groups.assembly.model import problem
 from coolpanel.groups.concept import Concept

@@ -12,7 +12,7 @@ from scipy import constants
 import coolpanel
 from coolpanel.components.sparsity import Block
 from coolpanel.inputs import units
-from coolpanel.inputs.profiles import read_profile
+from coolpanel.inputs.files.profiles import read_profile
 from coolpanel.numerics import dual
 from coolpanel.numerics.dual import Dual
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from coolpanel import plugins
 from coolpanel.inputs.manual import reference
-from coolpanel.inputs.substances import SPELLINGS
+from coolpanel.inputs.sections.substances import SPELLINGS
 from coolpanel.properties.provenance import Source
 
 DOCS = Path(__file__).parents[1] / "docs"

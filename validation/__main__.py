@@ -7,7 +7,7 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 import coolpanel
-from coolpanel.results import plots
+from coolpanel.results.pages import plots
 from validation import (
     POUND_PER_SQUARE_FOOT,
     ROOT,

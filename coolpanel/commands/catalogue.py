@@ -68,7 +68,7 @@ def print_schema() -> None:
 @explained()
 def list_plugins(as_json: Json = False) -> None:
     """List the concepts, components, materials, fluids and drivers, and the package of each."""
-    from coolpanel.results.listing import Listing
+    from coolpanel.results.tables.listing import Listing
 
     rows = []
     for kind in plugins.KINDS:

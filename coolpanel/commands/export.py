@@ -31,7 +31,7 @@ def export(
     if out.is_dir() or (out.exists() and not force):
         raise InputError(f"--out {out}: this exists already. Choose another name, or replace a file with --force.")
     run = coolpanel.open_run(path, units or ("si" if as_json else None))
-    from coolpanel.results import folder
+    from coolpanel.results.record import folder
 
     if out.suffix.lower() == _DECK:
         from coolpanel.export.deck import deck
@@ -39,7 +39,7 @@ def export(
         folder.write(out, deck(run))
     else:
         from coolpanel.export import step
-        from coolpanel.results.solids import balance, notes, solids
+        from coolpanel.results.pages.solids import balance, notes, solids
 
         step.require()
         panels = {panel.name: solids(panel, whole) for panel in run.panels()}

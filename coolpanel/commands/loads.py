@@ -43,9 +43,9 @@ def loads(
         else:
             flag = "--wall-temperature" if walls else "duct.wall_temperature"
             raise InputError(*(each.replace("duct.wall_temperature:", f"{flag}:") for each in error.mistakes)) from None
-    from coolpanel.results import folder
-    from coolpanel.results import loads as views
-    from coolpanel.results.display import Display
+    from coolpanel.results.pages import loads as views
+    from coolpanel.results.record import folder
+    from coolpanel.results.tables.display import Display
 
     legs, display = engine.loads(), Display.of({"written_in": engine.units}, units)
     text = json.dumps(legs, indent=2) + "\n"

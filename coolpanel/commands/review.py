@@ -31,8 +31,9 @@ def show(
     units: Units = None,
 ) -> None:
     """Inspect a run: its whole result, history, variables, or difference from another."""
-    from coolpanel.results import folder, summary
+    from coolpanel.results.record import folder
     from coolpanel.results.result import Result
+    from coolpanel.results.tables import summary
 
     opened, wants_variables = (
         coolpanel.open_run(path, units or ("si" if as_json else None)),
@@ -76,8 +77,8 @@ def report(path: RunPath, units: Units = None) -> None:
 def n2(path: CasePath, out: Out = None, settings: Set = None, force: Force = False) -> None:
     """Write a case's N2 diagram, without running it."""
     case = coolpanel.load(path, settings or [])
-    from coolpanel.results import folder
-    from coolpanel.results.n2 import write_n2
+    from coolpanel.results.pages.n2 import write_n2
+    from coolpanel.results.record import folder
 
     built = coolpanel.problem(case)
     built.final_setup()

@@ -22,7 +22,8 @@ def risk(
 
     The scatter is the case's [uncertainty.scatter], or is given as in --set 'uncertainty.scatter.load.pressure=5 %'.
     """
-    from coolpanel.results import folder, report, risk_views
+    from coolpanel.results.pages import report, risk_views
+    from coolpanel.results.record import folder
 
     with progress_line() as progress:
         found = coolpanel.risk(path, settings or [], samples, progress)

@@ -22,15 +22,16 @@ def _solve(
     case = coolpanel.load(path, settings or [])
     design = coolpanel.open_run(start).design() if start else None
     from coolpanel.drivers.solve import solve
-    from coolpanel.results import folder, glance
-    from coolpanel.results.display import Display
+    from coolpanel.results.record import folder
+    from coolpanel.results.tables import terminal
+    from coolpanel.results.tables.display import Display
 
     with folder.chosen(out, f"{path.stem}_run") as out, progress_line() as progress:
         result = solve(case, optimise, out, design, progress, force, units)
     if as_json:
         print(result.to_json(), end="")
     else:
-        show_all(glance.terminal_summary(result, Display.of(result, units)))
+        show_all(terminal.terminal_summary(result, Display.of(result, units)))
     say(f"Wrote {out}; open {out / folder.REPORT} to review it.")
     raise typer.Exit(0 if result.within_limits else 1)
 

@@ -13,7 +13,7 @@ from coolpanel.errors import InputError
 
 
 def _show_with_warnings(table: Any, results: list[Any]) -> None:
-    from coolpanel.results.sweeps import commonest_warnings
+    from coolpanel.results.pages.sweeps import commonest_warnings
 
     show_all(table)
     if (warnings := commonest_warnings(results)).rows:
@@ -33,9 +33,11 @@ def pareto(
 ) -> None:
     """Find the front of panel mass against coolant flow."""
     case = coolpanel.load(path, settings or [])
-    from coolpanel.drivers import pareto
-    from coolpanel.results import folder, glance, plots, sweeps
-    from coolpanel.results.display import Display
+    from coolpanel.drivers.studies import pareto
+    from coolpanel.results.pages import plots, sweeps
+    from coolpanel.results.record import folder
+    from coolpanel.results.tables import terminal
+    from coolpanel.results.tables.display import Display
 
     for key in pareto.with_free_flow(case)[1]:
         say(f"{key} is left out, so that the flow can vary.")
@@ -61,7 +63,7 @@ def pareto(
     elif front[0].within_limits:
         _show_with_warnings(sweeps.brief([(path.stem, {}, result) for result in front], display, "Pareto front"), front)
     else:
-        show_all(glance.terminal_summary(front[0], display))
+        show_all(terminal.terminal_summary(front[0], display))
     say(f"Wrote front.csv and front.png in {out}.")
     raise typer.Exit(0 if all(result.within_limits for result in front) else 1)
 
@@ -87,11 +89,11 @@ def sweep(
     force: Force = False,
 ) -> None:
     """Optimise each case at each combination of values. The same command resumes an interrupted sweep."""
-    from coolpanel.drivers.sweep import MAP, TABLE, Sweep, plan_points
+    from coolpanel.drivers.studies.sweep import MAP, TABLE, Sweep, plan_points
     from coolpanel.drivers.verdicts import crashes
-    from coolpanel.inputs.points import combinations, read_points
-    from coolpanel.results import sweeps
-    from coolpanel.results.display import Display
+    from coolpanel.inputs.files.points import combinations, read_points
+    from coolpanel.results.pages import sweeps
+    from coolpanel.results.tables.display import Display
 
     if vary and points:
         raise InputError("--points: give the points in a file or with --vary, not both.")

@@ -16,7 +16,7 @@ from coolpanel import om
 from coolpanel.components.binding import Binder
 from coolpanel.components.sparsity import Block
 from coolpanel.components.variables import SHARED, Variable
-from coolpanel.inputs.rules import Rules
+from coolpanel.inputs.sections.rules import Rules
 from coolpanel.numerics.dual import Dual, Tap, Value, plain, take
 from coolpanel.numerics.stations import Stations
 from coolpanel.properties.provenance import auditing

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from coolpanel.components.names import usage_of
-from coolpanel.drivers.search import Search
+from coolpanel.drivers.searching.search import Search
 from coolpanel.errors import InputError
 from coolpanel.groups.assembly.inputs import written_numbers
 from coolpanel.groups.concept import Concept
 from coolpanel.groups.plan import MASSES
 from coolpanel.inputs.keys import Size
-from coolpanel.inputs.legs import is_shadowed
+from coolpanel.inputs.sections.legs import is_shadowed
 from coolpanel.notices import Notice
 
 _FACTORS = (0.3, 3.0)  # far enough to reach past a minimum gauge or another kink

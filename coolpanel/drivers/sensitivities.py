@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from coolpanel.components.goals import OBJECTIVE_SCALE, USAGE_OFFSET
-from coolpanel.drivers.search import ACTIVE, Designs, Search
+from coolpanel.drivers.searching.search import ACTIVE, Designs, Search
 
 _NEGLIGIBLE = 1e-9
 

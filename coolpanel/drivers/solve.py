@@ -11,20 +11,21 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from coolpanel import notices, plugins
-from coolpanel.drivers import backends, choices, genetic, loop
 from coolpanel.drivers.idle import idle_inputs, idle_settings
-from coolpanel.drivers.optimality import Optimality, lighten, optimality
-from coolpanel.drivers.restart import picks_for
-from coolpanel.drivers.search import FINAL, Designs, Progress, Rank, Search, merit
+from coolpanel.drivers.methods import backends, genetic
+from coolpanel.drivers.searching import choices, loop
+from coolpanel.drivers.searching.optimality import Optimality, lighten, optimality
+from coolpanel.drivers.searching.restart import picks_for
+from coolpanel.drivers.searching.search import FINAL, Designs, Progress, Rank, Search, merit
 from coolpanel.drivers.sensitivities import sensitivities
 from coolpanel.drivers.verdicts import CRASHED, crashed, crashes
 from coolpanel.errors import InputError
 from coolpanel.groups.assembly.model import problem
 from coolpanel.groups.concept import Concept
-from coolpanel.results import folder
 from coolpanel.results.collect import collect
-from coolpanel.results.n2 import write_n2
-from coolpanel.results.report import write_report
+from coolpanel.results.pages.n2 import write_n2
+from coolpanel.results.pages.report import write_report
+from coolpanel.results.record import folder
 from coolpanel.results.result import Result
 from coolpanel.results.run import Run
 

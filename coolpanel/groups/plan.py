@@ -13,7 +13,7 @@ from coolpanel.components.names import points_of, usage_of, variable_name
 from coolpanel.components.variables import SHARED
 from coolpanel.groups.hints import SearchHints, SolverSettings
 from coolpanel.inputs.keys import Size
-from coolpanel.inputs.rules import FULL, PUBLISHED, Rules
+from coolpanel.inputs.sections.rules import FULL, PUBLISHED, Rules
 from coolpanel.numerics.dual import Value, where
 from coolpanel.numerics.number import Computed, Number
 from coolpanel.numerics.stations import Stations

@@ -6,7 +6,7 @@ import numpy as np
 
 from coolpanel.groups.parts.circuit import Wall
 from coolpanel.groups.plan import Plan
-from coolpanel.inputs.schema import Causes
+from coolpanel.inputs.sections.schema import Causes
 from coolpanel.numerics.stations import Stations
 
 Shapes = list[tuple[np.ndarray, tuple[float, ...]]]

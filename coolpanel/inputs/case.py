@@ -15,15 +15,16 @@ from pydantic import PrivateAttr
 
 from coolpanel import plugins
 from coolpanel.errors import InputError, Mistake, match, numbered, quote
-from coolpanel.inputs import keys, legs, schema
+from coolpanel.inputs import keys
+from coolpanel.inputs.files.profiles import off_panel
 from coolpanel.inputs.keys import Options
-from coolpanel.inputs.mission import mission as mission_of
-from coolpanel.inputs.profiles import off_panel
-from coolpanel.inputs.rules import PRESETS, Rules
+from coolpanel.inputs.sections import legs, schema
+from coolpanel.inputs.sections.mission import mission as mission_of
+from coolpanel.inputs.sections.rules import PRESETS, Rules
+from coolpanel.inputs.sections.uncertainty import Uncertainty
 from coolpanel.inputs.settings import Settings, apply_settings, as_mapping, parse_toml, remove
 from coolpanel.inputs.table import Reading, Table, Unreadable, rule, table
 from coolpanel.inputs.text import read_text
-from coolpanel.inputs.uncertainty import Uncertainty
 
 _SCALES = {"kelvin": "K", "degree_Celsius": "°C", "degree_Fahrenheit": "°F", "degree_Rankine": "°R"}
 

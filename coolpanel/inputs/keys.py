@@ -9,8 +9,9 @@ from typing import Any
 
 from coolpanel import plugins
 from coolpanel.errors import match, quote, suggest
-from coolpanel.inputs import profiles, references, units
-from coolpanel.inputs.profiles import read_reference
+from coolpanel.inputs import units
+from coolpanel.inputs.files import profiles, references
+from coolpanel.inputs.files.profiles import read_reference
 from coolpanel.inputs.table import BAD, REQUIRED, Key, Reading, if_a_table
 from coolpanel.numerics.number import Number
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from coolpanel.errors import InputError, fold, match, numbered, quote
-from coolpanel.inputs.substances import UNNAMED, name_of
+from coolpanel.inputs.sections.substances import UNNAMED, name_of
 
 Settings = Mapping[str, Any] | Iterable[str]
 """Changes to a case: {"load.pressure": "50 psi"}, or ["load.pressure=50 psi"]."""

@@ -11,7 +11,7 @@ from coolpanel.groups.assembly.audit import audit as audit_of
 from coolpanel.groups.assembly.model import Model
 from coolpanel.numerics.number import Computed
 from coolpanel.properties.provenance import Audit
-from coolpanel.results.figures import FORMAT
+from coolpanel.results.record.figures import FORMAT
 from coolpanel.results.result import Result
 
 

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from coolpanel.results import summary
-from coolpanel.results.display import Display
-from coolpanel.results.figures import LAYOUT, ResultRecord
-from coolpanel.results.listing import Listing
+from coolpanel.results.record.figures import LAYOUT, ResultRecord
+from coolpanel.results.tables import summary
+from coolpanel.results.tables.display import Display
+from coolpanel.results.tables.listing import Listing
 
 if TYPE_CHECKING:
     import pandas

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from coolpanel.components.names import EXCESS, scaled, usage_of
-from coolpanel.results import summary
-from coolpanel.results.display import Display, words
-from coolpanel.results.listing import Listing
+from coolpanel.results.record.stored_run import Panel as Panel
+from coolpanel.results.record.stored_run import RunRecord
 from coolpanel.results.result import Result
-from coolpanel.results.stored_run import Panel as Panel
-from coolpanel.results.stored_run import RunRecord
+from coolpanel.results.tables import summary
+from coolpanel.results.tables.display import Display, words
+from coolpanel.results.tables.listing import Listing
 
 _ABSENT: tuple[Any, str] = (None, "")
 

@@ -8,11 +8,12 @@ from matplotlib.ticker import MaxNLocator
 
 from coolpanel.errors import InputError, Unsolvable
 from coolpanel.groups.concept import Section, Values
-from coolpanel.results import folder, plots
-from coolpanel.results.display import Display, words
-from coolpanel.results.listing import Listing
+from coolpanel.results.pages import plots
+from coolpanel.results.record import folder
 from coolpanel.results.result import Result
 from coolpanel.results.run import Panel, Run
+from coolpanel.results.tables.display import Display, words
+from coolpanel.results.tables.listing import Listing
 from coolpanel.verification import sections
 from coolpanel.verification.shells import model as shells
 

@@ -15,9 +15,9 @@ import pytest
 from filelock import FileLock
 
 import coolpanel
-from coolpanel.drivers import pareto, sweep
-from coolpanel.results import folder
-from coolpanel.results.recorder import sqlite_address
+from coolpanel.drivers.studies import pareto, sweep
+from coolpanel.results.record import folder
+from coolpanel.results.record.recorder import sqlite_address
 from coolpanel.verification import sections
 from coolpanel.verification.shells import calculix
 from validation import CASES

@@ -9,7 +9,7 @@ import pytest
 import coolpanel
 from coolpanel import plugins
 from coolpanel.components.piece import Piece
-from coolpanel.drivers import slsqp
+from coolpanel.drivers.methods import slsqp
 from validation import CASES, case
 
 RELEASED = {"limits.rules": "published", "film.oxygen": 0}

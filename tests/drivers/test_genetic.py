@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 import coolpanel
-from coolpanel.drivers import slsqp
-from coolpanel.drivers.search import Search
+from coolpanel.drivers.methods import slsqp
+from coolpanel.drivers.searching.search import Search
 from validation import CASES, case
 
 SHORT = {"method": "genetic", "population": 20, "generations": 8, "polish": False}

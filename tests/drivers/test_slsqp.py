@@ -8,7 +8,7 @@ import pytest
 
 import coolpanel
 from benchmarks import robustness
-from coolpanel.drivers import choices
+from coolpanel.drivers.searching import choices
 from validation import case
 
 

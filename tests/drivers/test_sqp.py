@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from coolpanel.drivers import sqp
+from coolpanel.drivers.searching import sqp
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -14,9 +14,9 @@ import pytest
 from dask.distributed import LocalCluster
 
 import coolpanel
-from coolpanel.drivers.sweep import Sweep, plan_points, solve_point
+from coolpanel.drivers.studies.sweep import Sweep, plan_points, solve_point
 from coolpanel.inputs.case import from_document
-from coolpanel.inputs.points import combinations
+from coolpanel.inputs.files.points import combinations
 from validation import CASES, case
 
 PLATE = CASES / "tube_plate.toml"

@@ -15,8 +15,8 @@ from coolpanel import plugins
 from coolpanel.export import step
 from coolpanel.groups.concepts.tube_plate import TubePlate
 from coolpanel.groups.geometry import Extent, geometry
-from coolpanel.results.display import Display
-from coolpanel.results.glance import glance
+from coolpanel.results.tables.display import Display
+from coolpanel.results.tables.terminal import glance
 from validation import case
 
 SMALL = {"panel.length": "0.1 m", "panel.width": "0.07 m", "beams.spacing": "28 mm", "beams.flange_width": "20 mm"}

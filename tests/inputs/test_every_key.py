@@ -11,7 +11,7 @@ import pytest
 
 import coolpanel
 from coolpanel import InputError, plugins
-from coolpanel.drivers.search import Designs
+from coolpanel.drivers.searching.search import Designs
 from coolpanel.drivers.uncertainty.as_built import AsBuilt
 from coolpanel.drivers.uncertainty.risk import assess
 from coolpanel.groups.concepts.engine.walls import wall_schema

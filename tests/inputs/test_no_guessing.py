@@ -7,7 +7,7 @@ import pytest
 
 import coolpanel
 from coolpanel import InputError
-from coolpanel.inputs.sheets import read_sheets
+from coolpanel.inputs.files.sheets import read_sheets
 
 FAULTS = Path(__file__).parents[1] / "data" / "faults"
 WALL = FAULTS / "wall.toml"

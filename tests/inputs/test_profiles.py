@@ -11,7 +11,7 @@ import pytest
 import coolpanel
 from coolpanel import InputError
 from coolpanel.inputs import keys
-from coolpanel.inputs.profiles import coverage, off_panel, read_profile, read_reference
+from coolpanel.inputs.files.profiles import coverage, off_panel, read_profile, read_reference
 from coolpanel.inputs.table import Reading
 from tests.inputs.layouts import BLOCK, COLD, FILES, HEADER, HOT, KILO, SI, TECPLOT, VARIATIONS, Q, X, rows
 from validation import case

@@ -10,8 +10,8 @@ from ambiance import Atmosphere
 
 import coolpanel
 from coolpanel import InputError, plugins
-from coolpanel.inputs import schema
 from coolpanel.inputs.case import from_document
+from coolpanel.inputs.sections import schema
 from coolpanel.properties.atmosphere import atmosphere
 
 FAULTS = Path(__file__).parents[1] / "data" / "faults"

@@ -6,7 +6,7 @@ import pytest
 
 import coolpanel
 from coolpanel import InputError
-from coolpanel.inputs.points import combinations, read_points
+from coolpanel.inputs.files.points import combinations, read_points
 from validation import case
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from coolpanel import plugins
 from coolpanel.errors import InputError
-from coolpanel.inputs.substances import SPELLINGS
+from coolpanel.inputs.sections.substances import SPELLINGS
 from coolpanel.properties.provenance import audited
 from validation import case
 

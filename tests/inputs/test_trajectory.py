@@ -11,8 +11,8 @@ import coolpanel
 from coolpanel import InputError
 from coolpanel.inputs import keys
 from coolpanel.inputs.case import from_document
-from coolpanel.inputs.mission import mission
-from coolpanel.inputs.points import read_points
+from coolpanel.inputs.files.points import read_points
+from coolpanel.inputs.sections.mission import mission
 from coolpanel.inputs.table import Reading, Table, table
 from validation import ROOT, case
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import coolpanel
-from coolpanel.results.display import Display
+from coolpanel.results.tables.display import Display
 from validation import CASES, ROOT
 
 RUNS = zipfile.ZipFile(ROOT / "tests" / "data" / "release_0_1" / "runs.zip")

@@ -6,7 +6,7 @@ import openmdao.api as om
 from filelock import FileLock
 
 import coolpanel
-from coolpanel.results import folder
+from coolpanel.results.record import folder
 
 
 def test_the_lock_goes_where_an_open_file_cannot_be_deleted(tmp_path, monkeypatch):

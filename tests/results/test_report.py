@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import coolpanel
-from coolpanel.results import svg
+from coolpanel.results.pages import svg
 from validation import case
 
 SVG = "{http://www.w3.org/2000/svg}"

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from coolpanel.results.display import Display
+from coolpanel.results.tables.display import Display
 from validation import ROOT
 
 RUNS = zipfile.ZipFile(ROOT / "tests" / "data" / "release_0_2" / "runs.zip")

@@ -7,9 +7,9 @@ import pytest
 from rich.console import Console
 
 import coolpanel
-from coolpanel.results import summary, warnings
-from coolpanel.results.display import Display
 from coolpanel.results.result import Result
+from coolpanel.results.tables import summary, warnings
+from coolpanel.results.tables.display import Display
 from validation import CASES
 
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from coolpanel.drivers.search import Designs
+from coolpanel.drivers.searching.search import Designs
 from coolpanel.errors import InputError
 from coolpanel.groups.concept import Concept
 from coolpanel.inputs.ranges import furthest
-from coolpanel.inputs.uncertainty import Scatter
+from coolpanel.inputs.sections.uncertainty import Scatter
 
 _FLOOR = 1e-3  # of its nominal value: the least that a quantity which cannot be negative is given
 _SETS_THE_FLOW = "coolant.outlet_temperature"

@@ -12,14 +12,14 @@ from scipy.special import ndtr, ndtri
 from scipy.stats import chi, qmc
 
 from coolpanel.components.goals import OBJECTIVE_SCALE
-from coolpanel.drivers.optimality import Optimality, stationarity
-from coolpanel.drivers.search import ALLOWED_EXCESS, Search
+from coolpanel.drivers.searching.optimality import Optimality, stationarity
+from coolpanel.drivers.searching.search import ALLOWED_EXCESS, Search
+from coolpanel.drivers.searching.sqp import minimise
 from coolpanel.drivers.sensitivities import in_bounds, lagrange_weights, lagrangian_slopes, ranked
-from coolpanel.drivers.sqp import minimise
 from coolpanel.drivers.uncertainty.as_built import AsBuilt
 from coolpanel.drivers.uncertainty.risk import Mixture, assess, batch_for
 from coolpanel.notices import stopped
-from coolpanel.results.figures import Record
+from coolpanel.results.record.figures import Record
 
 _MOST_POINTS, _ALIKE = 10, 0.98  # limits share a point if the cosine between their directions is above this
 _STILL = 1e-4  # a limit that one standard deviation moves by less than this share gets no point of its own

@@ -8,12 +8,12 @@ from scipy.special import betaincinv, logsumexp, ndtri
 from scipy.stats import qmc
 
 from coolpanel.components.goals import usage
-from coolpanel.drivers.search import ALLOWED_EXCESS, Progress
+from coolpanel.drivers.searching.search import ALLOWED_EXCESS, Progress
 from coolpanel.drivers.uncertainty.as_built import AsBuilt
 from coolpanel.errors import InputError
 from coolpanel.groups.concept import Concept
 from coolpanel.inputs.settings import Settings, as_mapping
-from coolpanel.results.figures import Record
+from coolpanel.results.record.figures import Record
 from coolpanel.results.result import Result
 from coolpanel.results.run import Run
 

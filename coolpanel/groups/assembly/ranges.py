@@ -10,7 +10,7 @@ from coolpanel import om
 from coolpanel.components.case_inputs import Source
 from coolpanel.groups.concept import Concept
 from coolpanel.inputs.ranges import allows, furthest
-from coolpanel.inputs.uncertainty import kind_of
+from coolpanel.inputs.sections.uncertainty import kind_of
 
 _SLACK = 1e-5  # of a number's usual size: room for a finite difference or a rounded bound
 

@@ -8,9 +8,10 @@ from coolpanel.groups.parts.cells import CellPanel
 from coolpanel.groups.parts.cooled import Wall
 from coolpanel.groups.parts.flutter import FlutteringPanel
 from coolpanel.groups.plan import Plan
-from coolpanel.inputs import keys, substances
+from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Size
-from coolpanel.inputs.schema import Causes
+from coolpanel.inputs.sections import substances
+from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.table import Table, rule, table
 from coolpanel.properties.buckling import Shape
 from coolpanel.properties.materials import Material

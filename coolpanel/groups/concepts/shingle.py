@@ -10,8 +10,9 @@ from coolpanel.groups.parts.cooled import WALL, Wall
 from coolpanel.groups.parts.exchanger import FinExchanger
 from coolpanel.groups.parts.hydrogen import STARTER, HydrogenPanel, Structure, limit_fin_collapse
 from coolpanel.groups.plan import Plan
-from coolpanel.inputs import keys, schema, substances
+from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Size
+from coolpanel.inputs.sections import schema, substances
 from coolpanel.inputs.table import Table, table
 from coolpanel.properties.materials import Material
 from coolpanel.properties.sections import SPACER

@@ -9,10 +9,11 @@ from coolpanel.groups.drawing import Drawing, Graph
 from coolpanel.groups.parts import frame
 from coolpanel.groups.parts.cooled import WALL, CooledPanel, Wall
 from coolpanel.groups.plan import Plan
-from coolpanel.inputs import keys, schema, substances
+from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Size
-from coolpanel.inputs.mission import mission as mission_of
-from coolpanel.inputs.schema import Causes
+from coolpanel.inputs.sections import schema, substances
+from coolpanel.inputs.sections.mission import mission as mission_of
+from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.table import Key, Reading, Table, rule, table
 from coolpanel.notices import lacking
 from coolpanel.properties.materials import Material

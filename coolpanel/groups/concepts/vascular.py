@@ -14,10 +14,11 @@ from coolpanel.groups.parts import hot_side
 from coolpanel.groups.parts.film import add_film
 from coolpanel.groups.parts.vessel import Vessel
 from coolpanel.groups.plan import Plan
-from coolpanel.inputs import coolants, keys, schema, substances
+from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Size
-from coolpanel.inputs.mission import mission as mission_of
-from coolpanel.inputs.schema import Causes
+from coolpanel.inputs.sections import coolants, schema, substances
+from coolpanel.inputs.sections.mission import mission as mission_of
+from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.table import Table, rule, table
 from coolpanel.numerics.grid import ZONES, Grid
 from coolpanel.numerics.number import Computed

@@ -12,11 +12,12 @@ from coolpanel.groups.parts.film import add_film
 from coolpanel.groups.parts.own_ports import GivenLoads, OwnSupply
 from coolpanel.groups.plan import Plan
 from coolpanel.groups.ports import CoolantSupply, LoadSource
-from coolpanel.inputs import keys, load_sources, schema
+from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Graded
-from coolpanel.inputs.mission import MAX_STATIONS_IN_ALL_LEGS
-from coolpanel.inputs.mission import mission as mission_of
-from coolpanel.inputs.schema import Causes
+from coolpanel.inputs.sections import load_sources, schema
+from coolpanel.inputs.sections.mission import MAX_STATIONS_IN_ALL_LEGS
+from coolpanel.inputs.sections.mission import mission as mission_of
+from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.table import rule, table
 from coolpanel.numerics.number import Computed
 from coolpanel.numerics.stations import Stations

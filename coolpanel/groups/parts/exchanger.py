@@ -6,9 +6,10 @@ from coolpanel.groups.concept import Values
 from coolpanel.groups.drawing import Drawing
 from coolpanel.groups.parts.cooled import Wall
 from coolpanel.groups.plan import Plan
-from coolpanel.inputs import keys, substances
+from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Size
-from coolpanel.inputs.schema import Causes
+from coolpanel.inputs.sections import substances
+from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.table import Table, rule
 from coolpanel.properties.materials import Material
 from coolpanel.properties.provenance import Source

@@ -6,8 +6,8 @@ import numpy as np
 
 from coolpanel.components.names import variable_name
 from coolpanel.groups.plan import Plan, Scale
-from coolpanel.inputs import schema
 from coolpanel.inputs.keys import Size
+from coolpanel.inputs.sections import schema
 from coolpanel.numerics.number import Number
 
 WAYS = ("flow", "flow_per_channel", "mass_flow")

@@ -2,8 +2,9 @@
 
 from coolpanel.groups.parts.cooled import CooledPanel
 from coolpanel.groups.plan import Plan
-from coolpanel.inputs import keys, schema
-from coolpanel.inputs.mission import mission as mission_of
+from coolpanel.inputs import keys
+from coolpanel.inputs.sections import schema
+from coolpanel.inputs.sections.mission import mission as mission_of
 from coolpanel.inputs.table import table
 
 _REPORT_MACH = 1.5  # the slowest flow, and so the worst, for which NASA CR-1650 checks flutter

@@ -12,9 +12,10 @@ from coolpanel.groups.drawing import Drawing
 from coolpanel.groups.load_path import Girder
 from coolpanel.groups.parts.cooled import CooledLimits
 from coolpanel.groups.plan import Plan
-from coolpanel.inputs import keys, substances
+from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Size
-from coolpanel.inputs.substances import STRUCTURAL
+from coolpanel.inputs.sections import substances
+from coolpanel.inputs.sections.substances import STRUCTURAL
 from coolpanel.inputs.table import Table
 from coolpanel.numerics.number import Computed
 from coolpanel.properties.fluids import Fluid

@@ -8,8 +8,8 @@ import numpy as np
 
 from coolpanel.components.names import points_of, variable_name
 from coolpanel.groups.plan import Along, Plan, Scale
+from coolpanel.inputs.files.profiles import coverage
 from coolpanel.inputs.keys import Graded
-from coolpanel.inputs.profiles import coverage
 from coolpanel.numerics.number import Number
 from coolpanel.properties.provenance import caution
 

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from coolpanel.groups.plan import Along, Plan
+from coolpanel.inputs.files.profiles import coverage
 from coolpanel.inputs.keys import Profile
-from coolpanel.inputs.profiles import coverage
-from coolpanel.inputs.schema import Freestream, Load
+from coolpanel.inputs.sections.schema import Freestream, Load
 from coolpanel.numerics.number import Computed, Number
 from coolpanel.properties import boundary_layers
 from coolpanel.properties.fluids import Fluid

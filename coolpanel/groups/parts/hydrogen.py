@@ -13,9 +13,10 @@ from coolpanel.groups.parts.exchanger import Exchanger, FinExchanger
 from coolpanel.groups.parts.flutter import FlutteringPanel
 from coolpanel.groups.parts.flutter import Load as Load
 from coolpanel.groups.plan import Plan
-from coolpanel.inputs import keys, schema, substances
+from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Size
-from coolpanel.inputs.schema import Causes
+from coolpanel.inputs.sections import schema, substances
+from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.table import Table, rule, table
 from coolpanel.notices import lacking
 from coolpanel.properties.buckling import Shape

@@ -10,7 +10,7 @@ from coolpanel.groups.parts.circuit import WALL, Wall
 from coolpanel.groups.parts.flow import add_flow, add_flow_for_temperature
 from coolpanel.groups.plan import Plan
 from coolpanel.groups.ports import CoolantSupply, LoadSource, Shapes
-from coolpanel.inputs.schema import Causes
+from coolpanel.inputs.sections.schema import Causes
 from coolpanel.numerics.stations import Stations
 from coolpanel.properties.provenance import caution
 

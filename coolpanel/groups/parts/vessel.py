@@ -7,7 +7,7 @@ from coolpanel.errors import quote
 from coolpanel.groups.plan import Plan, Scale
 from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Size
-from coolpanel.inputs.schema import Causes
+from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.table import BAD, Key, Reading, Table, rule
 
 _REACH = 1.5  # a control point may lie beyond its lane, since a B-spline passes inside its points

@@ -10,7 +10,7 @@ from scipy.stats import norm, qmc
 
 import coolpanel
 from coolpanel.components.goals import usage
-from coolpanel.drivers.search import Designs
+from coolpanel.drivers.searching.search import Designs
 from coolpanel.drivers.uncertainty.as_built import AsBuilt
 from validation import case
 

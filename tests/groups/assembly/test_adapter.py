@@ -1,6 +1,6 @@
 """What is left out of OpenMDAO's set-up."""
 
-from coolpanel.drivers.search import Designs
+from coolpanel.drivers.searching.search import Designs
 from validation import case
 
 

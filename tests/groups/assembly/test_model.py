@@ -6,7 +6,7 @@ import pytest
 
 import coolpanel
 from benchmarks import robustness
-from coolpanel.drivers.search import Designs
+from coolpanel.drivers.searching.search import Designs
 from coolpanel.testing import check_case
 from validation import case
 

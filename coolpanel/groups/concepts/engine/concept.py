@@ -22,10 +22,11 @@ from coolpanel.groups.drawing import Drawing, Graph
 from coolpanel.groups.parts import hydrogen
 from coolpanel.groups.parts.cooled import CooledPanel
 from coolpanel.groups.plan import Plan
-from coolpanel.inputs import keys, schema
+from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Profile, Size
-from coolpanel.inputs.mission import MAX_STATIONS_IN_ALL_LEGS
-from coolpanel.inputs.schema import Causes
+from coolpanel.inputs.sections import schema
+from coolpanel.inputs.sections.mission import MAX_STATIONS_IN_ALL_LEGS
+from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.table import Unreadable, rule, table
 
 _OF_THE_WHOLE = ("coolant_flow", "cooling_equivalence_ratio")  # limits that are not passed on to the walls

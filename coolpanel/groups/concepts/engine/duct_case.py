@@ -7,8 +7,8 @@ from coolpanel.groups.concept import Concept
 from coolpanel.groups.concepts.engine.gas_path import GasPath
 from coolpanel.groups.concepts.engine.loads import loads
 from coolpanel.groups.concepts.engine.tables import Combustion, Condition, Duct, Flight, Inlet, require
-from coolpanel.inputs.mission import mission as mission_of
-from coolpanel.inputs.schema import Causes
+from coolpanel.inputs.sections.mission import mission as mission_of
+from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.table import rule, table
 from coolpanel.properties.combustion import FUELS
 from coolpanel.properties.shocks import detachment

@@ -8,9 +8,10 @@ from typing import Any
 from pydantic import model_validator
 
 from coolpanel.errors import match
-from coolpanel.inputs import flight, keys, schema
+from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Profile, Size
-from coolpanel.inputs.schema import Causes
+from coolpanel.inputs.sections import flight, schema
+from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.table import BAD, REQUIRED, Key, Reading, Table, Unreadable, rule, table
 from coolpanel.properties.atmosphere import HIGHEST, atmosphere
 from coolpanel.properties.combustion import FUELS, air

@@ -16,7 +16,7 @@ from coolpanel.groups.concepts.engine.ports import CircuitSupply, DuctLoads
 from coolpanel.groups.concepts.engine.tables import position
 from coolpanel.groups.parts.cooled import CooledPanel
 from coolpanel.inputs import keys
-from coolpanel.inputs.schema import Causes
+from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.table import BAD, AlreadyRead, Key, Reading, Table, rule, table
 
 MAX_WALLS = 24

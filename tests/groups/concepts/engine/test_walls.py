@@ -8,7 +8,7 @@ import pytest
 
 import coolpanel
 from benchmarks.speed import chain_of_walls
-from coolpanel.drivers.search import Designs
+from coolpanel.drivers.searching.search import Designs
 from coolpanel.inputs.case import from_document
 from coolpanel.properties.combustion import FUELS
 from coolpanel.properties.library import parahydrogen

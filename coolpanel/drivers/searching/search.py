@@ -1,0 +1,373 @@
+"""One case's problem, as a driver sees it: a vector of scaled sizes, an objective and limits."""
+
+import contextlib
+import io
+import tempfile
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from openmdao.core.driver import Driver
+from openmdao.recorders.recording_iteration_stack import Recording
+
+from coolpanel import om
+from coolpanel.components.goals import OBJECTIVE_SCALE, excess, usage
+from coolpanel.components.names import excess_of, points_of, scaled
+from coolpanel.drivers.searching.restart import sizes_for
+from coolpanel.groups.assembly import adapter
+from coolpanel.groups.assembly.model import Model, problem
+from coolpanel.groups.concept import Concept
+
+TOLERANCE = 1e-5  # a limit is broken when its usage passes 1 by more than this
+ALLOWED_EXCESS = float(excess(1 + TOLERANCE))
+
+NEAR_TIE = 0.005  # of the scaled objective, in which 1 is one per cent
+_SAFER = 20.0  # the same: the most that is paid for an optimum, over a design near a jump to another steady state
+_VALUES_RECORDED = 20_000  # for each analysis, on average; each takes 20 bytes
+_JUST_ON = 1e-6  # of a size's range
+ACTIVE = 2e-4  # a limit or a bound this close, in logarithms, may hold the design
+INFEASIBLE = 1e6  # above any scaled objective
+BEFORE_A_POLISH = {"patience": 15, "least_gain": 2.0}  # evolution need only come near, since SLSQP finishes
+
+FINAL = "final"  # the name under which the design that a run ends on is recorded, whatever became of it
+
+Progress = Callable[[str], None]
+
+
+class Rank(NamedTuple):
+    """Designs compare as these tuples do: by feasibility first."""
+
+    violation: float  # the sum of the squared excesses, or 0 within the limits
+    objective: float
+
+
+@dataclass
+class Attempt:
+    """What came of one start."""
+
+    label: str
+    status: str
+    design: np.ndarray
+    rank: Rank
+    objective: float  # in its own units
+    worst_excess: float
+    obstacle: str
+    is_near_a_jump: bool  # to another steady state, in which it breaks its limits
+    analyses: int = 0
+
+    @property
+    def standing(self) -> Rank:
+        """An optimum is worth as much as the limits' tolerance could gain. One near a jump is worth less."""
+        handicap = _SAFER * self.is_near_a_jump - NEAR_TIE * (self.status == "optimal")
+        return Rank(self.rank.violation, self.rank.objective + handicap)
+
+    def record(self) -> dict[str, object]:
+        return {"label": self.label, "status": self.status, "objective": self.objective, "analyses": self.analyses}
+
+
+class BudgetSpent(Exception):
+    """Raised from within an analysis, to end whichever optimiser asked for it."""
+
+
+def rank(objective: np.ndarray, excesses: np.ndarray, converged: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The two parts of each design's rank, from its excesses in a row."""
+    violation = (np.maximum(excesses, 0) ** 2).sum(axis=1) * (excesses > ALLOWED_EXCESS).any(axis=1)
+    sound = converged & np.isfinite(objective) & np.isfinite(excesses).all(axis=1)
+    return np.where(sound, violation, np.inf), np.where(sound, objective, np.inf)
+
+
+def merit(violation: Any, objective: Any) -> Any:
+    """A rank as one number, in which every feasible design comes before every other."""
+    return np.where(violation > 0, INFEASIBLE + np.sqrt(np.minimum(violation, 1e12)), objective)
+
+
+def has_stalled(bests: list[float], patience: int = 40, least_gain: float = 0.01) -> bool:
+    """Whether so many generations have gained less than this, in per cent of the objective."""
+    if len(bests) <= patience:
+        return False
+    # Outside the limits the merit is a logarithm that lacks the objective's scale.
+    return (OBJECTIVE_SCALE if bests[-1] >= INFEASIBLE else 1.0) * (bests[-patience - 1] - bests[-1]) < least_gain
+
+
+class Designs:
+    """A problem for one design or for many, with each design's variables in a row."""
+
+    def __init__(self, case: Concept, count: int = 1, **options: Any) -> None:
+        self.problem = problem(case, count, **options)
+        self.model: Model = self.problem.model
+        self.variables = [scaled(name) for name in self.model.free]
+        self.constraints = [excess_of(name) for name in self.model.plan.limits]
+        scales = self.model.free.values()
+        self.lower = np.concatenate([[], *(scale.scaled(scale.lower) for scale in scales)])
+        self.upper = np.concatenate([[], *(scale.scaled(scale.upper) for scale in scales)])
+        self.keys = [key for scale in scales for key in scale.keys]
+        self.error: om.AnalysisError | None = None
+        """What a component raised in the last analysis. Every design then has NaN for its objective and limits."""
+        self._splits = np.cumsum([len(scale.keys) for scale in scales])[:-1]
+        if adapter.is_usable():
+            adapter.set_up_without_relevance(self.problem)
+        else:
+            self.problem.final_setup()
+
+    def rows(self, names: list[str]) -> np.ndarray:
+        count = self.model.designs
+        return np.concatenate([np.empty((count, 0)), *(self.model.value(n).reshape(count, -1) for n in names)], axis=1)
+
+    def split(self, rows: np.ndarray) -> dict[str, np.ndarray]:
+        """Rows of designs as the model's design variables."""
+        rows = np.clip(np.atleast_2d(rows), self.lower, self.upper)
+        return {
+            name: part.ravel() for name, part in zip(self.variables, np.split(rows, self._splits, axis=1), strict=False)
+        }
+
+    def place(self, rows: np.ndarray) -> None:
+        for name, values in self.split(rows).items():
+            self.model.value(name)[:] = values
+
+    def analyze(self, rows: np.ndarray) -> None:
+        self.place(rows)
+        self.run()
+
+    def run(self) -> None:
+        try:
+            self.error = None
+            self.model.run_solve_nonlinear()
+        except om.AnalysisError as error:
+            self._fail(error)
+
+    def _fail(self, error: om.AnalysisError) -> None:
+        self.error = error
+        self.model.forget_solution()
+        for name in ("objective", *self.constraints):
+            self.model.value(name)[:] = np.nan
+
+    @property
+    def values_per_design(self) -> int:
+        """Of all the model's variables, which is the measure of its memory."""
+        return len(self.model.get_nonlinear_vectors()[1]) // self.model.designs
+
+    def gradients(self) -> np.ndarray:
+        """Of the objective, in the first row, and of each excess, at the design last analysed."""
+        return self.model.slopes(["objective", *self.constraints], self.variables)[0]
+
+    def ranks(self) -> tuple[np.ndarray, np.ndarray]:
+        return rank(self.model.value("objective"), self.rows(self.constraints), self.model.converged)
+
+
+class SearchDriver(Driver):
+    """A driver that takes all it needs from a `Search`, so that OpenMDAO need not be set up again for each run."""
+
+    def __init__(self, search: "Search") -> None:
+        super().__init__()
+        self.search = search
+
+
+class Search(Designs):
+    """What a driver plug-in is given. The run ends on the best design that was analysed, whatever the driver says."""
+
+    def __init__(self, case: Concept, recorder: Path | None = None, progress: Progress | None = None) -> None:
+        self._scratch = tempfile.TemporaryDirectory()  # for whatever files a driver writes
+        super().__init__(case, work_dir=self._scratch.name)
+        self.case, self.settings = self.model.case, case.optimizer
+        self.random = np.random.default_rng(self.settings.seed)
+        self.best, self.best_rank = self.design, Rank(np.inf, np.inf)
+        self.preferred: np.ndarray | None = None
+        self.analyses, self.stage = 0, ""
+        self.last_sound: np.ndarray | None = None
+        self.last_failed, self.failure = self.design, ""
+        self.edges = np.empty((0, len(self.lower) + 1))
+        """Planes that fence off where the model fails: each row, times the design and a 1, stays at or below 0."""
+        self.obstacle = ""
+        """The warning to give if the search ends short of an optimum, because it met such an edge."""
+        self.attempts: list[Attempt] = []
+        self.incumbent: Attempt | None = None
+        """The best of them. `best` is the best design of the start in hand, and between starts the incumbent's."""
+        self.best_value, self.best_excess, self.is_budget_spent, self._most_analyses = np.nan, np.inf, False, np.inf
+        self._progress, self._runs = progress, 0
+        self._recorded: list[Any] = []
+        self._offered, self._stride = 0, 1 + self.values_per_design // _VALUES_RECORDED
+        self._recorder = recorder and om.SqliteRecorder(str(recorder.resolve()))
+        self.model.watchers.append(self._watch)
+        self._attached: Any = None
+
+    @property
+    def design(self) -> np.ndarray:
+        return self.rows(self.variables)[0]
+
+    @property
+    def rank_to_beat(self) -> Rank:
+        return self.incumbent.standing if self.incumbent else Rank(np.inf, np.inf)
+
+    @contextlib.contextmanager
+    def within_budget(self, most: float) -> Iterator[None]:
+        """Inside the block, the analysis that brings the count to this raises BudgetSpent."""
+        outer, self._most_analyses = self._most_analyses, most
+        try:
+            yield
+        finally:
+            self._most_analyses = outer
+
+    @property
+    def objective(self) -> float:
+        return self.model.value("objective")[0]
+
+    @property
+    def is_finite(self) -> bool:
+        """Whether the last analysis gave numbers. Those of a loop that has not quite converged still guide a search."""
+        return bool(np.isfinite(self.objective) and np.isfinite(self.excesses).all())
+
+    @property
+    def on_edges(self) -> np.ndarray:
+        return self.edges @ np.r_[self.design, 1.0] > -ACTIVE
+
+    @property
+    def switches(self) -> dict[str, np.ndarray]:
+        """For each size whose part vanishes when it is zero, and that may be zero, its places in a design."""
+        free = self.model.free
+        wanted = [name for name in self.model.plan.hints.switches if name in free]
+        return {free[name].keys[0]: self.columns(name) for name in wanted if not free[name].lower.any()}
+
+    def columns(self, name: str) -> np.ndarray:
+        """A size's places in a design: none if it is fixed, and several if it is graded or differs by leg."""
+        free = self.model.free
+        return np.repeat([each in (name, points_of(name)) for each in free], [len(x.keys) for x in free.values()])
+
+    @property
+    def switched_off(self) -> np.ndarray:
+        """The places in the design last analysed of the parts that it does without."""
+        absent = [columns for columns in self.switches.values() if not self.design[columns].any()]
+        return np.any([np.zeros(len(self.lower), bool), *absent], axis=0)
+
+    def held(self, columns: np.ndarray, value: float | np.ndarray) -> contextlib.AbstractContextManager[None]:
+        """Fix some places of the design, for every driver that runs inside the block."""
+        return self._within(np.where(columns, value, self.lower), np.where(columns, value, self.upper))
+
+    def switched_on(self) -> contextlib.AbstractContextManager[None]:
+        """Keep each switch that is not held just above zero, where a step in the mass would mislead a line search."""
+        columns = np.any([np.zeros(len(self.lower), bool), *self.switches.values()], axis=0)
+        return self._within(np.where(columns, np.minimum(_JUST_ON, self.upper), self.lower), self.upper)
+
+    def near(self, design: np.ndarray, reach: float) -> contextlib.AbstractContextManager[None]:
+        """Keep every driver within this reach of a design, and without the parts that it lacks."""
+        reaches = np.where(self.switched_off, 0.0, reach)
+        return self._within(np.maximum(self.lower, design - reaches), np.minimum(self.upper, design + reaches))
+
+    @contextlib.contextmanager
+    def _within(self, lower: np.ndarray, upper: np.ndarray) -> Iterator[None]:
+        bounds = self.lower, self.upper
+        self._bound(lower, upper)
+        try:
+            yield
+        finally:
+            self._bound(*bounds)
+
+    def _bound(self, lower: np.ndarray, upper: np.ndarray) -> None:
+        if np.array_equal([lower, upper], [self.lower, self.upper]):
+            return
+        self.lower, self.upper = lower, upper
+        for (name, least), most in zip(self.split(lower).items(), self.split(upper).values(), strict=True):
+            self.model.set_design_var_options(name, lower=least, upper=most)
+
+    @property
+    def excesses(self) -> np.ndarray:
+        return self.rows(self.constraints)[0]
+
+    @property
+    def rank(self) -> Rank:
+        violation, objective = self.ranks()
+        return Rank(violation[0], objective[0])
+
+    def start_from(self, sizes: Mapping[str, Any]) -> list[str]:
+        """Begin at these sizes, by case key or variable name, where the case leaves them free.
+
+        Returns the keys of those that are not there, or that lie outside their ranges.
+        """
+        missed = []
+        for name, scale in self.model.free.items():
+            given = sizes_for(name, scale, sizes)
+            size = np.clip(np.where(np.isfinite(given), given, scale.start), scale.lower, scale.upper)
+            self.model.value(scaled(name))[:] = scale.scaled(size)
+            missed += [scale.key or scale.keys[i] for i in np.flatnonzero(~np.isclose(size, given, atol=0))]
+        self.best = self.design
+        return list(dict.fromkeys(missed))
+
+    def starts(self) -> Iterator[np.ndarray]:
+        """The present design, and then as many seeded random ones as `optimizer.starts` asks for."""
+        yield self.design
+        yield from self.random.uniform(self.lower, self.upper, (self.settings.starts - 1, len(self.lower)))
+
+    def record(self, design: np.ndarray, name: str) -> None:
+        """Analyse one design, and keep it in the recorder. Of a large model, only every few are kept."""
+        if self._attached is None:
+            self._attach(self.problem.driver)
+            self.problem.final_setup()
+        self.analyze(design)
+        self._offered += 1
+        if name == FINAL or (self.is_finite and (self._offered - 1) % self._stride == 0):
+            with Recording(name, self.analyses, self.problem.driver):
+                pass
+
+    def forget_best(self) -> None:
+        self.best_rank, self.preferred = Rank(np.inf, np.inf), None
+
+    def prefer(self) -> None:
+        """Keep the design last analysed, unless another is better by more than the limits' tolerance could make it."""
+        violation, objective = self.rank
+        if Rank(violation, objective - NEAR_TIE) <= self.best_rank:
+            self.best, self.best_rank = (self.design, min(self.best_rank, Rank(violation, objective - NEAR_TIE / 2)))
+            self.preferred = self.best
+
+    def drive(self, driver: Any, design: np.ndarray) -> bool:
+        """Run an OpenMDAO driver from a design, recording each of its iterations. Says whether it claims success."""
+        if isinstance(driver, SearchDriver):
+            if self._attached is None:
+                self._attach(driver)
+                self.problem.final_setup()
+            self.place(design)
+            return not driver.run()
+        if driver is not self._attached:
+            self._attach(driver)
+        self.place(design)
+        self._runs += 1
+        with contextlib.redirect_stdout(io.StringIO()):  # drivers print their own opinion of the result
+            try:
+                return self.problem.run_driver(case_prefix=f"run{self._runs}" if self._runs > 1 else None).success
+            except om.AnalysisError as error:
+                self._fail(error)
+                return False
+
+    def _attach(self, driver: Any) -> None:
+        self.problem.driver = self._attached = driver
+        if self._recorder and driver not in self._recorded:
+            self._recorded.append(driver)
+            driver.add_recorder(self._recorder)
+            driver.recording_options.update({"includes": ["*"], "record_inputs": False})
+
+    def close(self) -> None:
+        self._scratch.cleanup()
+        if self._recorder and self._recorder.connection:
+            self._recorder.connection.close()  # `shutdown` also collects garbage, which committed cases do not need
+
+    def _fail(self, error: om.AnalysisError) -> None:
+        super()._fail(error)
+        self.analyses, self.last_failed, self.failure = self.analyses + 1, self.design, str(error)
+
+    def _watch(self) -> None:
+        self.analyses += 1
+        if self.is_finite:
+            self.last_sound = self.design
+        elif np.isfinite(self.design).all():
+            self.last_failed, self.failure = self.design, "it gives no numbers"
+        value, worst = self.model.value("objective_value")[0], self.excesses.max(initial=excess(0.0))
+        if (found := self.rank) <= self.best_rank:
+            self.best, self.best_rank, self.best_value, self.best_excess = self.design, found, value, worst
+        if self._progress:
+            self.report(f"analysis {self.analyses}: {self.model.objective} {value:.5g}, worst limit {usage(worst):.3f}")
+        if self.analyses >= self._most_analyses:
+            raise BudgetSpent
+
+    def report(self, line: str) -> None:
+        if self._progress:
+            self._progress(f"{self.stage} {line}".strip())

@@ -1,0 +1,128 @@
+"""Where a search starts from, and for how long it goes on. Each start is drawn only when its turn comes."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Literal
+
+import numpy as np
+
+from coolpanel.components.goals import usage
+from coolpanel.drivers.searching.search import INFEASIBLE, Search, merit
+
+_NEARLY_OFF = 1e-3  # of a size's range
+_DISTINCT = 0.3  # per cent: a smaller gain is the same optimum, found more closely
+_MORE_FLOW = 4.0, 16.0
+_NARROW_MISS = 1.05  # the worst usage
+# How many Sobol starts in a row may gain nothing, by what the best so far is.
+_PATIENCE = {"failed": 20, "feasible": 16, "narrow miss": 16, "infeasible": 2, "one of several": 6}
+_MOST_SOBOL = 32
+
+Effort = Literal["full", "screened", "restored"]
+"""A screened start is dropped if a rough search ends far behind the best, and a restored one if it stays infeasible."""
+
+
+@dataclass(frozen=True)
+class Start:
+    label: str
+    design: np.ndarray
+    effort: Effort = "screened"
+    without: np.ndarray | None = None  # the places of a part that is held at zero
+    is_last_hope: bool = False  # if it misses the limits too, it must come much nearer to replace the best
+
+
+def switches(search: Search) -> Iterator[Start]:
+    """The best design without each optional part and, if it lacks that, with all there can be.
+
+    A size of exactly zero is a step in the mass, which derivatives cannot see.
+    """
+    for name, columns in search.switches.items():
+        first, is_within_limits = search.best, search.best_rank.violation == 0
+        yield Start(f"without {name}", np.where(columns, 0.0, first), without=columns)
+        if not is_within_limits or (first[columns] < _NEARLY_OFF).all():
+            yield Start(f"with {name}", np.where(columns, search.upper, first))
+
+
+def valleys(search: Search) -> Iterator[Start]:
+    """The concept's own starting points for other local optima, such as many slow passages or a few fast ones."""
+    first = search.best
+    for number, valley in enumerate(search.model.plan.hints.valleys, 1):
+        design = first.copy()
+        for name, share in valley.items():
+            columns = search.columns(name)
+            design[columns] = (search.lower + share * (search.upper - search.lower))[columns]
+        yield Start(f"other kind {number}", design)
+
+
+def more_flow(search: Search) -> Iterator[Start]:
+    """More coolant can do harm, by the pressure that it needs, until the flow turns turbulent."""
+    first, flows = search.best, sum(map(search.columns, search.model.plan.hints.flows), np.zeros(len(search.best)))
+    for times in _MORE_FLOW if flows.any() else ():
+        if 0 < search.best_rank.violation < np.inf:
+            yield Start(f"{times:g} times the flow", first + np.log(times) * flows, "restored", is_last_hope=True)
+
+
+def _gained(search: Search, before: float) -> bool:
+    return bool(merit(*search.rank_to_beat) < min(before - _DISTINCT, INFEASIBLE))
+
+
+def _patience(search: Search, has_several: bool) -> int:
+    best = search.incumbent
+    if best is None or best.status == "failed":
+        return _PATIENCE["failed"]
+    if not search.model.plan.rules.further_starts or best.obstacle:
+        return 0
+    if any(each.is_near_a_jump and each.rank.objective < best.rank.objective - _DISTINCT for each in search.attempts):
+        return _PATIENCE["feasible"]
+    if best.status == "infeasible" and usage(best.worst_excess) < _NARROW_MISS:
+        return _PATIENCE["narrow miss"]
+    return _PATIENCE.get(best.status, _PATIENCE["one of several"] * has_several)
+
+
+def sobol(search: Search, has_several: bool = False) -> Iterator[Start]:
+    """While the best is short of optimal, or is known to be one of several. The first is the middle of the ranges."""
+    if not _patience(search, has_several):
+        return
+    from scipy.stats import qmc  # which is slow to load
+
+    points, fruitless = qmc.Sobol(len(search.lower), rng=search.settings.seed).random(_MOST_SOBOL), 0
+    points[0] = 0.5
+    for number, point in enumerate(points, 1):
+        if fruitless >= _patience(search, has_several):
+            return
+        before, is_first_sound = merit(*search.rank_to_beat), not np.isfinite(search.best_rank.violation)
+        design = search.lower + point * (search.upper - search.lower)
+        yield Start(f"Sobol {number}", design, "full" if is_first_sound else "screened", is_last_hope=True)
+        fruitless = 0 if _gained(search, before) else fruitless + 1
+
+
+def starts(search: Search) -> Iterator[Start]:
+    """The case's extra starts come after those that follow from its first, so more of them can never end worse."""
+    first, *others = search.starts()
+    yield Start("the case's", first, "full")
+    if not np.isfinite(search.best_rank.violation):
+        yield from sobol(search)
+    yield from switches(search)
+    explored, goes_further = merit(*search.rank_to_beat), search.model.plan.rules.further_starts
+    if goes_further:
+        yield from valleys(search)
+        was_infeasible = search.best_rank.violation > 0
+        yield from more_flow(search)
+        if was_infeasible and search.best_rank.violation == 0:
+            yield from valleys(search)
+        yield from sobol(search, _gained(search, explored))
+    yield from (Start(f"start {number}", design, "full") for number, design in enumerate(others, 2))
+    if merit(*search.rank_to_beat) < explored - 0.01:
+        yield from switches(search)
+
+
+def _explore(
+    source: Callable[[Search], Iterator[Start]], search: Search, improve: Callable[[np.ndarray], object]
+) -> None:
+    for start in source(search):
+        with search.held(np.zeros(len(start.design), bool) if start.without is None else start.without, 0.0):
+            improve(start.design)
+
+
+explore_switches, explore_valleys = partial(_explore, switches), partial(_explore, valleys)
+"""For a driver with a local solver of its own, which `improve` runs from a design."""

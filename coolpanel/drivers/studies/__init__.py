@@ -1,0 +1,1 @@
+"""Many searches: sweeps and Pareto fronts."""

@@ -1,0 +1,163 @@
+"""What the report draws of a run, each as its caption and its SVG."""
+
+from typing import Any
+
+import numpy as np
+
+from coolpanel.components.names import usage_of
+from coolpanel.groups.drawing import Graph
+from coolpanel.results.pages import svg
+from coolpanel.results.result import Result
+from coolpanel.results.run import Panel, Run
+from coolpanel.results.tables import summary
+from coolpanel.results.tables.display import Display, words
+
+Figures = list[tuple[str, bytes]]
+
+# What to plot along the panel, by the names that pieces share. A concept that lacks one simply has no such line.
+_ALONG = {
+    "temperature": {
+        "surface_temperature": "surface",
+        "metal_temperature": "metal",
+        "wetted_temperature": "wetted wall",
+        "coolant_temperature": "coolant",
+        "stream_temperature": "each stream",
+        "cold_coolant_temperature": "cold structure",
+    },
+    "coolant pressure": {"coolant_pressure": "hot wall", "cold_coolant_pressure": "cold structure"},
+    "heat flux": {"heat_flux": "heat flux"},
+    "film effectiveness": {"film_effectiveness": "film"},
+}
+_FROM_THE_EDGE = "from the upstream edge"
+_FLOWS = ("coolant_flow", "cooling_equivalence_ratio")
+_MOST_LINES, _MOST_BARS = 5, 12
+_HIGHEST_USAGE = 3.0
+_MOST_ITERATIONS = 40  # reading each of a long mission's would be most of the report's cost
+
+
+def _caption(text: str, *names: str) -> str:
+    return f"{text[:1].upper()}{text[1:]}: {', '.join(filter(None, names))}".removesuffix(": ")
+
+
+def _label(name: str, units: str, display: Display) -> str:
+    return f"{name}, {display.unit(units)}".rstrip(", ")
+
+
+def _chart(graph: Graph, display: Display, level: float | None = None) -> bytes:
+    lines = {label: (display.value(x, "m"), display.value(y, graph.units)) for label, (x, y) in graph.lines.items()}
+    return svg.chart(_label(graph.distance, "m", display), _label(graph.name, graph.units, display), lines, level)
+
+
+def _fields(panel: Panel) -> dict[str, np.ndarray]:
+    """The variables that have a value at each station."""
+    shape = np.shape(panel.values.get("distance", 0.0))
+    return {name: x for name, x in panel.values.items() if shape and np.shape(x) == shape}
+
+
+def _own(result: Result, panel: Panel) -> Any:
+    return result.walls[panel.name] if panel.name else result
+
+
+def _graded(result: Result, panel: Panel) -> dict[str, str]:
+    """The case key and the variable of each size that varies along the panel."""
+    keys = [key for key, value in _own(result, panel).design.items() if summary.is_graded(value)]
+    names = {key: key.removeprefix(f"walls.{panel.name}.").replace(".", "_") for key in keys}
+    return {key: name for key, name in names.items() if name in _fields(panel)}
+
+
+def _drawn_values(result: Result, panel: Panel) -> dict[str, Any]:
+    """A concept draws one number for each size, so a graded panel is drawn at its hottest station."""
+    if not _graded(result, panel):
+        return panel.values
+    hottest = np.argmax(panel.values["metal_temperature"])
+    return panel.values | {name: x[hottest] for name, x in _fields(panel).items()}
+
+
+def sections(result: Result, panel: Panel, display: Display) -> Figures:
+    drawings = panel.case.draw(_drawn_values(result, panel))
+    return [(_caption(each.title, panel.name), svg.section(each, display)) for each in drawings]
+
+
+def place_of_sections(result: Result, panel: Panel, display: Display) -> list[str]:
+    if not _graded(result, panel):
+        return []
+    place, of = display.text(_drawn_values(result, panel)["distance"], "m"), f" of {panel.name}" * bool(panel.name)
+    return [f"The graded sizes{of} are drawn at the hottest metal, {place} {_FROM_THE_EDGE}."]
+
+
+def sizes(result: Result, panel: Panel, display: Display) -> Figures:
+    figures = []
+    for key, name in _graded(result, panel).items():
+        graph = Graph(key, "m", _FROM_THE_EDGE, {"": (panel.values["distance"], panel.values[name])})
+        figures.append((_caption(words(name), panel.name), _chart(graph, display)))
+    return figures
+
+
+def profiles(run: Run, panel: Panel, leg: str) -> Figures:
+    graphs, fields = [], _fields(panel)
+    for title, labels in _ALONG.items():
+        if names := [name for name in labels if name in fields]:
+            lines = {labels[name]: (fields["distance"], fields[name]) for name in names}
+            graphs.append(Graph(title, run.recorder.units(names[0]), _FROM_THE_EDGE, lines))
+    graphs += panel.case.graphs(panel.values)
+    return [(_caption(graph.name, leg), _chart(graph, run.display)) for graph in graphs]
+
+
+def usages(result: Result, panel: Panel, display: Display) -> Figures:
+    """Each limit that is checked station by station, the nearest first."""
+    fields = _fields(panel)
+    names = [limit.name for limit in summary.by_usage(_own(result, panel)) if usage_of(limit.name) in fields]
+    figures = []
+    for group in np.array_split(names, -(-len(names) // _MOST_LINES)) if names else []:
+        worst = {name: fields[usage_of(name)] for name in group}
+        lines = {words(name): (fields["distance"], x.clip(max=_HIGHEST_USAGE)) for name, x in worst.items()}
+        title = "Usage" if len(lines) > 1 else f"Usage of {words(group[0])}"
+        caption = _caption(title, panel.name, "the worst of all legs" * (len(result.get("legs", [])) > 1))
+        figures.append((caption, _chart(Graph("usage", "", _FROM_THE_EDGE, lines), display, level=1.0)))
+    return figures
+
+
+def mission(run: Run, result: Result) -> Figures:
+    """Against time: a line through a trajectory's instants, or a step for each leg."""
+    legs, display = result.get("legs", []), run.display
+    if len(legs) < 2:
+        return []
+    times = [getattr(leg, "time", None) for leg in run.case.legs.values()]
+    steps = 2 if None in times else 1
+    if steps == 2:
+        times = np.repeat(np.cumsum([0, *(leg.duration for leg in run.case.legs.values())]), 2)[1:-1].tolist()
+
+    def chart(label: str, lines: dict[str, Any], level: float | None = None) -> bytes:
+        return svg.chart("time, s", label, {name: (times, np.repeat(y, steps)) for name, y in lines.items()}, level)
+
+    figures = []
+    temperatures = [name for name in legs[0].outputs if name.startswith("peak_") and name.endswith("temperature")]
+    for title, names in (*((words(name), [name]) for name in _FLOWS), ("peak temperature", temperatures)):
+        if names and names[0] in legs[0].outputs:
+            units = result.units[names[0]]
+            series = {name: np.array([leg.outputs[name] for leg in legs], float) for name in names}
+            lines = {words(name).split()[1]: display.value(x, units) for name, x in series.items()}
+            figures.append((_caption(title), chart(_label(title, units, display), lines)))
+    used = run.usages()
+    if varying := [x for x in used.values() if np.ptp(x) > 1e-9] or list(used.values()):
+        worst = np.max(varying, axis=0).clip(max=_HIGHEST_USAGE)
+        figures.append(("Worst usage, of the limits that vary", chart("usage", {"": worst}, 1.0)))
+    return figures
+
+
+def sensitivities(result: Result) -> Figures:
+    strongest = dict(summary.sensitivities(result)[:_MOST_BARS])
+    label = f"per cent of {words(result.get('objective', {}).get('name', ''))}, for one per cent more"
+    return [("The numbers of the case that move the optimum most", svg.bars(label, strongest))] if strongest else []
+
+
+def convergence(run: Run) -> Figures:
+    if len(run.recorder) < 3:
+        return []
+    history = run.history(_MOST_ITERATIONS)
+    steps, objective, worst = np.array([row[:3] for row in history.rows], dtype=float).T
+    label, worst = history.columns[1].replace(" [", ", ").rstrip("]"), worst.clip(max=_HIGHEST_USAGE)
+    return [
+        ("Objective", svg.chart("iteration", label, {"": (steps, objective)})),
+        ("Worst limit", svg.chart("iteration", f"usage, cut off at {_HIGHEST_USAGE:g}", {"": (steps, worst)}, 1.0)),
+    ]

@@ -1,0 +1,96 @@
+"""report.html: one page that works offline, made from a run folder alone."""
+
+import base64
+from collections import defaultdict
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from coolpanel.errors import InputError, printable
+from coolpanel.results.pages import cutaway, pictures, risk_views
+from coolpanel.results.record import folder
+from coolpanel.results.result import Result
+from coolpanel.results.run import Panel, Run
+from coolpanel.results.tables import summary, warnings
+from coolpanel.results.tables.display import number, words
+
+_MOST_LEGS_DRAWN = 6
+
+
+def _embedded(picture: bytes) -> str:
+    """As an image, a picture can run no script and shares no names with the page."""
+    return f"data:image/svg+xml;base64,{base64.b64encode(picture).decode()}"
+
+
+def _framed(n2: Path) -> str:
+    """The diagram sets a property on `parent` by mistake, which its sandbox would refuse, so it gets one of its own."""
+    page = n2.read_text(encoding="utf-8", errors="replace") if n2.exists() else ""
+    return page.replace("<head>", "<head><script>var parent = {};</script>", 1)
+
+
+def _legs_to_draw(result: Result) -> dict[int, str]:
+    """All of a short mission. Of a long one, the leg that takes most heat and the one whose limits cost most."""
+    names = [leg.name for leg in result.get("legs", [])] or [""]
+    if len(names) <= _MOST_LEGS_DRAWN:
+        return dict(enumerate(names))
+    hottest = max(result.legs, key=lambda leg: leg.outputs.get("heat_from_gas") or leg.outputs.get("heat_load") or 0)
+    costliest = [limit.leg for limit in summary.by_usage(result)[:1]]
+    return {names.index(name): f"leg {name}" for name in (hottest.name, *costliest)}
+
+
+def _drawn(run: Run, result: Result) -> dict[str, Any]:
+    """Each gallery of the page by its name. A leg whose figures are not finite is left out."""
+    display, drawn = run.display, defaultdict[str, Any](list)
+    legs = {name: Panel("", run.case, run.leg(index)) for index, name in _legs_to_draw(result).items()}
+    sound = {name: leg for name, leg in legs.items() if leg.is_finite}
+    along = [figure for name, leg in sound.items() for figure in pictures.profiles(run, leg, name)]
+    if "walls" in result and sound:
+        drawn["engine"] = pictures.sections(result, next(iter(sound.values())), display) + along
+    else:
+        drawn["along"] = along
+    if (envelope := Panel("", run.case, run.envelope())).is_finite:
+        panels = run.panels()
+        for panel, worst in zip(panels, run.panels(envelope.values), strict=True):
+            drawn["sections"] += pictures.sections(result, panel, display)
+            drawn["places"] += pictures.place_of_sections(result, panel, display)
+            drawn["sizes"] += pictures.sizes(result, panel, display)
+            drawn["usages"] += pictures.usages(result, worst, display)
+        try:
+            drawn["cutaways"] = cutaway.scenes(panels)
+        except InputError as error:
+            drawn["no_cutaway"] = str(error)
+    return drawn | {"mission": pictures.mission(run, result), "convergence": pictures.convergence(run)}
+
+
+@cache
+def _template() -> jinja2.Template:
+    environment = jinja2.Environment(loader=jinja2.PackageLoader("coolpanel.results.pages", "."), autoescape=True)
+    environment.filters |= {"words": words, "number": number, "printable": printable, "embedded": _embedded}
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return environment.get_template("report.html")
+
+
+def write_report(run: Run) -> Path:
+    result = run.result
+    assert result is not None
+    try:
+        drawn = _drawn(run, result)
+    except InputError:
+        if result.status != "failed":  # a run that failed at once has no iterations to draw
+            raise
+        drawn = {}
+    page = _template().render(
+        result=result,
+        display=run.display,
+        summary=summary,
+        risk=risk_views.risk_of(run),
+        risk_views=risk_views,
+        warnings=warnings.ranked(result.as_notices()),
+        pictures=drawn | {"sensitivities": pictures.sensitivities(result)},
+        case_text=folder.case_in(run.path).read_text(encoding="utf-8", errors="replace"),
+        n2=_framed(run.path / folder.N2),
+    )
+    folder.write(run.path / folder.REPORT, page)
+    return run.path / folder.REPORT

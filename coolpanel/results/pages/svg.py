@@ -1,0 +1,174 @@
+"""The report's charts and sections, written as SVG. Matplotlib takes thirty times as long over each."""
+
+import base64
+import html
+import io
+import math
+from collections.abc import Iterable, Mapping
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+
+from coolpanel.errors import printable
+from coolpanel.groups.drawing import Drawing, Field
+from coolpanel.results.tables.display import Display, number
+
+INK, FAINT = "#22303c", "#e6eaee"
+COLOURS = ["#c0392b", "#1f6fb2", "#d98b0b", "#2a8c62", "#7b5ea7", "#6b7785"]
+FILLS = {"metal": "#8793a0", "structure": "#4f5d6b", "coating": "#e6b85c", "coolant": "#cfe8fa"}
+_WIDTH, _LINE, _LETTER = 460, 15, 6.6  # a picture's width, and the height and mean width of its letters
+_LONGEST_LABEL = 56
+
+
+def _picture(height: float, elements: Iterable[str]) -> bytes:
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {height:.0f}" width="{_WIDTH}" '
+        f'height="{height:.0f}" font-family="system-ui, sans-serif" font-size="12" fill="{INK}">'
+        f"{''.join(elements)}</svg>"
+    ).encode(errors="replace")
+
+
+def _text(text: str, x: float, y: float, anchor: str = "middle", upright: bool = False) -> str:
+    """Centred on y."""
+    place = f"translate({x:.1f} {y:.1f}){' rotate(-90)' * upright}"
+    return f'<text transform="{place}" dy="4" text-anchor="{anchor}">{html.escape(printable(text))}</text>'
+
+
+def _path(points: Any, colour: str = INK, width: float = 0.8, fill: str = "none", dashes: str = "none") -> str:
+    return (
+        f'<polyline points="{" ".join(f"{x:.5g}" for x in np.ravel(points).tolist())}" fill="{html.escape(fill)}" '
+        f'stroke="{html.escape(colour)}" stroke-width="{width}" stroke-dasharray="{dashes}" stroke-linejoin="round"/>'
+    )
+
+
+class _Axis:
+    """Takes values to places between two ends of the picture, with round ticks."""
+
+    def __init__(self, values: np.ndarray, start: float, end: float, margin: float = 0.0) -> None:
+        low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
+        flat = high - low <= 1e-4 * max(abs(low), abs(high))
+        spare = (0.05 * abs(high) or 1.0) if flat else margin * (high - low)
+        self.range, self.ends = (low - spare, high + spare), (start, end)
+        rough = (high - low + 2 * spare) / 7
+        step = next(x for x in 10.0 ** math.floor(math.log10(rough)) * np.array([1, 2, 5, 10]) if x >= rough)
+        ticks = step * np.arange(math.ceil(self.range[0] / step - 1e-9), math.floor(self.range[1] / step + 1e-9) + 1)
+        self.ticks = {f"{tick:.6g}": self(tick) for tick in ticks}
+
+    def __call__(self, values: Any) -> Any:
+        return np.interp(values, self.range, self.ends)
+
+
+def _legend(labels: list[str]) -> tuple[list[str], float]:
+    """In rows across the top. Also gives the height that they take."""
+    elements, x, y = [], 20.0, _LINE / 2
+    for label, colour in zip((label[:_LONGEST_LABEL] for label in labels), cycle(COLOURS)):
+        width = 32 + _LETTER * len(label)
+        x, y = (20.0, y + _LINE) if x > 20 and x + width > _WIDTH else (x, y)
+        elements += [_path([x, y, x + 16, y], colour, 2.5), _text(label, x + 21, y, "start")]
+        x += width
+    return elements, y + _LINE / 2
+
+
+def _unbroken(curve: np.ndarray) -> list[np.ndarray]:
+    is_finite = np.isfinite(curve).all(axis=1)
+    return np.split(curve[is_finite], np.cumsum(is_finite)[~is_finite])
+
+
+def chart(x_label: str, y_label: str, lines: Mapping[str, tuple[Any, Any]], level: float | None = None) -> bytes:
+    """Lines against one axis, with a dashed level if one is given. A line breaks where it is not finite."""
+    curves = [np.column_stack(line).astype(float) for line in lines.values()]
+    elements, top = _legend(list(lines)) if len(lines) > 1 else ([], 0.0)
+    (left, right), top, bottom = (68, _WIDTH - 18), top + 10, top + 210
+    every = np.concatenate([piece for curve in curves for piece in _unbroken(curve)])
+    across = _Axis(every[:, 0], left, right)
+    up = _Axis(np.r_[every[:, 1], [] if level is None else level], bottom, top, 0.04)
+    for label, x in across.ticks.items():
+        elements += [_path([x, bottom, x, bottom + 4]), _text(label, x, bottom + 14)]
+    for label, y in up.ticks.items():
+        elements += [_path([left, y, right, y], FAINT), _text(label, left - 6, y, "end")]
+    if level is not None:
+        elements.append(_path([left, up(level), right, up(level)], dashes="5 3"))
+    for curve, colour in zip(curves, cycle(COLOURS)):
+        for piece in filter(len, _unbroken(curve)):
+            points, is_dot = np.c_[across(piece[:, 0]), up(piece[:, 1])], len(piece) == 1
+            elements.append(
+                _path(points + np.array([[-3, 0], [3, 0]]) if is_dot else points, colour, 6 if is_dot else 2)
+            )
+    elements += [
+        _path([left, top, left, bottom, right, bottom]),
+        _text(x_label, (left + right) / 2, bottom + 32),
+        _text(y_label, 9, (top + bottom) / 2, upright=True),
+    ]
+    return _picture(bottom + 44, elements)
+
+
+def bars(x_label: str, values: Mapping[str, float]) -> bytes:
+    """A bar from zero for each value, beneath its label."""
+    bottom, elements = 34 * len(values) + 4, []
+    across = _Axis(np.array([0.0, *values.values()]), 20, _WIDTH - 20)
+    for label, x in across.ticks.items():
+        elements += [_path([x, 0, x, bottom], FAINT), _text(label, x, bottom + 12)]
+    for row, (label, value) in enumerate(values.items()):
+        y = 34 * row + 9
+        elements += [
+            _text(f"{label[:_LONGEST_LABEL]}: {number(value, 3)}", 20, y, "start"),
+            _path([across(0), y + 14, across(value), y + 14], COLOURS[int(value < 0)], 10),
+        ]
+    return _picture(bottom + 40, [*elements, _text(x_label, _WIDTH / 2, bottom + 30)])
+
+
+def section(drawing: Drawing, display: Display) -> bytes:
+    """A drawing to scale, with its dimensions outside it."""
+    corners = [(0.0, 0.0), drawing.background.extent] if drawing.background else []
+    outlines = [*(shape for _, shape in drawing.shapes), *drawing.lines, [point for _, point in drawing.labels]]
+    points = np.array([*corners, *(point for outline in outlines for point in outline)])
+    low, high = points.min(axis=0), points.max(axis=0)
+    scale = 1 / ((high - low) / [250 if drawing.dimensions or drawing.background else 400, 250]).max()
+    height = (high - low)[1] * scale + 100
+
+    def placed(points: Any) -> np.ndarray:
+        return (np.asarray(points) - (low + high) / 2) * [scale, -scale] + [_WIDTH / 2, height / 2]
+
+    frame = placed([(low[0], high[1]), (high[0], low[1])])  # its top left and bottom right
+    elements = _field(drawing.background, frame, display) if drawing.background else []
+    elements += [_path(placed(shape), "none", fill=FILLS.get(role, role)) for role, shape in drawing.shapes]
+    elements += [_path(placed(line), "#5fd4ff", 1.6) for line in drawing.lines]
+    for label, point in drawing.labels:
+        (x, y), rows = placed(point), label.splitlines()
+        elements += [_text(row, x, y + _LINE * (i - (len(rows) - 1) / 2)) for i, row in enumerate(rows)]
+    for label, start, end in (each for each in drawing.dimensions if each[1] != each[2]):
+        size = display.text(abs(end[0] - start[0]) + abs(end[1] - start[1]), "m")
+        elements += _dimension(label, size, placed([start, end]), int(start[1] == end[1]), frame)
+    return _picture(height, elements)
+
+
+def _dimension(label: str, size: str, ends: np.ndarray, out: int, frame: np.ndarray) -> list[str]:
+    """Carry two points along the axis `out` to the nearer side of the frame, and label the distance between them."""
+    far = int(ends[0, out] >= frame[:, out].mean())
+    line, side = ends.copy(), 2 * far - 1
+    line[:, out] = frame[far, out] + 10 * side
+    x, y = line.mean(axis=0) + ((0, 19 * side) if out else (5 * side, 0))
+    anchor = "middle" if out else ("end", "start")[far]
+    return [_path([ends[0], *line, ends[1]], width=0.6), _text(label, x, y - 7, anchor), _text(size, x, y + 7, anchor)]
+
+
+def _field(field: Field, frame: np.ndarray, display: Display) -> list[str]:
+    """A field that fills the frame, and its scale of colours."""
+    from matplotlib.image import imsave
+
+    def image(values: np.ndarray, x: float, width: float) -> str:
+        imsave(data := io.BytesIO(), values, cmap="inferno", origin="lower", format="png")
+        return (
+            f'<image x="{x:.1f}" y="{top:.1f}" width="{width:.1f}" height="{bottom - top:.1f}" '
+            f'preserveAspectRatio="none" href="data:image/png;base64,{base64.b64encode(data.getvalue()).decode()}"/>'
+        )
+
+    (left, top), (right, bottom) = frame
+    values = np.asarray(display.value(field.values, field.units))
+    return [
+        image(values, left, right - left),
+        image(np.linspace(0, 1, 64)[:, None], right + 14, 12),
+        *(_text(label, right + 30, y, "start") for label, y in _Axis(values, bottom, top).ticks.items()),
+        _text(f"{field.name}, {display.unit(field.units)}", right + 80, (top + bottom) / 2, upright=True),
+    ]

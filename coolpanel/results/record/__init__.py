@@ -1,0 +1,1 @@
+"""What a run leaves on disk, and reading it back. Nothing here knows how it is shown."""
