@@ -3,11 +3,11 @@
 import importlib
 import inspect
 import sys
+from collections.abc import Sequence
 from functools import partial
 from importlib.machinery import ModuleSpec, PathFinder
 from operator import attrgetter
 from types import ModuleType
-from typing import Any
 
 MOVED = {
     "cli": "commands.main commands.options commands.solve "
@@ -90,19 +90,35 @@ MOVED |= {
 }
 
 RENAMED = {
-    "drivers.switches": {"explore": "explore_switches"},
-    "results.glance": {"glance": "terminal_lines"},
-    "results.summary": {"summary": "terminal_summary"},
-    "drivers.valleys": {"explore": "explore_valleys"},
-    "groups.concepts.engine.walls": {"InDuct": "FlutteringPanel"},
+    "components.case_inputs": "Source=CaseInput",
+    "components.coolant.circuit": "Supply=Tank",
+    "components.coolant.supplied": "Supply=GivenInlet",
+    "components.sparsity": "Block=JacobianBlock",
+    "drivers.searching.edges": "fence=cutting_plane",
+    "drivers.sensitivities": "lagrangian_slopes=lagrangian_derivatives",
+    "drivers.switches": "explore=explore_switches",
+    "drivers.uncertainty.as_built": "AsBuilt.slopes=derivatives",
+    "drivers.valleys": "explore=explore_valleys",
+    "groups.assembly.members": "Member=Subsystem",
+    "groups.assembly.model": "Model.slopes=derivatives Model.weighted_slopes=weighted_derivatives",
+    "groups.assembly.totals": "Tangent.slopes=derivatives TotalDerivatives.slopes=derivatives "
+    "TotalDerivatives.weighted_slopes=weighted_derivatives",
+    "groups.concepts.engine.walls": "InDuct=FlutteringPanel",
+    "groups.model": "Member=Subsystem",
+    "inputs.files.columns": "Block=DataTable",
+    "numerics.dual": "Tap=SparsityEntry Slopes=Derivatives Dual.slopes=derivatives",
+    "numerics.seats": "Seat=StationMap",
+    "properties.splines": "EnthalpyAxis.warmth=scaled_enthalpy",
+    "results.summary": "summary=terminal_summary",
+    "results.tables.screen": "Block=TextBlock",
+    "results.tables.terminal": "glance=terminal_lines",
 }
-"""For an old path, each name that has changed, and today's."""
+"""For a module, old or present, each name or member of a class that has changed: old=new."""
 
 
-def _find(places: list[str], old: str, name: str) -> Any:
+def _find(places: list[str], renamed: dict[str, str], old: str, name: str) -> object:
     for place in places if name == "__file__" or not name.startswith("__") else ():
-        names = vars(importlib.import_module(place))
-        if (found := RENAMED.get(old.removeprefix("coolpanel."), {}).get(name, name)) in names:
+        if (found := renamed.get(name, name)) in (names := vars(importlib.import_module(place))):
             return names[found]
     raise AttributeError(f"module {old!r} has no attribute {name!r}")
 
@@ -110,13 +126,12 @@ def _find(places: list[str], old: str, name: str) -> Any:
 class _Forwarder:
     """Finds and loads the old paths. One that moved whole is the very module at its new path."""
 
-    def find_spec(self, name: str, path: Any, target: Any = None) -> ModuleSpec | None:
-        package, _, old = name.partition(".")
-        if package != "coolpanel" or old not in MOVED:
+    def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
+        package, _, own = name.partition(".")
+        if package != "coolpanel" or not (own in MOVED or own in RENAMED):
             return None
-        places = [f"coolpanel.{place}" for place in MOVED[old].split()]
         spec = PathFinder.find_spec(name, path) or ModuleSpec(name, None)
-        spec.loader, spec.loader_state = self, (spec.loader, places)  # type: ignore[assignment]
+        spec.loader, spec.loader_state = self, spec.loader  # type: ignore[assignment]
         return spec
 
     def create_module(self, spec: ModuleSpec) -> None:
@@ -124,17 +139,21 @@ class _Forwarder:
 
     def exec_module(self, module: ModuleType) -> None:
         assert module.__spec__
-        own_loader, places = module.__spec__.loader_state
+        own, own_loader = module.__name__.removeprefix("coolpanel."), module.__spec__.loader_state
+        places = [f"coolpanel.{place}" for place in MOVED.get(own, "").split()]
+        renamed = dict(pair.split("=") for pair in RENAMED.get(own, "").split())
         if own_loader:
             module.__loader__ = module.__spec__.loader = own_loader
             own_loader.exec_module(module)
-        elif len(places) == 1 and module.__name__.removeprefix("coolpanel.") not in RENAMED:
+        elif len(places) == 1 and not renamed:
             sys.modules[module.__name__] = importlib.import_module(places[0])
         else:
             for place in places[::-1]:
                 names = vars(importlib.import_module(place))
-                vars(module).update({name: names[name] for name in names if not name.startswith("__")})
-        vars(module)["__getattr__"] = partial(_find, places, module.__name__)
+                vars(module).update({name: names[name] for name in names if name[:2] != "__" and name not in renamed})
+        for (kind, _, member), new in ((old.partition("."), new) for old, new in renamed.items() if "." in old):
+            setattr(vars(module)[kind], member, getattr(vars(module)[kind], new, None) or property(attrgetter(new)))
+        vars(module)["__getattr__"] = partial(_find, [module.__name__, *places], renamed, module.__name__)
 
 
 def regroup(kind: type, released: str, **parts: str) -> None:

@@ -1,6 +1,6 @@
 """The registry of concepts, components and the other `KINDS`: entry points, loaded when named.
 
-The built-in ones are declared in pyproject.toml, exactly as a plug-in's are.
+The built-in components are in `catalogue`. The rest are declared in pyproject.toml, exactly as a plug-in's are.
 """
 
 import tomllib
@@ -9,6 +9,7 @@ from importlib.metadata import Distribution, EntryPoint, entry_points
 from pathlib import Path
 from typing import Any
 
+from coolpanel.catalogue import REGISTERED
 from coolpanel.errors import fold, match, quote, respelt, suggest
 
 KINDS = ("concepts", "components", "materials", "fluids", "drivers", "load_sources")
@@ -27,11 +28,15 @@ def _name_of(distribution: Distribution) -> str:
 
 
 def package(point: EntryPoint) -> str:
-    return _name_of(point.dist) if point.dist else point.module
+    return (
+        _name_of(point.dist) if point.dist else "coolpanel" if point.module.startswith("coolpanel.") else point.module
+    )
 
 
 def built_in(kind: str) -> dict[str, EntryPoint]:
     """Coolpanel's own names of one kind, whatever else is installed."""
+    if kind == "components":
+        return {name: EntryPoint(name, place, "coolpanel.components") for name, place in REGISTERED.items()}
     points = _installed().select(group=f"coolpanel.{kind}")
     return {point.name: point for point in points if package(point) == "coolpanel"}
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy import constants
 
 import coolpanel
-from coolpanel.components.sparsity import Block
+from coolpanel.components.sparsity import JacobianBlock
 from coolpanel.inputs import units
 from coolpanel.inputs.files.profiles import read_profile
 from coolpanel.numerics import dual
@@ -152,9 +152,11 @@ def test_dual_numbers_agree_with_a_complex_step(inner, last, seed):
     found = expression({name: Dual.seed(name, value) for name, value in values.items()})
     exact = expression({name: value + 1e-30j * steps[name] for name, value in values.items()})
     moved = np.zeros(exact.size)
-    for name in {tap.name for tap in found.slopes}:
-        block = Block([tap for tap in found.slopes if tap.name == name], exact.shape[1], steps[name].shape[1])
+    for name in {tap.name for tap in found.derivatives}:
+        block = JacobianBlock(
+            [tap for tap in found.derivatives if tap.name == name], exact.shape[1], steps[name].shape[1]
+        )
         where = {"rows": np.arange(exact.size), "cols": np.arange(exact.size)} | block.pattern(2)
-        np.add.at(moved, where["rows"], block.values(found.slopes, 2) * steps[name].ravel()[where["cols"]])
+        np.add.at(moved, where["rows"], block.values(found.derivatives, 2) * steps[name].ravel()[where["cols"]])
     assert dual.plain(found) == pytest.approx(exact.real)
     assert moved == pytest.approx(exact.imag.ravel() / 1e-30, rel=1e-7, abs=1e-9)

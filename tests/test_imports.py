@@ -14,6 +14,7 @@ LAYERS = [
     "moved",
     "errors",
     "notices",
+    "catalogue",
     "plugins",
     "numerics",
     "properties",

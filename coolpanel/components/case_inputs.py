@@ -11,7 +11,7 @@ from coolpanel.components.sparsity import on_pattern
 from coolpanel.components.variables import Variable
 
 
-class Source(NamedTuple):
+class CaseInput(NamedTuple):
     """An input. Each design has one row of it, or a row for each leg."""
 
     name: str
@@ -40,12 +40,12 @@ class Spread(om.ExplicitComponent):
     def __init__(
         self,
         designs: int,
-        outputs: Mapping[str, tuple[Variable, Sequence[Source | np.ndarray]]],
-        idle: Sequence[Source] = (),
+        outputs: Mapping[str, tuple[Variable, Sequence[CaseInput | np.ndarray]]],
+        idle: Sequence[CaseInput] = (),
     ) -> None:
         super().__init__()
         self.designs, self.outputs = designs, outputs
-        used = (leg for _, legs in outputs.values() for leg in legs if isinstance(leg, Source))
+        used = (leg for _, legs in outputs.values() for leg in legs if isinstance(leg, CaseInput))
         self.sources = {source.name: source for source in [*used, *idle]}
 
     def setup(self) -> None:
@@ -59,7 +59,7 @@ class Spread(om.ExplicitComponent):
         for name, (variable, legs) in self.outputs.items():
             picks: np.ndarray = np.empty((self.designs, len(legs), int(variable.per)), int)
             for number, leg in enumerate(legs):
-                if isinstance(leg, Source):
+                if isinstance(leg, CaseInput):
                     picks[:, number] = starts[leg.name] + leg.indices(self.designs, number)
                 else:
                     picks[:, number] = len(pool) + np.arange(len(leg))
@@ -70,7 +70,7 @@ class Spread(om.ExplicitComponent):
         for name, (variable, legs) in self.outputs.items():
             picks = self._picks[name]
             self.add_output(name, values[picks], units=variable.units, desc=variable.desc, tags=self.output_tags)
-            for source in {leg.name: leg for leg in legs if isinstance(leg, Source)}.values():
+            for source in {leg.name: leg for leg in legs if isinstance(leg, CaseInput)}.values():
                 columns = picks.ravel() - starts[source.name]
                 rows = np.flatnonzero((columns >= 0) & (columns < self.designs * source.rows * len(source.values)))
                 self.declare_partials(name, source.name, rows=rows, cols=columns[rows], val=1.0)
@@ -94,12 +94,18 @@ class Interpolation(om.ExplicitComponent):
     keeps_sparsity = False  # for OpenMDAO's own assembly: every station then depends on every point of its design
 
     def __init__(
-        self, designs: int, values: Source, positions: np.ndarray, place: np.ndarray, length: Source | float, name: str
+        self,
+        designs: int,
+        values: CaseInput,
+        positions: np.ndarray,
+        place: np.ndarray,
+        length: CaseInput | float,
+        name: str,
     ) -> None:
         super().__init__()
         self.designs, self.values, self.positions, self.place, self.length = designs, values, positions, place, length
-        self.result = Source(name, values.variable, np.zeros(len(place)))
-        self.sources = {each.name: each for each in (values, length) if isinstance(each, Source)}
+        self.result = CaseInput(name, values.variable, np.zeros(len(place)))
+        self.sources = {each.name: each for each in (values, length) if isinstance(each, CaseInput)}
 
     def setup(self) -> None:
         variable, size = self.values.variable, self.designs * len(self.place)
@@ -115,12 +121,12 @@ class Interpolation(om.ExplicitComponent):
             self.declare_partials(self.result.name, self.values.name, rows=self._pattern[0], cols=self._pattern[1])
         else:
             self.declare_partials(self.result.name, self.values.name, val=self._weights(initial))
-        if isinstance(self.length, Source):
+        if isinstance(self.length, CaseInput):
             columns = self.length.indices(self.designs).repeat(len(self.place))
             self.declare_partials(self.result.name, self.length.name, rows=np.arange(size), cols=columns)
 
     def _distance(self, inputs: Any) -> np.ndarray:
-        if isinstance(self.length, Source):
+        if isinstance(self.length, CaseInput):
             return inputs[self.length.name][self.length.indices(self.designs)] * self.place
         return np.tile(self.length * self.place, (self.designs, 1))
 
@@ -154,5 +160,5 @@ class Interpolation(om.ExplicitComponent):
         partials[self.result.name, self.values.name] = (
             on_pattern(weights, *self._pattern) if self.keeps_sparsity else weights
         )
-        if isinstance(self.length, Source):
+        if isinstance(self.length, CaseInput):
             partials[self.result.name, self.length.name] = (self._slopes(inputs) * self.place).ravel()

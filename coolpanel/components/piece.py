@@ -14,10 +14,10 @@ from scipy.sparse.linalg import spsolve
 
 from coolpanel import om
 from coolpanel.components.binding import Binder
-from coolpanel.components.sparsity import Block
+from coolpanel.components.sparsity import JacobianBlock
 from coolpanel.components.variables import SHARED, Variable
 from coolpanel.inputs.sections.rules import Rules
-from coolpanel.numerics.dual import Dual, Tap, Value, plain, take
+from coolpanel.numerics.dual import Dual, SparsityEntry, Value, plain, take
 from coolpanel.numerics.stations import Stations
 from coolpanel.properties.provenance import auditing
 
@@ -110,7 +110,7 @@ class Equations:
         return v
 
     @cached_property
-    def interface(self) -> tuple[list[str], dict[str, dict[Tap, Value]]]:
+    def interface(self) -> tuple[list[str], dict[str, dict[SparsityEntry, Value]]]:
         """The inputs, and what each output depends on, found by running the equations once."""
         read: dict[str, Dual] = {}
         piece = self
@@ -125,7 +125,7 @@ class Equations:
         if self.graded:
             self.graded |= {n for n, x in outputs.items() if self.columns(n) < np.size(plain(x)) == self.stations.count}
         return [name for name in read if name not in outputs], {
-            name: value.slopes if type(value) is Dual else {} for name, value in outputs.items()
+            name: value.derivatives if type(value) is Dual else {} for name, value in outputs.items()
         }
 
     def setup(self) -> None:
@@ -141,7 +141,7 @@ class Equations:
         self._blocks, columns = {}, {name: self.columns(name) for name in [*inputs, *outputs]}
         for output, taps in outputs.items():
             for name in dict.fromkeys(tap.name for tap in taps):
-                block = Block([tap for tap in taps if tap.name == name], columns[output], columns[name])
+                block = JacobianBlock([tap for tap in taps if tap.name == name], columns[output], columns[name])
                 self.declare_partials(output, name, **block.pattern(self._points))
                 self._blocks[output, name] = block
 
@@ -183,7 +183,7 @@ class Equations:
         for (output, name), block in self._blocks.items():
             if name in varied:
                 partials[output, name] = (
-                    0.0 if output in self.held else block.values(results[output].slopes, self._points)
+                    0.0 if output in self.held else block.values(results[output].derivatives, self._points)
                 )
 
 

@@ -1,17 +1,17 @@
-"""From the slopes of a `Dual` to the nonzeros of one block of a Jacobian."""
+"""From the derivatives of a `Dual` to the nonzeros of one block of a Jacobian."""
 
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from coolpanel.numerics.dual import Tap, Value
+from coolpanel.numerics.dual import SparsityEntry, Value
 
 
-class Block:
+class JacobianBlock:
     """The nonzeros of one output with respect to one input, the same for every point."""
 
-    def __init__(self, taps: list[Tap], height: int, width: int) -> None:
+    def __init__(self, taps: list[SparsityEntry], height: int, width: int) -> None:
         if any(tap.sums not in (0, height) for tap in taps):
             raise TypeError("a sum over columns cannot be spread over columns again: split the component")
         self.height, self.width = height, width
@@ -35,7 +35,7 @@ class Block:
         point = np.arange(points)[:, None]
         return {"rows": (point * self.height + rows).ravel(), "cols": (point * self.width + columns).ravel()}
 
-    def values(self, slopes: dict[Tap, Value], points: int) -> np.ndarray:
+    def values(self, slopes: dict[SparsityEntry, Value], points: int) -> np.ndarray:
         if self.only_tap and points == 1:
             slope = slopes[self.only_tap]
             return slope.real.ravel() if type(slope) is np.ndarray else slope.real

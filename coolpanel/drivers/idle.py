@@ -31,8 +31,10 @@ def _without_derivative(search: Search, keys: list[str]) -> list[str]:
     values = search.rows(reported)
     weights = np.random.default_rng(0).uniform(1, 2, values.shape) / (abs(values) + 1e-30) * (values != 0)
     names = [model.numbers[key] for key in keys]
-    slopes = model.weighted_slopes(reported, weights, names)
-    moves = (abs(slope.ravel() * model.value(name).ravel()).max() for slope, name in zip(slopes, names, strict=True))
+    derivatives = model.weighted_derivatives(reported, weights, names)
+    moves = (
+        abs(slope.ravel() * model.value(name).ravel()).max() for slope, name in zip(derivatives, names, strict=True)
+    )
     return [key for key, move in zip(keys, moves, strict=True) if move < 1e-10]
 
 

@@ -1,4 +1,4 @@
-"""How the optimum moves with each number of its case: the slope of the Lagrangian, with the design held still."""
+"""How the optimum moves with each number of its case: the derivative of the Lagrangian, with the design held still."""
 
 from collections.abc import Mapping, Sequence
 
@@ -15,26 +15,26 @@ def lagrange_weights(multipliers: np.ndarray) -> np.ndarray:
     return multipliers * (1 + USAGE_OFFSET)
 
 
-def lagrangian_slopes(
+def lagrangian_derivatives(
     designs: Designs, of: Sequence[str], weights: np.ndarray, moves: Mapping[str, np.ndarray] = {}
 ) -> tuple[dict[str, float], np.ndarray]:
     """Of a weighted sum over all the designs: in the logarithm of each number, and in the first's scaled sizes.
 
-    `moves` gives an input's own slope in that logarithm, where that is not simply its value.
+    `moves` gives an input's own derivative in that logarithm, where that is not simply its value.
     """
     model = designs.model
     sized = {key for scale in model.free.values() for key in (scale.key, *scale.keys)}
     numbers = {key: name for key, name in model.numbers.items() if key not in sized and name not in model.free}
-    slopes = model.weighted_slopes(of, weights, [*numbers.values(), *designs.variables])
+    derivatives = model.weighted_derivatives(of, weights, [*numbers.values(), *designs.variables])
     in_numbers = {
         key: float((slope * moves.get(key, model.value(name).reshape(slope.shape))).sum())
-        for (key, name), slope in zip(numbers.items(), slopes, strict=False)
+        for (key, name), slope in zip(numbers.items(), derivatives, strict=False)
     }
-    return in_numbers, np.concatenate([[], *(slope[0] for slope in slopes[len(numbers) :])])
+    return in_numbers, np.concatenate([[], *(slope[0] for slope in derivatives[len(numbers) :])])
 
 
 def in_bounds(search: Search, slopes: np.ndarray) -> dict[str, float]:
-    """From the Lagrangian's slopes in the scaled sizes, those in the logarithm of each bound that holds one."""
+    """From the Lagrangian's derivatives in the scaled sizes, those in the logarithm of each bound that holds one."""
     found: dict[str, float] = {}
     design = iter(zip(search.design, search.lower, search.upper, slopes, strict=True))
     for scale in search.model.free.values():
@@ -58,5 +58,5 @@ def ranked(*parts: Mapping[str, float]) -> dict[str, float]:
 def sensitivities(search: Search, multipliers: np.ndarray) -> dict[str, float]:
     """At the design last analysed: the per cent by which the objective moves for one per cent more of each number."""
     of, weights = ["objective", *search.constraints], np.r_[1 / OBJECTIVE_SCALE, lagrange_weights(multipliers)]
-    in_numbers, in_sizes = lagrangian_slopes(search, of, weights[None])
+    in_numbers, in_sizes = lagrangian_derivatives(search, of, weights[None])
     return ranked(in_numbers, in_bounds(search, in_sizes))

@@ -15,45 +15,45 @@ Value: TypeAlias = Any
 """A float, a real or complex array, or a `Dual`. Every equation in the package takes any of them."""
 
 
-class Tap(NamedTuple):
+class SparsityEntry(NamedTuple):
     """Where a derivative points: an input, and the column of it that each column of the result reads."""
 
     name: str
     packed_columns: bytes
-    sums: int = 0  # if the result is so many sums, each reads several columns, and its slopes gain a first axis
+    sums: int = 0  # if the result is so many sums, each reads several columns, and its derivatives gain a first axis
 
     @property
     def columns(self) -> np.ndarray:
         return np.frombuffer(self.packed_columns, dtype=np.intp)
 
 
-Slopes: TypeAlias = dict[Tap, Value]
+Derivatives: TypeAlias = dict[SparsityEntry, Value]
 
 
-def _scaled(slopes: Slopes, factor: Value) -> Slopes:
-    return {tap: slope * factor for tap, slope in slopes.items()}
+def _scaled(derivatives: Derivatives, factor: Value) -> Derivatives:
+    return {tap: slope * factor for tap, slope in derivatives.items()}
 
 
-def _added(slopes: Slopes, others: Slopes) -> Slopes:
-    both = slopes.copy()
+def _added(derivatives: Derivatives, others: Derivatives) -> Derivatives:
+    both = derivatives.copy()
     for tap, slope in others.items():
         both[tap] = both[tap] + slope if tap in both else slope
     return both
 
 
-def _add_scaled(slopes: Slopes, others: Slopes, factor: Value) -> Slopes:
+def _add_scaled(derivatives: Derivatives, others: Derivatives, factor: Value) -> Derivatives:
     """Changes `slopes`, which must be new."""
     for tap, slope in others.items():
-        slopes[tap] = slopes[tap] + slope * factor if tap in slopes else slope * factor
-    return slopes
+        derivatives[tap] = derivatives[tap] + slope * factor if tap in derivatives else slope * factor
+    return derivatives
 
 
 class Dual:
-    __slots__ = ("slopes", "value")
+    __slots__ = ("derivatives", "value")
 
-    def __init__(self, value: Value, slopes: Slopes) -> None:
+    def __init__(self, value: Value, slopes: Derivatives) -> None:
         self.value = value
-        self.slopes = slopes
+        self.derivatives = slopes
 
     @classmethod
     def seed(cls, name: str, value: Value) -> "Dual":
@@ -72,44 +72,44 @@ class Dual:
         raise TypeError(f"numpy.{ufunc.__name__} has no derivative rule; build it with dual.chain")
 
     def __neg__(self) -> "Dual":
-        return Dual(-self.value, _scaled(self.slopes, -1.0))
+        return Dual(-self.value, _scaled(self.derivatives, -1.0))
 
     def __add__(self, other: Value) -> "Dual":
         if type(other) is not Dual:
-            return Dual(self.value + other, self.slopes)
-        return Dual(self.value + other.value, _added(self.slopes, other.slopes))
+            return Dual(self.value + other, self.derivatives)
+        return Dual(self.value + other.value, _added(self.derivatives, other.derivatives))
 
     def __sub__(self, other: Value) -> "Dual":
         if type(other) is not Dual:
-            return Dual(self.value - other, self.slopes)
-        slopes = self.slopes.copy()
-        for tap, slope in other.slopes.items():
-            slopes[tap] = slopes[tap] - slope if tap in slopes else -slope
-        return Dual(self.value - other.value, slopes)
+            return Dual(self.value - other, self.derivatives)
+        derivatives = self.derivatives.copy()
+        for tap, slope in other.derivatives.items():
+            derivatives[tap] = derivatives[tap] - slope if tap in derivatives else -slope
+        return Dual(self.value - other.value, derivatives)
 
     def __rsub__(self, other: Value) -> "Dual":
-        return Dual(other - self.value, _scaled(self.slopes, -1.0))
+        return Dual(other - self.value, _scaled(self.derivatives, -1.0))
 
     def __mul__(self, other: Value) -> "Dual":
         if type(other) is not Dual:
-            return Dual(self.value * other, _scaled(self.slopes, other))
-        slopes = _add_scaled(_scaled(self.slopes, other.value), other.slopes, self.value)
-        return Dual(self.value * other.value, slopes)
+            return Dual(self.value * other, _scaled(self.derivatives, other))
+        derivatives = _add_scaled(_scaled(self.derivatives, other.value), other.derivatives, self.value)
+        return Dual(self.value * other.value, derivatives)
 
     def __truediv__(self, other: Value) -> "Dual":
         if type(other) is not Dual:
-            return Dual(self.value / other, _scaled(self.slopes, 1 / other))
+            return Dual(self.value / other, _scaled(self.derivatives, 1 / other))
         ratio, inverse = self.value / other.value, 1 / other.value
-        return Dual(ratio, _add_scaled(_scaled(self.slopes, inverse), other.slopes, -ratio * inverse))
+        return Dual(ratio, _add_scaled(_scaled(self.derivatives, inverse), other.derivatives, -ratio * inverse))
 
     def __rtruediv__(self, other: Value) -> "Dual":
         ratio = other / self.value
-        return Dual(ratio, _scaled(self.slopes, -ratio / self.value))
+        return Dual(ratio, _scaled(self.derivatives, -ratio / self.value))
 
     def __pow__(self, other: Value) -> "Dual":
         if type(other) is Dual:
             return np.exp(other * np.log(self))
-        return Dual(self.value**other, _scaled(self.slopes, other * self.value ** (other - 1)))
+        return Dual(self.value**other, _scaled(self.derivatives, other * self.value ** (other - 1)))
 
     def __rpow__(self, other: Value) -> "Dual":
         return np.exp(self * np.log(other))
@@ -118,8 +118,8 @@ class Dual:
 
 
 @cache
-def _own_tap(name: str, columns: int) -> Tap:
-    return Tap(name, np.arange(columns, dtype=np.intp).tobytes())
+def _own_tap(name: str, columns: int) -> SparsityEntry:
+    return SparsityEntry(name, np.arange(columns, dtype=np.intp).tobytes())
 
 
 _OPERATORS = {
@@ -152,11 +152,11 @@ _RULES: dict[np.ufunc, tuple[Callable[..., Value], ...]] = {
 def _apply(ufunc: np.ufunc, *arguments: Value) -> Dual:
     values = [a.value if type(a) is Dual else a for a in arguments]
     result = ufunc(*values)
-    slopes: Slopes = {}
+    derivatives: Derivatives = {}
     for argument, rule in zip(arguments, _RULES[ufunc], strict=True):
         if type(argument) is Dual:
-            _add_scaled(slopes, argument.slopes, rule(result, *values))
-    return Dual(result, slopes)
+            _add_scaled(derivatives, argument.derivatives, rule(result, *values))
+    return Dual(result, derivatives)
 
 
 def compact(array: np.ndarray) -> Value:
@@ -192,14 +192,14 @@ def chain(result: Value, *terms: tuple[Value, Value]) -> Value:
 
     If the value was found from the real parts of complex arguments, the complex step is carried through too.
     """
-    slopes: Slopes = {}
+    derivatives: Derivatives = {}
     carry_step = not _is_complex(result)
     for argument, derivative in terms:
         if type(argument) is Dual:
-            _add_scaled(slopes, argument.slopes, derivative)
+            _add_scaled(derivatives, argument.derivatives, derivative)
         if carry_step and type(argument) is not float and _is_complex(plain(argument)):
             result = result + 1j * plain(argument).imag * derivative
-    return Dual(result, slopes) if slopes else result
+    return Dual(result, derivatives) if derivatives else result
 
 
 def where(condition: np.ndarray, if_true: Value, if_false: Value) -> Value:
@@ -216,13 +216,13 @@ def take(x: Value, columns: Value) -> Value:
         return x
     if type(x) is not Dual:
         return compact(x[..., columns])
-    slopes: Slopes = {}
-    for tap, slope in x.slopes.items():
+    derivatives: Derivatives = {}
+    for tap, slope in x.derivatives.items():
         if tap.sums:
             raise TypeError("a sum over columns cannot be spread over columns again: split the component")
-        moved = tap if len(tap.columns) == 1 else Tap(tap.name, tap.columns[columns].tobytes())
-        slopes = _added(slopes, {moved: take(slope, columns)})
-    return Dual(compact(x.value[:, columns]), slopes)
+        moved = tap if len(tap.columns) == 1 else SparsityEntry(tap.name, tap.columns[columns].tobytes())
+        derivatives = _added(derivatives, {moved: take(slope, columns)})
+    return Dual(compact(x.value[:, columns]), derivatives)
 
 
 def first(x: Value) -> Value:
@@ -241,20 +241,20 @@ def total(x: Value, groups: int = 1) -> Value:
     result = compact(values.reshape(*values.shape[:-1], groups, -1).sum(axis=-1))
     if type(x) is not Dual:
         return result
-    slopes: Slopes = {}
-    for tap, slope in x.slopes.items():
+    derivatives: Derivatives = {}
+    for tap, slope in x.derivatives.items():
         if tap.sums:
             raise TypeError("a sum over columns cannot be summed again: split the component")
         terms = np.broadcast_to(slope, values.shape).reshape(len(values), groups, -1).transpose(2, 0, 1)
         if len(tap.columns) == 1:
-            slopes[tap] = compact(terms.sum(axis=0))
+            derivatives[tap] = compact(terms.sum(axis=0))
         else:
-            slopes[Tap(tap.name, tap.columns.reshape(groups, -1).T.tobytes(), groups)] = terms
-    return Dual(result, slopes)
+            derivatives[SparsityEntry(tap.name, tap.columns.reshape(groups, -1).T.tobytes(), groups)] = terms
+    return Dual(result, derivatives)
 
 
 def peak(x: Value) -> Value:
-    """The largest column. Its slope jumps where the peak moves, so a limit belongs on x itself."""
+    """The largest column. Its derivative jumps where the peak moves, so a limit belongs on x itself."""
     values = real(x)
     if not np.ndim(values):
         return x

@@ -8,20 +8,20 @@ from scipy import sparse
 
 from coolpanel.numerics.stations import Stations
 
-_STATIONS_PER_STRIP = 12  # a vessel with slopes up to 12 then has a station in every cell that it crosses
+_STATIONS_PER_STRIP = 12  # a vessel with derivatives up to 12 then has a station in every cell that it crosses
 ZONES = 12  # stretches of each vessel, each with its own limits on bends and edge distance
 
 
 def _cubic_weights(position: np.ndarray, cells: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The four cells around each position, mirrored at the edges; their B-spline weights; and those's slopes."""
+    """The four cells around each position, mirrored at the edges; their B-spline weights; and those's derivatives."""
     centred = position[..., None] * cells - 0.5
     floor = np.floor(np.nan_to_num(centred.real))
     t = centred - floor
     s = 1 - t
     weights = np.concatenate([s**3, 4 - 6 * t**2 + 3 * t**3, 4 - 6 * s**2 + 3 * s**3, t**3], axis=-1) / 6
-    slopes = np.concatenate([-(s**2), 3 * t**2 - 4 * t, 4 * s - 3 * s**2, t**2], axis=-1) * cells / 2
+    derivatives = np.concatenate([-(s**2), 3 * t**2 - 4 * t, 4 * s - 3 * s**2, t**2], axis=-1) * cells / 2
     index = (floor.astype(int) + np.arange(-1, 3)) % (2 * cells)
-    return np.minimum(index, 2 * cells - 1 - index), weights, slopes
+    return np.minimum(index, 2 * cells - 1 - index), weights, derivatives
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,9 +108,9 @@ class Grid(Stations):
         Each row sums to 1, and is twice differentiable in the offset. With `slope`, it is that derivative.
         """
         strips, along, _ = _cubic_weights((self.place + self.place[self.before]) / 2, self.strips)
-        rows, weights, slopes = _cubic_weights(offset, self.across)
+        rows, weights, derivatives = _cubic_weights(offset, self.across)
         cells, first_cell = (self.counts["cell"], np.arange(len(offset))[:, None, None, None] * self.counts["cell"])
         columns = first_cell + strips[..., None] * self.across + rows[..., None, :]
-        values = along[..., None] * (slopes if slope else weights)[..., None, :]
+        values = along[..., None] * (derivatives if slope else weights)[..., None, :]
         starts = np.arange(0, values.size + 1, 16)
         return sparse.csr_array((values.ravel(), columns.ravel(), starts), (offset.size, len(offset) * cells))

@@ -10,7 +10,7 @@ from coolpanel.numerics.stations import Stations
 
 
 @dataclass(frozen=True, eq=False)
-class Seat:
+class StationMap:
     name: str  # the prefix of its variables
     stations: Stations  # its own
     columns: np.ndarray  # for each of those, the duct's station at the same place

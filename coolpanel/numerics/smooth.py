@@ -1,4 +1,4 @@
-"""Corners rounded by a parabola: exact away from the corner, with a continuous slope through it."""
+"""Corners rounded by a parabola: exact away from the corner, with a continuous derivative through it."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from coolpanel.numerics.dual import Value, chain, real, total, varies
 
 
 def _ramp(x: Value, width: Value) -> tuple[Value, Value]:
-    """Its value and its slope, of real numbers."""
+    """Its value and its derivative, of real numbers."""
     slope = 0.5 + x / (2 * width)
     if type(slope) is np.ndarray:
         slope = np.minimum(np.maximum(slope, 0.0), 1.0)

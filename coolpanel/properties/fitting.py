@@ -182,13 +182,13 @@ def _axis(equation: Equation, extent: Extent) -> EnthalpyAxis:
 
 
 def _nodes(equation: Equation, extent: Extent) -> tuple[EnthalpyAxis, np.ndarray, np.ndarray]:
-    """The axis of enthalpy, the nodes' warmth on it, and the isobars' pressures."""
+    """The axis of enthalpy, the nodes' scaled enthalpy on it, and the isobars' pressures."""
     focus = extent.focus or equation.fluid.p_critical()
     low, high = np.arcsinh(np.log(np.array(extent.pressures) / focus) / 0.4)
     pressures = focus * np.exp(0.4 * np.sinh(np.linspace(low, high, extent.isobars)))
     axis = _axis(equation, extent)
     hottest = equation.enthalpy(equation.gas(pressures[0], extent.temperatures[1]))
-    spacing = axis.warmth(hottest, 0.0) / (extent.count - 1)
+    spacing = axis.scaled_enthalpy(hottest, 0.0) / (extent.count - 1)
     return axis, spacing * np.arange(-extent.beyond[0], extent.count + extent.beyond[1]), pressures
 
 
@@ -196,14 +196,14 @@ def fit(name: str, extent: Extent) -> dict[str, np.ndarray]:
     """The arrays of a `TabulatedFluid`'s file. Raises ValueError where CoolProp cannot give them."""
     equation = Equation(name)
     fluid, span, critical = equation.fluid, extent.temperatures, equation.fluid.p_critical()
-    axis, warmth, pressures = _nodes(equation, extent)
-    logs = np.array([_isobar(equation, axis.enthalpy(warmth, p), p, span) for p in pressures])
+    axis, scaled_enthalpy, pressures = _nodes(equation, extent)
+    logs = np.array([_isobar(equation, axis.enthalpy(scaled_enthalpy, p), p, span) for p in pressures])
     saturation = np.empty((3, 0))
     if span[0] < fluid.T_critical():
         fluid.update(CoolProp.QT_INPUTS, 0, span[0])
         dome = np.geomspace(max(pressures[0], 1.3 * fluid.p()), 0.98 * critical)
         saturation = np.array([[p, *map(equation.enthalpy, equation.dome(p, span[0]))] for p in dome]).T
-    return PropertySpline.through(axis, warmth, pressures, logs).arrays | {
+    return PropertySpline.through(axis, scaled_enthalpy, pressures, logs).arrays | {
         "pressure_range": np.array([extent.pressures[0], min(extent.pressures[1], fluid.pmax())]),
         "critical_point": np.array([fluid.T_critical(), critical]),
         "saturation": saturation,
@@ -213,10 +213,10 @@ def fit(name: str, extent: Extent) -> dict[str, np.ndarray]:
 def misfits(name: str, extent: Extent, spline: PropertySpline) -> dict[str, np.ndarray]:
     """Further arrays for that file: the nodes, and the worst error in a property's logarithm midway between them."""
     equation = Equation(name)
-    axis, warmth, pressures = _nodes(equation, extent)
+    axis, scaled_enthalpy, pressures = _nodes(equation, extent)
     errors = []
     for pressure in np.sqrt(pressures[1:] * pressures[:-1]):
-        enthalpies = axis.enthalpy((warmth[1:] + warmth[:-1]) / 2, pressure)
+        enthalpies = axis.enthalpy((scaled_enthalpy[1:] + scaled_enthalpy[:-1]) / 2, pressure)
         logs = _isobar(equation, enthalpies, pressure, extent.temperatures)
         errors.append(np.abs(np.log(spline.properties(enthalpies, pressure)).T - logs).max(axis=1))
-    return {"misfits": np.array(errors, np.float32), "warmth_nodes": warmth, "pressure_nodes": pressures}
+    return {"misfits": np.array(errors, np.float32), "warmth_nodes": scaled_enthalpy, "pressure_nodes": pressures}

@@ -126,11 +126,15 @@ def _film_group(state: State) -> Value:
 @cache
 def _gas_splines(fluid: Fluid) -> list[PropertySpline]:
     """What Hess and Kunz need of the film and of the wall, over temperature: inverting the table is far slower."""
-    axis, warmth, pressures = EnthalpyAxis(0.0, 0.0, 1.0), np.arcsinh(np.geomspace(50, 1500, 50)), _GAS_PRESSURES
+    axis, scaled_enthalpy, pressures = (
+        EnthalpyAxis(0.0, 0.0, 1.0),
+        np.arcsinh(np.geomspace(50, 1500, 50)),
+        _GAS_PRESSURES,
+    )
     with audited():  # these states are no part of any design
-        state = fluid.at(np.sinh(warmth), pressures[:, None])
+        state = fluid.at(np.sinh(scaled_enthalpy), pressures[:, None])
     groups = _film_group(state), state.viscosity / state.density
-    return [PropertySpline.through(axis, warmth, pressures, np.log(group)[..., None]) for group in groups]
+    return [PropertySpline.through(axis, scaled_enthalpy, pressures, np.log(group)[..., None]) for group in groups]
 
 
 def _no_colder(wall: Value, bulk: Value) -> Value:

@@ -82,15 +82,15 @@ def _spline(pressures: np.ndarray, isobars: list[Isobar], datum: float) -> Prope
     refined = [_refined(isobar, datum) for isobar in isobars]
     least, most = min(known[0] for known, _ in refined), max(known[-1] for known, _ in refined)
     axis = EnthalpyAxis(least, 0.0, (most - least) / 4)
-    warmth = np.linspace(0, axis.warmth(most, 0.0), _NODES)
-    enthalpies = axis.enthalpy(warmth, 0.0)
+    scaled_enthalpy = np.linspace(0, axis.scaled_enthalpy(most, 0.0), _NODES)
+    enthalpies = axis.enthalpy(scaled_enthalpy, 0.0)
     logs = np.array([_sampled(enthalpies, *each) for each in refined])
     if len(pressures) == 1:
-        return PropertySpline.through(axis, warmth, np.array([1e5, 1e7]), logs[[0, 0]])
+        return PropertySpline.through(axis, scaled_enthalpy, np.array([1e5, 1e7]), logs[[0, 0]])
     if "sound_speed" not in isobars[0]:  # 1/a² = ∂ρ/∂p + (∂ρ/∂h) / ρ, since dh = dp/ρ along an isentrope
         by_pressure, by_enthalpy = np.gradient(logs[..., 1], np.log(pressures), enthalpies)
         softness = by_pressure * np.exp(logs[..., 1]) / pressures[:, None] + by_enthalpy
         logs[..., 5] = -np.log(np.maximum(softness, _FASTEST_SOUND**-2)) / 2
     nodes = np.log(pressures)
     finer = np.unique(np.linspace(nodes[:-1], nodes[1:], 2 + 24 // len(nodes)))
-    return PropertySpline.through(axis, warmth, np.exp(finer), PchipInterpolator(nodes, logs)(finer))
+    return PropertySpline.through(axis, scaled_enthalpy, np.exp(finer), PchipInterpolator(nodes, logs)(finer))

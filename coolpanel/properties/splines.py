@@ -18,7 +18,7 @@ class EnthalpyAxis(NamedTuple):
     volume: float
     scale: float
 
-    def warmth(self, enthalpy: Value, pressure: Value) -> Value:
+    def scaled_enthalpy(self, enthalpy: Value, pressure: Value) -> Value:
         return np.arcsinh((enthalpy - self.datum - self.volume * pressure) / self.scale)
 
     def enthalpy(self, warmth: Value, pressure: Value) -> Value:
@@ -26,7 +26,7 @@ class EnthalpyAxis(NamedTuple):
 
 
 class PropertySpline:
-    """A bicubic spline of the logarithm of each property, over warmth and ln p.
+    """A bicubic spline of the logarithm of each property, over scaled enthalpy and ln p.
 
     Outer knots continue each trend far beyond the data, so that it is finite everywhere.
     """
@@ -42,7 +42,7 @@ class PropertySpline:
 
     @classmethod
     def through(cls, axis: EnthalpyAxis, warmth: np.ndarray, pressures: np.ndarray, logs: np.ndarray) -> Self:
-        """The spline through the logarithms, which are given by pressure, warmth and property."""
+        """The spline through the logarithms, which are given by pressure, scaled enthalpy and property."""
         from scipy.interpolate import make_interp_spline
 
         log_pressure, logs = _extended(np.log(pressures), logs)
@@ -73,29 +73,33 @@ class PropertySpline:
 
     @cached_property
     def _isobars(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """For first guesses: ln p halfway between the knots, and a rising ln T by warmth on each isobar."""
+        """For first guesses: ln p halfway between the knots, and a rising ln T by scaled enthalpy on each isobar."""
         knots, log_pressure = (np.unique(knots) for knots in self._spline.t)
-        warmth = np.unique(np.linspace(knots[:-1], knots[1:], 3))
-        places = np.stack(np.meshgrid(warmth, log_pressure), axis=-1)
-        return (log_pressure[1:] + log_pressure[:-1]) / 2, np.maximum.accumulate(self._temperature(places), 1), warmth
+        scaled_enthalpy = np.unique(np.linspace(knots[:-1], knots[1:], 3))
+        places = np.stack(np.meshgrid(scaled_enthalpy, log_pressure), axis=-1)
+        return (
+            (log_pressure[1:] + log_pressure[:-1]) / 2,
+            np.maximum.accumulate(self._temperature(places), 1),
+            scaled_enthalpy,
+        )
 
-    def _locate(self, warmth: Value, log_pressure: Value) -> tuple[np.ndarray, np.ndarray]:
+    def _locate(self, scaled_enthalpy: Value, log_pressure: Value) -> tuple[np.ndarray, np.ndarray]:
         """The spline's coordinates, held to its knots, and which of them lay within the knots."""
-        wanted = np.empty((*np.broadcast(warmth, log_pressure).shape, 2))
-        wanted[..., 0], wanted[..., 1] = warmth, log_pressure
+        wanted = np.empty((*np.broadcast(scaled_enthalpy, log_pressure).shape, 2))
+        wanted[..., 0], wanted[..., 1] = scaled_enthalpy, log_pressure
         held = np.minimum(np.maximum(wanted, self.arrays["lowest"]), self.arrays["highest"])
         return held, held == wanted
 
     def properties(self, enthalpy: Value, pressure: Value) -> list[Value]:
-        warmth, log_pressure = self.axis.warmth(enthalpy, pressure), np.log(pressure)
-        place, inside = self._locate(real(warmth), real(log_pressure))
+        scaled_enthalpy, log_pressure = self.axis.scaled_enthalpy(enthalpy, pressure), np.log(pressure)
+        place, inside = self._locate(real(scaled_enthalpy), real(log_pressure))
         values = np.exp(self._spline(place))
-        if not varies(warmth):
+        if not varies(scaled_enthalpy):
             return [values[..., i] for i in range(values.shape[-1])]
         by_warmth = values * self._spline(place, nu=(1, 0)) * inside[..., :1]
         by_pressure = values * self._spline(place, nu=(0, 1)) * inside[..., 1:]
         return [
-            chain(values[..., i], (warmth, by_warmth[..., i]), (log_pressure, by_pressure[..., i]))
+            chain(values[..., i], (scaled_enthalpy, by_warmth[..., i]), (log_pressure, by_pressure[..., i]))
             for i in range(values.shape[-1])
         ]
 
@@ -104,17 +108,17 @@ class PropertySpline:
         if "misfits" not in self.arrays:
             return np.zeros(())
         row = np.searchsorted(self.arrays["pressure_nodes"][1:-1], pressure)
-        column = np.searchsorted(self.arrays["warmth_nodes"][1:-1], self.axis.warmth(enthalpy, pressure))
+        column = np.searchsorted(self.arrays["warmth_nodes"][1:-1], self.axis.scaled_enthalpy(enthalpy, pressure))
         return self.arrays["misfits"][row, column]
 
     def enthalpy(self, temperature: Value, pressure: Value) -> Value:
         """The spline's exact inverse, by Newton's method inside a shrinking bracket."""
         log_temperature, log_pressure = np.log(temperature), np.log(pressure)
         place, inside = self._locate(0.0 * real(log_temperature), real(log_pressure))
-        between, isobars, warmth = self._isobars
-        low, high = warmth[0], warmth[-1]
+        between, isobars, scaled_enthalpy = self._isobars
+        low, high = scaled_enthalpy[0], scaled_enthalpy[-1]
         target = real(log_temperature)
-        place[..., 0] = np.interp(target, isobars[np.searchsorted(between, place[..., 1].mean())], warmth)
+        place[..., 0] = np.interp(target, isobars[np.searchsorted(between, place[..., 1].mean())], scaled_enthalpy)
         for _ in range(60):
             root = place[..., 0]
             error = self._temperature(place) - target

@@ -42,7 +42,7 @@ def test_100_hours_changes_nothing_and_a_longer_life_is_never_stronger(name):
 
 def test_the_slope_with_life_is_exact():
     life = np.array([[3000 * HOUR]])
-    (slope,) = library.hastelloy_x.for_life(Dual.seed("life", life)).strength(1050.0).slopes.values()
+    (slope,) = library.hastelloy_x.for_life(Dual.seed("life", life)).strength(1050.0).derivatives.values()
     above, below = (library.hastelloy_x.for_life(life + step).strength(1050.0) for step in (10.0, -10.0))
     assert slope == pytest.approx((above - below) / 20, rel=1e-6)
 

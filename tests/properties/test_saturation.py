@@ -41,7 +41,7 @@ def test_a_cooler_wall_always_helps_a_design_that_boils():
     """Just below the critical pressure, where the lesser of the margins would not depend on the wall."""
     usage = library.dodecane.boiling_usage(Dual.seed("wall", np.array([[700.0, 900.0, 1200.0]])), 0.0, 1.75e6)
     assert (usage.value > 1).all()
-    assert (next(iter(usage.slopes.values())) > 1e-5).all()
+    assert (next(iter(usage.derivatives.values())) > 1e-5).all()
 
 
 @pytest.mark.parametrize("moved", range(3))

@@ -81,7 +81,7 @@ class PlateSummary(VascularPiece):
     def equations(self, v: Inputs) -> Outputs:
         temperature, cells = v.plate_temperature, self.columns("plate_temperature")
         mean = total(temperature) / cells
-        # The sum of squares about a fixed level, corrected for the mean's distance from it, has the true slope.
+        # The sum of squares about a fixed level, corrected for the mean's distance from it, has the true derivative.
         level = real(mean)
         variance = (total((temperature - level) ** 2) - cells * (mean - level) ** 2) / (cells - 1)
         flux = self.faces * v.gas_coefficient * (v.film_temperature - v.strip_temperature)

@@ -95,7 +95,7 @@ class Valves(_OverStages):
         return outputs | {"inlet_pressure": pressure}
 
 
-class Supply(OverWalls):
+class Tank(OverWalls):
     """The enthalpy at which the coolant has its given temperature at the supply pressure: a Newton step a pass."""
 
     settings = OverWalls.settings | {"fluid": library.parahydrogen}

@@ -20,7 +20,7 @@ _OWN = {
 }
 
 
-class Supply(Inlet):
+class GivenInlet(Inlet):
     variables = _OWN
 
     def equations(self, v: Inputs) -> Outputs:

@@ -158,7 +158,7 @@ class BoundaryLayer(DuctPiece):
         recovery = _toward(old_recovery + (adiabatic - recovered) / slope, old_recovery)
         state = boundary_layers.Reference(v.pressure / (gas.constant * reference), gas.viscosity, gas.prandtl)
         conductance = boundary_layers.mass_conductance(state, v.speed, v.distance, turbulent=True)
-        excess = old_recovery - surface  # the mean specific heat across it becomes the slope as it vanishes
+        excess = old_recovery - surface  # the mean specific heat across it becomes the derivative as it vanishes
         specific_heat = ((recovered - wall) * excess + 1e-4 * slope) / (excess**2 + 1e-4)
         coefficient = v.heating_factor * conductance * specific_heat
         return {

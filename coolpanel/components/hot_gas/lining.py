@@ -12,7 +12,7 @@ from coolpanel.components.hot_gas.duct import DUCT, DuctPiece, trapezoid
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import SHARED, Variable, field, point
 from coolpanel.numerics.dual import peak, take, total
-from coolpanel.numerics.seats import Seat
+from coolpanel.numerics.seats import StationMap
 from coolpanel.numerics.stations import Stations
 
 _OF_THE_GAS = {
@@ -25,7 +25,7 @@ _OF_THE_DUCT = {f"duct_{name}": variable for name, variable in (DUCT | _OF_THE_G
 _STRIP_HEAT = field("W/m**2", 1e5, "heat taken from the gas since the station before, over the whole wall's area")
 
 
-_EXAMPLE = Seat("wall_", Stations(np.array([1.0, 0.4, 0.0])), np.array([3, 2, 1]))
+_EXAMPLE = StationMap("wall_", Stations(np.array([1.0, 0.4, 0.0])), np.array([3, 2, 1]))
 
 
 class _OverSeats(OverWalls):

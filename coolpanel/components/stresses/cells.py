@@ -18,7 +18,7 @@ SIZES = {
 
 
 def norm(power: float, *usages: Value) -> Value:
-    """Modes that interact. The floor keeps the slope of an unloaded panel finite."""
+    """Modes that interact. The floor keeps the derivative of an unloaded panel finite."""
     return sum((each**power for each in usages), 1e-12**power) ** (1 / power)
 
 

@@ -13,7 +13,7 @@ from coolpanel.properties import library
 
 
 def von_mises(x: Value, y: Value, z: Value, shear: Value = 0.0) -> Value:
-    """One pascal is added, so that an unstressed point has a slope."""
+    """One pascal is added, so that an unstressed point has a derivative."""
     return np.sqrt(((x - y) ** 2 + (y - z) ** 2 + (z - x) ** 2) / 2 + 3 * shear**2 + 1.0)
 
 

@@ -19,7 +19,7 @@ ROBINSON = Source("creep damage over a mission", "Robinson's rule of life fracti
 _LIFE_IN_LEG = point("s", 3.6e5, "the part of the life that is spent in this leg")
 _INSTANT = 1e-6  # s, added to each leg so that one of no duration has a logarithm
 _WEAKENED = 1e-6  # a rupture strength this much too low hides every other cause of a usage
-_FLATTEST = 0.002  # slope of log strength against log life, where a curve has levelled off
+_FLATTEST = 0.002  # derivative of log strength against log life, where a curve has levelled off
 _NEWTON_STEPS = 12
 
 

@@ -21,7 +21,7 @@ def _von_mises_squared(along: Value, across: Value, shear: Value) -> Value:
 
 @lru_cache(maxsize=32)
 def _influence(aspect: float, profile: str, stations: Stations, with_ends: bool) -> np.ndarray:
-    """The map from strain to stress over modulus, and its slope with the aspect."""
+    """The map from strain to stress over modulus, and its derivative with the aspect."""
     places, *maps = airy.free_plate_with_slope(aspect, with_ends)
     if profile != "computed":
         return np.array(maps) @ airy.PROFILES[profile](places)[:, None]
@@ -100,7 +100,7 @@ class InPlaneStress(Piece):
         return {"in_plane_stress": stress} | zones
 
     def _at_worst_places(self, strains: np.ndarray, aspects: np.ndarray) -> np.ndarray:
-        """The influence and its slope where the stress is highest, in the plate and then in each of any zones.
+        """The influence and its derivative where the stress is highest, in the plate and then in each of any zones.
 
         Its shape is (2, 3, points, places, columns).
         """

@@ -36,7 +36,7 @@ def _distance(search: Search, base: np.ndarray, axis: np.ndarray) -> float:
     return np.inf
 
 
-def fence(search: Search, sound: np.ndarray, failed: np.ndarray) -> np.ndarray:
+def cutting_plane(search: Search, sound: np.ndarray, failed: np.ndarray) -> np.ndarray:
     """Add to `search.edges` the plane that parts two designs, and return a design just on its sound side.
 
     The plane passes through the points at which each size, moved alone, makes the model fail. Where one size is to

@@ -33,12 +33,12 @@ class SlsqpDriver(SearchDriver):
             search.record(design, "SLSQP")
             return np.r_[search.objective, search.excesses, search.edges @ np.r_[design, 1.0]]
 
-        def slopes() -> np.ndarray:
+        def derivatives() -> np.ndarray:
             found = search.gradients()
             return np.vstack([found, search.edges[:, :-1]]) if len(search.edges) else found
 
         bounds = search.lower, search.upper
-        return not minimise(values, slopes, search.design, bounds, self.accuracy, search.settings.iterations)
+        return not minimise(values, derivatives, search.design, bounds, self.accuracy, search.settings.iterations)
 
 
 def gradient_drivers(search: Search) -> list[Driver]:
@@ -84,7 +84,7 @@ def _follow_edges(search: Search) -> None:
         if search.last_sound is None:
             break
         if not search.is_finite:
-            design = edges.fence(search, search.last_sound, search.last_failed)
+            design = edges.cutting_plane(search, search.last_sound, search.last_failed)
         elif search.on_edges.any() and (now := merit(*search.rank)) < reached - _LEAST_GAIN:
             # An edge may curve away from its plane, so it is found afresh until that gains nothing.
             design, reached, search.edges = search.design, now, search.edges[:0]

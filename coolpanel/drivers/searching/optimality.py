@@ -9,14 +9,14 @@ from coolpanel.components.goals import OBJECTIVE_SCALE, USAGE_OFFSET
 from coolpanel.drivers.searching.search import ACTIVE, ALLOWED_EXCESS, Search
 from coolpanel.drivers.searching.sqp import minimise
 
-# Of the scaled objective's slope: with mass, a size 1 % different then gains two parts in a million.
+# Of the scaled objective's derivative: with mass, a size 1 % different then gains two parts in a million.
 _STATIONARY = 0.02
 _GIVE = 1e-3  # of a broken limit, so that the designs which break it no further are more than a point
 
 
 @dataclass(frozen=True)
 class Optimality:
-    residual: float  # the steepest slope of the objective that no active limit or bound accounts for
+    residual: float  # the steepest derivative of the objective that no active limit or bound accounts for
     multipliers: np.ndarray  # for each excess: the share of the objective saved per share more of that limit
 
     @property
@@ -38,7 +38,7 @@ def optimality(search: Search) -> Optimality:
 def stationarity(
     gradients: np.ndarray, excesses: np.ndarray, design: np.ndarray, lower: np.ndarray, upper: np.ndarray
 ) -> Optimality:
-    """From the slopes of the objective, in the first row, and of each excess."""
+    """From the derivatives of the objective, in the first row, and of each excess."""
     multipliers, active, identity = np.zeros(len(excesses)), excesses > -ACTIVE, np.eye(len(design))
     at_lower, at_upper = design < lower + ACTIVE, design > upper - ACTIVE
     normals = np.vstack([gradients[1:][active], -identity[at_lower], identity[at_upper], np.zeros(len(design))]).T
@@ -61,7 +61,7 @@ def least_violation(search: Search, design: np.ndarray) -> None:
         search.analyze(design)
         return np.nan_to_num(np.maximum(search.excesses + margin, 0), nan=10.0, posinf=10.0)
 
-    def slopes(values: np.ndarray) -> np.ndarray:
+    def derivatives(values: np.ndarray) -> np.ndarray:
         if not np.array_equal(values, search.design[free]):
             violations(values)
         return np.nan_to_num(search.gradients()[1:, free]) * (search.excesses > -margin)[:, None]
@@ -71,7 +71,9 @@ def least_violation(search: Search, design: np.ndarray) -> None:
             raise StopIteration
 
     design, bounds = np.clip(design, search.lower, search.upper), (search.lower[free], search.upper[free])
-    fit = least_squares(violations, design[free], slopes, bounds, ftol=1e-5, max_nfev=60, callback=stop_when_feasible)
+    fit = least_squares(
+        violations, design[free], derivatives, bounds, ftol=1e-5, max_nfev=60, callback=stop_when_feasible
+    )
     violations(fit.x)
 
 

@@ -150,7 +150,7 @@ class Designs:
 
     def gradients(self) -> np.ndarray:
         """Of the objective, in the first row, and of each excess, at the design last analysed."""
-        return self.model.slopes(["objective", *self.constraints], self.variables)[0]
+        return self.model.derivatives(["objective", *self.constraints], self.variables)[0]
 
     def ranks(self) -> tuple[np.ndarray, np.ndarray]:
         return rank(self.model.value("objective"), self.rows(self.constraints), self.model.converged)
@@ -178,7 +178,7 @@ class Search(Designs):
         self.last_sound: np.ndarray | None = None
         self.last_failed, self.failure = self.design, ""
         self.edges = np.empty((0, len(self.lower) + 1))
-        """Planes that fence off where the model fails: each row, times the design and a 1, stays at or below 0."""
+        """Planes that cut off where the model fails: each row, times the design and a 1, stays at or below 0."""
         self.obstacle = ""
         """The warning to give if the search ends short of an optimum, because it met such an edge."""
         self.attempts: list[Attempt] = []

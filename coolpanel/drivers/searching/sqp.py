@@ -37,8 +37,8 @@ class _Screen:
 
     def choose(self, point: np.ndarray, limits: np.ndarray) -> None:
         if self._from:  # the first point of a line search is the whole step
-            start, before, slopes = self._from
-            self.kept, self._from = (self.rows >= 0) & (before + slopes @ (point - start) > -1e-6), None
+            start, before, derivatives = self._from
+            self.kept, self._from = (self.rows >= 0) & (before + derivatives @ (point - start) > -1e-6), None
         priority = limits.copy()
         priority[self._guards], priority[self.rows[self.kept]] = 1e9, np.inf
         wanted = np.argpartition(-priority, len(self.rows))[: len(self.rows)]
@@ -62,11 +62,11 @@ class _Evaluations:
         """A limit that nothing free can move may sit a rounding error over, and SLSQP would then take no step."""
         limits = self.values(point)[1:]
         if (is_just_over := (limits > 0) & (limits < _ROUNDING)).any():
-            self.slack = limits * (is_just_over & (abs(self.slopes(point)[1:]).max(axis=1) < _ROUNDING))
+            self.slack = limits * (is_just_over & (abs(self.derivatives(point)[1:]).max(axis=1) < _ROUNDING))
         count = _ROWS_PER_VARIABLE * len(point) + 200
         if len(limits) > max(2 * count, _FEWEST_SCREENED):
             self.screen = _Screen(count)
-            self.screen.stepping_from(point, limits, self.slopes(point)[1:])
+            self.screen.stepping_from(point, limits, self.derivatives(point)[1:])
             self.screen.choose(point, limits)
 
     def limits(self, point: np.ndarray) -> np.ndarray:
@@ -74,11 +74,11 @@ class _Evaluations:
         return limits[self.screen.rows] if self.screen else limits
 
     def limit_slopes(self, point: np.ndarray) -> np.ndarray:
-        slopes = self.slopes(point)[1:]
+        derivatives = self.derivatives(point)[1:]
         if not self.screen:
-            return slopes
-        self.screen.stepping_from(self.point, self.found[1:], slopes)
-        return slopes[self.screen.rows]
+            return derivatives
+        self.screen.stepping_from(self.point, self.found[1:], derivatives)
+        return derivatives[self.screen.rows]
 
     def values(self, point: np.ndarray) -> np.ndarray:
         if not np.array_equal(point, self.point):
@@ -94,7 +94,7 @@ class _Evaluations:
                 self.failures, self.found = failures, np.r_[self.sound[0] + _PENALTY, self.sound[1:]]
         return self.found
 
-    def slopes(self, point: np.ndarray) -> np.ndarray:
+    def derivatives(self, point: np.ndarray) -> np.ndarray:
         if self.values(point) is not self.sound:
             raise _Blocked
         if self.matrix is None:
@@ -133,7 +133,7 @@ def minimise(
         found = minimize(
             lambda x: model.values(x)[0],
             point[free],
-            jac=lambda x: model.slopes(x)[0].copy(),
+            jac=lambda x: model.derivatives(x)[0].copy(),
             bounds=np.transpose(bounds)[free],
             constraints={"type": "ineq", "fun": lambda x: -model.limits(x), "jac": lambda x: -model.limit_slopes(x)},
             method="SLSQP",

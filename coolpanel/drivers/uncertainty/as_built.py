@@ -122,10 +122,12 @@ class AsBuilt(Designs):
     def _alone(self) -> "AsBuilt":
         return AsBuilt(self.case, 1)
 
-    def slopes(self) -> tuple[np.ndarray, np.ndarray]:
+    def derivatives(self) -> tuple[np.ndarray, np.ndarray]:
         """Of the last excesses, as (draws, rows, columns): in the sizes as designed, and in the draw."""
         count = len(self.keys)
-        found = self.model.slopes(self.constraints, [*self.variables, *self.inputs.values()]) * self._inside[:, None]
+        found = (
+            self.model.derivatives(self.constraints, [*self.variables, *self.inputs.values()]) * self._inside[:, None]
+        )
         per_scaled = np.where(self._logarithmic, np.maximum(self._values[:, :count], 1e-300), self._ranges)
         found[..., :count] /= per_scaled[:, None]
         per_draw = self._nominal * self._relative + self._absolute * self._live

@@ -15,7 +15,7 @@ from coolpanel.components.goals import OBJECTIVE_SCALE
 from coolpanel.drivers.searching.optimality import Optimality, stationarity
 from coolpanel.drivers.searching.search import ALLOWED_EXCESS, Search
 from coolpanel.drivers.searching.sqp import minimise
-from coolpanel.drivers.sensitivities import in_bounds, lagrange_weights, lagrangian_slopes, ranked
+from coolpanel.drivers.sensitivities import in_bounds, lagrange_weights, lagrangian_derivatives, ranked
 from coolpanel.drivers.uncertainty.as_built import AsBuilt
 from coolpanel.drivers.uncertainty.risk import Mixture, assess, batch_for
 from coolpanel.notices import stopped
@@ -42,14 +42,14 @@ class _Union:
         self.length = chi(len(basis))
 
     def index(self, radii: np.ndarray) -> tuple[float, np.ndarray]:
-        """And its slope in each plane's distance from the nominal point."""
+        """And its derivative in each plane's distance from the nominal point."""
         nearness = self.cosines / radii
         nearest = nearness.max(axis=1)
         terms = (nearness / nearest[:, None]) ** self._SHARPNESS
         distance = terms.sum(axis=1) ** (-1 / self._SHARPNESS) / nearest
         index = -ndtri(np.clip(self.length.sf(distance).mean(), 1e-300, 1 - 1e-9))
-        slopes = (self.length.pdf(distance) * distance / terms.sum(axis=1)) @ terms / radii / self._RAYS
-        return index, slopes * np.sqrt(2 * np.pi) * np.exp(index**2 / 2)
+        derivatives = (self.length.pdf(distance) * distance / terms.sum(axis=1)) @ terms / radii / self._RAYS
+        return index, derivatives * np.sqrt(2 * np.pi) * np.exp(index**2 / 2)
 
 
 @dataclass
@@ -98,23 +98,25 @@ class _Problem:
         self.search.analyze(self.design)
         draws = self.draws
         excesses = self.points.excesses(self.sizes, draws)[self.owners, self.rows]
-        slopes = np.nan_to_num(self.points.slopes()[1][self.owners, self.rows])
-        spread = np.linalg.norm(slopes, axis=1)
-        normals = slopes / np.maximum(spread, 1e-300)[:, None]
-        distances = np.nan_to_num(((slopes * draws[self.owners]).sum(axis=1) - excesses) / np.maximum(spread, 1e-300))
+        derivatives = np.nan_to_num(self.points.derivatives()[1][self.owners, self.rows])
+        spread = np.linalg.norm(derivatives, axis=1)
+        normals = derivatives / np.maximum(spread, 1e-300)[:, None]
+        distances = np.nan_to_num(
+            ((derivatives * draws[self.owners]).sum(axis=1) - excesses) / np.maximum(spread, 1e-300)
+        )
         leaders: list[int] = []
         for row in np.lexsort((-spread, np.clip(distances, 0, 1e3).round(1))):
             is_new = spread[row] > _STILL and (normals[leaders] @ normals[row] < _ALIKE).all()
             if is_new and len(leaders) < self.points.count and (not leaders or distances[row] < 3 * self.reach):
                 leaders.append(row)
         is_first = not len(self.radii)
-        self.directions = normals[leaders] if leaders else np.eye(1, slopes.shape[1])
+        self.directions = normals[leaders] if leaders else np.eye(1, derivatives.shape[1])
         self.radii = np.clip(distances[leaders] if leaders else [self.reach], _LEAST_RADIUS, self.reach)
         if is_first:
             self.radii = np.maximum(self.radii, self.index)
         self.owners = (normals @ self.directions.T).argmax(axis=1)
         # A limit whose direction is not quite its point's is moved on by the difference, taken as linear.
-        self.shifts = spread - (slopes * self.directions[self.owners]).sum(axis=1)
+        self.shifts = spread - (derivatives * self.directions[self.owners]).sum(axis=1)
         self.union = _Union(self.directions)
 
     def values(self, variables: np.ndarray) -> np.ndarray:
@@ -136,11 +138,11 @@ class _Problem:
         counts = [len(scale.keys) for scale in self.points.model.free.values()]
         return np.concatenate([np.zeros(0, bool), *(np.arange(n) < k for n, k in zip(sizes, counts, strict=True))])
 
-    def slopes(self) -> np.ndarray:
+    def derivatives(self) -> np.ndarray:
         search, count = self.search, len(self.design)
         own = 1 + len(search.excesses)
-        nominal = search.model.slopes(["objective", *search.constraints, *self.size_names], search.variables)[0]
-        self.by_size, by_draw = (each[self.owners, self.rows] for each in self.points.slopes())
+        nominal = search.model.derivatives(["objective", *search.constraints, *self.size_names], search.variables)[0]
+        self.by_size, by_draw = (each[self.owners, self.rows] for each in self.points.derivatives())
         matrix = np.zeros((len(self.found), count + len(self.radii) + 1))
         matrix[:own, :count] = nominal[:own]
         matrix[own:-1, :count] = self.by_size @ nominal[own:][self._size_rows()]
@@ -162,7 +164,7 @@ class _Problem:
 
     def solve(self, accuracy: float) -> None:
         iterations = self.search.settings.iterations
-        minimise(self.values, self.slopes, self.variables, self.bounds(), accuracy, iterations)
+        minimise(self.values, self.derivatives, self.variables, self.bounds(), accuracy, iterations)
         if not np.isfinite(self.found).all() and self.search.last_sound is not None:
             self.values(np.r_[self.search.last_sound, self.radii, self.short])
 
@@ -172,7 +174,7 @@ class _Problem:
             return None
         lower, upper = self.bounds()
         free = lower < upper
-        return stationarity(self.slopes()[:, free], self.found[1:], self.variables[free], lower[free], upper[free])
+        return stationarity(self.derivatives()[:, free], self.found[1:], self.variables[free], lower[free], upper[free])
 
     def explain(self, sized: Sized, check: Optimality) -> None:
         """Give a least design its prices and sensitivities. The points' directions are stationary, so they stay."""
@@ -187,8 +189,8 @@ class _Problem:
         through_sizes[is_size] = lagrange_weights(held) @ self.by_size
         of = ["objective", *search.constraints, *self.size_names]
         weights = np.r_[1 / OBJECTIVE_SCALE, lagrange_weights(nominal), through_sizes]
-        in_numbers, in_sizes = lagrangian_slopes(search, of, weights[None])
-        scattered = lagrangian_slopes(points, points.constraints, at_points, points.per_share())[0]
+        in_numbers, in_sizes = lagrangian_derivatives(search, of, weights[None])
+        scattered = lagrangian_derivatives(points, points.constraints, at_points, points.per_share())[0]
         sized.sensitivities = ranked(in_numbers, in_bounds(search, in_sizes), scattered)
 
 

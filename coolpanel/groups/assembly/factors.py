@@ -25,7 +25,9 @@ class DiagonalLU:
     def factorise(self, matrix: sparse.coo_array) -> None:
         try:
             self._factorise(matrix)
-        except RuntimeError:  # singular, far from any solution: the slopes without feedback still lead a search back
+        except (
+            RuntimeError
+        ):  # singular, far from any solution: the derivatives without feedback still lead a search back
             self._lu, self._places = splu(sparse.tril(matrix, format="csc"), "NATURAL", 0.0), None
 
     def _factorise(self, matrix: sparse.coo_array) -> None:

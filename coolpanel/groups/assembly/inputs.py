@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from coolpanel.components.binding import numbers_in
-from coolpanel.components.case_inputs import Interpolation, Source, Spread
+from coolpanel.components.case_inputs import CaseInput, Interpolation, Spread
 from coolpanel.components.names import variable_name
 from coolpanel.components.variables import Variable
 from coolpanel.groups.concept import Concept
@@ -44,7 +44,7 @@ class CaseInputs:
 
     def __init__(self, plan: Plan, designs: int, made: Container[str], by_leg: bool) -> None:
         self.plan, self.designs, self.made, self.by_leg = plan, designs, made, by_leg
-        self.sources: dict[str, Source] = {}  # by case key
+        self.sources: dict[str, CaseInput] = {}  # by case key
         self.aliases: dict[str, str] = {}
         self.interpolations: dict[tuple[str, int], Interpolation] = {}
         self.sizes_used: set[str] = set()
@@ -68,7 +68,7 @@ class CaseInputs:
                 is_own and len(entries[0]) == variable.per and variable.flat and (self.by_leg or legs == 1)
             ):
                 if is_alike:
-                    self.sources[key] = Source(name, variable, np.array(entries[0], float), legs)
+                    self.sources[key] = CaseInput(name, variable, np.array(entries[0], float), legs)
             else:
                 copied[name] = entries
         self._driven = driven
@@ -96,7 +96,7 @@ class CaseInputs:
         value = value if value.ndim == 2 else value.reshape(-1, 1)
         return list(np.broadcast_to(value, (legs, value.shape[1])))
 
-    def _feed(self, entry: Any, variable: Variable) -> Source | np.ndarray:
+    def _feed(self, entry: Any, variable: Variable) -> CaseInput | np.ndarray:
         if not isinstance(entry, Along):
             return self._source(entry, variable) if _key(entry) else np.array(entry, float)
         if not _key(entry):
@@ -112,7 +112,7 @@ class CaseInputs:
             self.interpolations[which] = Interpolation(self.designs, values, positions, entry.place, length, name)
         return self.interpolations[which].result
 
-    def _source(self, values: Any, reader: Variable | None = None) -> Source:
+    def _source(self, values: Any, reader: Variable | None = None) -> CaseInput:
         key = _key(values)
         if key not in self.sources:
             size, name, rows = self._size_names.get(key), variable_name(key), 1
@@ -125,7 +125,7 @@ class CaseInputs:
             else:
                 name = self._free_name(name)
             variable = reader or Variable(values[0].units or "unitless", 1.0, key)
-            self.sources[key] = Source(
+            self.sources[key] = CaseInput(
                 name, replace(variable, per=len(values), flat=True), np.array(values, float), rows
             )
         return self.sources[key]

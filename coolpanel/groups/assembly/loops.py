@@ -9,7 +9,7 @@ from coolpanel.components.piece import Balance, Piece
 from coolpanel.components.variables import Variable
 from coolpanel.groups.assembly import adapter
 from coolpanel.groups.assembly.linear import DiagonalSolver
-from coolpanel.groups.assembly.members import Member
+from coolpanel.groups.assembly.members import Subsystem
 from coolpanel.groups.assembly.nonlinear import AndersonSolver
 from coolpanel.groups.plan import Plan
 
@@ -19,7 +19,7 @@ _SETTLED = 1e-6  # the largest residual, over its variable, that counts as conve
 class Loop:
     """A group with feedback. A user may give it another solver."""
 
-    def __init__(self, group: om.Group, path: str, members: list[Member], plan: Plan, designs: int) -> None:
+    def __init__(self, group: om.Group, path: str, members: list[Subsystem], plan: Plan, designs: int) -> None:
         self.group, self.points = group, designs * plan.legs
         members = [member for member in members if member.step.path.startswith(f"{path}.")]
         self.guesses: dict[str, np.ndarray] = {}

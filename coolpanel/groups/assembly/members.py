@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from coolpanel import om, plugins
+from coolpanel.catalogue import built_in
 from coolpanel.components.binding import binder, numbers_in
 from coolpanel.components.names import variable_name
 from coolpanel.components.piece import Balance, Piece, configure
@@ -18,7 +19,7 @@ from coolpanel.numerics.number import Computed, Number
 
 
 @dataclass
-class Member:
+class Subsystem:
     step: Step
     component: Any
     inputs: dict[str, Variable]  # by the component's own names
@@ -87,12 +88,12 @@ def in_running_order(steps: list[Step]) -> list[Step]:
     return sorted(steps, key=place)
 
 
-def make_members(plan: Plan, swaps: Mapping[str, str], designs: int) -> list[Member]:
+def make_members(plan: Plan, swaps: Mapping[str, str], designs: int) -> list[Subsystem]:
     """In the order in which they run. `swaps` are the case's [components].
 
     A part whose size varies along the flow weighs its mean, so that no piece need know of grading.
     """
-    members: list[Member] = []
+    members: list[Subsystem] = []
     made: dict[str, Variable] = {}
     graded, graded_masses = set(plan.graded), set[str]()
     masses = plan.masses
@@ -118,12 +119,12 @@ def _averaging(mass: str, reader: Step, made: Container[str]) -> Step:
     rename = {"along": f"{mass}_along", "mean": mass, "width_share": reader.outer("width_share")}
     options = {key: value for key, value in reader.options.items() if key == "stations"}
     options["varying_width"] = rename["width_share"] in made
-    return Step(f"{reader.path}_of_{mass}", "coolpanel.components.grading:MeanMass", "", rename, options)
+    return Step(f"{reader.path}_of_{mass}", built_in("MeanMass"), "", rename, options)
 
 
 def _make_member(
     step: Step, swap: str | None, plan: Plan, designs: int, made: Mapping[str, Variable], graded: Container[str]
-) -> Member:
+) -> Subsystem:
     """`swap` names a component to take the step's place. Of the variables so far `made`, some are `graded`."""
     name = swap or step.component
     is_ours = not swap and (":" in name or plugins.package(plugins.find("components", name)) == "coolpanel")
@@ -158,7 +159,7 @@ def _member(
     made: Mapping[str, Variable],
     graded: Container[str],
     binds: bool,
-) -> Member:
+) -> Subsystem:
     accepted = configure(component, offered)
     numbers: dict[str, Any] = {}
     names, own = {}, getattr(component, "variables", ())
@@ -183,4 +184,4 @@ def _member(
     inputs, outputs = interface(component)
     _check_units(inputs | outputs)
     names = {local: names.get(local) or promoted(local) for local in [*inputs, *outputs]}
-    return Member(step, component, inputs, outputs, names, numbers)
+    return Subsystem(step, component, inputs, outputs, names, numbers)

@@ -81,13 +81,13 @@ class Model(PanelGroup):
         super().add_design_var(name, *arguments, **options)
         self._hold(name)
 
-    def slopes(self, of: Sequence[str], wrt: Sequence[str]) -> np.ndarray:
+    def derivatives(self, of: Sequence[str], wrt: Sequence[str]) -> np.ndarray:
         """Total derivatives at the designs last analysed, as (designs, rows, columns), for the cost of one design."""
-        return self._totals.slopes(of, wrt)
+        return self._totals.derivatives(of, wrt)
 
-    def weighted_slopes(self, of: Sequence[str], weights: np.ndarray, wrt: Sequence[str]) -> list[np.ndarray]:
+    def weighted_derivatives(self, of: Sequence[str], weights: np.ndarray, wrt: Sequence[str]) -> list[np.ndarray]:
         """Those of each design's weighted sum of outputs, as (designs, columns) for each input: one adjoint solve."""
-        return self._totals.weighted_slopes(of, weights, wrt)
+        return self._totals.weighted_derivatives(of, weights, wrt)
 
     def _hold(self, name: str) -> None:
         if found := getattr(self, "_settable", {}).get(name.removeprefix("inputs.")):

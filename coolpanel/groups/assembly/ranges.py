@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from coolpanel import om
-from coolpanel.components.case_inputs import Source
+from coolpanel.components.case_inputs import CaseInput
 from coolpanel.groups.concept import Concept
 from coolpanel.inputs.ranges import allows, furthest
 from coolpanel.inputs.sections.uncertainty import kind_of
@@ -18,7 +18,7 @@ _SLACK = 1e-5  # of a number's usual size: room for a finite difference or a rou
 class Ranges:
     """Called with a component's inputs, it raises AnalysisError for a value that a case file would be refused for."""
 
-    def __init__(self, case: Concept, sources: Mapping[str, Source]) -> None:
+    def __init__(self, case: Concept, sources: Mapping[str, CaseInput]) -> None:
         self.case, self.sources = case, sources
         self._known: dict[str, tuple[float, float]] = {}
 
@@ -36,7 +36,7 @@ class Ranges:
                     f"which is {least:.3g} to {most:.3g}."
                 )
 
-    def _range(self, key: str, source: Source) -> tuple[float, float]:
+    def _range(self, key: str, source: CaseInput) -> tuple[float, float]:
         is_allowed, given = partial(allows, kind_of(self.case, key)), float(source.values.max())
         if not is_allowed(given):  # its key takes more than a lone number
             return -np.inf, np.inf

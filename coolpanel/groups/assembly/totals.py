@@ -19,12 +19,12 @@ class Tangent:
     inputs: np.ndarray
     last: np.ndarray  # their values at the last analysis
     feedback: np.ndarray
-    slopes: np.ndarray
+    derivatives: np.ndarray
 
     def follow(self, values: np.ndarray) -> float:
         """Start the loops from a first-order step. Returns the most that an input has moved."""
         moved, reach = values[self.inputs] - self.last, abs(values[self.feedback]) / 2
-        values[self.feedback] += np.clip(self.slopes @ moved, -reach, reach)
+        values[self.feedback] += np.clip(self.derivatives @ moved, -reach, reach)
         self.last = values[self.inputs]
         return float(abs(moved).max(initial=0.0))
 
@@ -37,7 +37,7 @@ class TotalDerivatives:
         self.tangent: Tangent | None = None
         self._places: dict[tuple[str, ...], np.ndarray] = {}
 
-    def slopes(self, of: Sequence[str], wrt: Sequence[str]) -> np.ndarray:
+    def derivatives(self, of: Sequence[str], wrt: Sequence[str]) -> np.ndarray:
         mode, rows, columns = self.model.plan.solver.derivative_mode, self.places(of), self.places(wrt)
         owners = self._owners(wrt)
         groups = np.cumsum(owners <= 0) - 1  # nor do legs mix, so one seed serves each leg's own flow too
@@ -58,7 +58,7 @@ class TotalDerivatives:
             self.tangent = Tangent(columns[0], self._values.asarray()[columns[0]], fed, feedback[0])
         return found
 
-    def weighted_slopes(self, of: Sequence[str], weights: np.ndarray, wrt: Sequence[str]) -> list[np.ndarray]:
+    def weighted_derivatives(self, of: Sequence[str], weights: np.ndarray, wrt: Sequence[str]) -> list[np.ndarray]:
         self._linearize(self.places(wrt))
         seeded = self.places(of)
         found = self._solved(seeded, np.zeros(seeded.shape[1], int), "rev", np.arange(len(self._values)), weights)

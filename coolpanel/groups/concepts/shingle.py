@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from coolpanel.catalogue import built_in
 from coolpanel.groups.concept import Section, Values
 from coolpanel.groups.drawing import Drawing
 from coolpanel.groups.load_path import Girder, Member
@@ -139,7 +140,7 @@ class Shingle(HydrogenPanel):
         self.wire_mass(plan)
 
     def _wire_spacers(self, plan: Plan) -> None:
-        support, piece = self.shingle.support_material, "coolpanel.components.beams.spacers:SpacerWeb"
+        support, piece = self.shingle.support_material, built_in("SpacerWeb")
         plan.constants |= {f"spacers_{size}": value for size, value in SPACER.items()}
         self.shingle.panel.cells("shingle").wire(plan, "spacers", support, "shingle_spacing", "face_collapse")
         plan.add("spacers_web", piece, "spacers", {"span": "shingle_spacing"}, material=support)

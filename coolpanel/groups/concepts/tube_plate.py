@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from coolpanel.catalogue import built_in
 from coolpanel.groups.concept import Section, Values
 from coolpanel.groups.drawing import Drawing, Graph
 from coolpanel.groups.parts import frame
@@ -124,7 +125,7 @@ class TubePlate(CooledPanel):
         else:
             plan.notes.append(lambda: caution(lacking(metal.name, "yield_strength", "containment is not checked")))
         if {"elastic_modulus", "expansion"} <= metal.curves.keys():
-            plan.add("stresses.hot_strip", "coolpanel.components.stresses.hot_strip:HotStrip", "plate", material=metal)
+            plan.add("stresses.hot_strip", built_in("HotStrip"), "plate", material=metal)
             with plan.beyond_the_papers():
                 plan.usages("plate", "thermal_buckling", *(["shakedown"] if "yield_strength" in metal.curves else []))
         else:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from coolpanel.catalogue import built_in
 from coolpanel.components.names import usage_of
 from coolpanel.errors import quote
 from coolpanel.groups.concept import Concept, Values
@@ -156,16 +157,10 @@ class Vascular(Concept):
         hot_side.add_loads(plan, self.legs, length, grid.centres.place * length)
         cold, hot = coolant.inlet_temperature, plan.constants["recovery_temperature"]()
         gas = IdealGas.between(coolant.fluid, cold, hot.max(), coolant.inlet_pressure)
-        plan.condition(
-            "coolant",
-            "coolpanel.components.coolant.vessel_flow:VesselGas",
-            "coolant_gas",
-            stations=grid.centres,
-            fluid=coolant.fluid,
-        )
+        plan.condition("coolant", built_in("VesselGas"), "coolant_gas", stations=grid.centres, fluid=coolant.fluid)
         given = {name: getattr(plate, name) for name in ("conductivity_along", "conductivity_across")}
         names = ("plate_conductivity", *(name for name, value in given.items() if value is None))
-        laminate = "coolpanel.components.conduction.laminate:Laminate"
+        laminate = built_in("Laminate")
         plan.condition("laminate", laminate, "", stations=grid.centres, material=plate.material, names=names)
         plan.constants |= given | {
             "gas_coefficient": plan.constants["gas_side_coefficient"],

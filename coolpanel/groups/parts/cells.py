@@ -5,13 +5,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from coolpanel.catalogue import built_in
 from coolpanel.groups.concept import Values
 from coolpanel.groups.load_path import Core, Girder
 from coolpanel.groups.plan import Plan
 from coolpanel.properties.buckling import Shape
 from coolpanel.properties.materials import Material
-
-_STRESSES = "coolpanel.components.stresses"
 
 
 @dataclass(frozen=True)
@@ -26,8 +25,8 @@ class CellPanel:
         name, options = self.name, {"material": self.material, "webs": self.shape}
         rename = {f"seat_{size}": f"{seat}_{size}" for size in ("flange_width", "flange_thickness", "web_thickness")}
         rename |= {"span": span, **self.renamed}
-        plan.add(f"stresses.{name}_bay", f"{_STRESSES}.cells:Bay", name, rename, **options)
-        crushing = f"{_STRESSES}.crushing:Crushing"
+        plan.add(f"stresses.{name}_bay", built_in("Bay"), name, rename, **options)
+        crushing = built_in("Crushing")
         plan.add(f"stresses.{name}_crushing", crushing, name, rename, seat_material=seat_material, **options)
         with plan.beyond_the_papers():
             plan.usages(name, "crushing", "bearing", *([] if self.shape.triangular else ["racking"]), *also)

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from coolpanel.catalogue import built_in
 from coolpanel.groups.parts import grading
 from coolpanel.groups.plan import Plan
 from coolpanel.notices import lacking
@@ -13,7 +14,6 @@ from coolpanel.properties.materials import Material
 from coolpanel.properties.provenance import caution
 
 WALL = "thermal.heat_transfer"  # the group that holds a wall's gas side, conduction and coolant
-_COOLANT = "coolpanel.components.coolant"
 
 
 @dataclass(frozen=True)
@@ -58,19 +58,19 @@ def add_circuit(plan: Plan, case: Any, wall: Wall, group: str, flow: np.ndarray,
     plan.add(f"{path}conduction", wall.conduction, wall.prefix, material=wall.material, **wall.options)
     plan.stand_ins[plan.name("mean_wetted_temperature")] = plan.name("wetted_temperature")
     if spread := grading.on_mean_width(plan):
-        plan.add(f"{path}heat_on_mean_width", f"{grading.PIECES}:HeatOnMeanWidth", "")
+        plan.add(f"{path}heat_on_mean_width", built_in("HeatOnMeanWidth"), "")
 
     is_supplied, ends = coolant.inlet_pressure is not None, {"fluid": coolant.fluid, "ports": wall.ports}
     upstream = {"inlet_pressure": "series_pressure", "inlet_enthalpy": "cold_outlet_enthalpy"} if wall.leak else {}
-    inlet = f"{_COOLANT}.supplied:Supply" if is_supplied else "inlet"
+    inlet = built_in("GivenInlet") if is_supplied else "inlet"
     add_inlet = partial(plan.add, f"{path}inlet", inlet, own.rstrip("_"), upstream, **ends)
     if not case.is_fed:
         add_inlet(in_series=bool(wall.leak))
     plan.add(f"{path}energy", "folded_energy_march" if is_folded else "energy_march", rename=stream | upstream | spread)
     if is_supplied:
-        plan.add(f"{path}outlet", f"{_COOLANT}.supplied:Delivery", own.rstrip("_"), **ends)
-        plan.add(f"{path}pressure", f"{_COOLANT}.supplied:DownstreamMarch", own.rstrip("_"))
-        plan.add(f"{path}choking", f"{_COOLANT}.supplied:Choking", own.rstrip("_"), upstream)
+        plan.add(f"{path}outlet", built_in("Delivery"), own.rstrip("_"), **ends)
+        plan.add(f"{path}pressure", built_in("DownstreamMarch"), own.rstrip("_"))
+        plan.add(f"{path}choking", built_in("Choking"), own.rstrip("_"), upstream)
         for name in ("choking", "delivery")[: 1 + bool(wall.ports)]:
             plan.limit(own + name)
     else:
@@ -102,7 +102,7 @@ def _add_chemistry(plan: Plan, case: Any, wall: Wall, own: str) -> None:
     """Boiling, and what attacks the wall's metal."""
     fluid = case.coolant.fluid
     if fluid.can_boil and case.limits.boiling:
-        plan.add(f"{own}boiling", f"{_COOLANT}.boiling:Boiling", fluid=fluid)
+        plan.add(f"{own}boiling", built_in("Boiling"), fluid=fluid)
         with plan.beyond_the_papers():
             plan.limit(f"{own}boiling")
     elif not fluid.can_boil and not fluid.is_gas and case.limits.boiling:

@@ -5,8 +5,9 @@ from typing import Any, Self
 
 import numpy as np
 
+from coolpanel.catalogue import built_in
 from coolpanel.groups.concept import Concept, Values
-from coolpanel.groups.parts import circuit, grading, hot_side, wall_limits
+from coolpanel.groups.parts import circuit, grading, hot_side, load_sources, wall_limits
 from coolpanel.groups.parts.circuit import WALL, Wall
 from coolpanel.groups.parts.film import add_film
 from coolpanel.groups.parts.own_ports import GivenLoads, OwnSupply
@@ -14,7 +15,7 @@ from coolpanel.groups.plan import Plan
 from coolpanel.groups.ports import CoolantSupply, LoadSource
 from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Graded
-from coolpanel.inputs.sections import load_sources, schema
+from coolpanel.inputs.sections import schema
 from coolpanel.inputs.sections.mission import MAX_STATIONS_IN_ALL_LEGS
 from coolpanel.inputs.sections.mission import mission as mission_of
 from coolpanel.inputs.sections.schema import Causes
@@ -173,7 +174,7 @@ class CooledPanel(Concept):
             plan.aliases["adiabatic_temperature"] = "recovery_temperature"
             return
         add_film(plan, "thermal.film", "mixing_film", self.film, self.coolant.fluid)
-        plan.add("film_slot", "coolpanel.components.film.slot:Slot", "film")
+        plan.add("film_slot", built_in("Slot"), "film")
         plan.limit(
             "film_pressure", "film_back_pressure", bound=Computed(self.coolant.pressure, "outlet_pressure", "Pa")
         )

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from coolpanel.catalogue import built_in
 from coolpanel.groups.plan import Plan
 from coolpanel.notices import lacking
 from coolpanel.numerics.number import Number
@@ -22,4 +23,4 @@ def add_film(plan: Plan, path: str, component: str, film: Any, coolant: Fluid, *
     plan.add(path, component, rename=rename, **options)
     plan.constants["film_oxygen"] = oxygen
     options |= {"prefix": "", "fuel": coolant}
-    plan.add(f"{path}_burning", "coolpanel.components.film.burning:FilmBurning", **options)
+    plan.add(f"{path}_burning", built_in("FilmBurning"), **options)

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from coolpanel.catalogue import built_in
 from coolpanel.components.names import variable_name
 from coolpanel.groups.plan import Plan, Scale
 from coolpanel.inputs.keys import Size
@@ -12,7 +13,6 @@ from coolpanel.numerics.number import Number
 
 WAYS = ("flow", "flow_per_channel", "mass_flow")
 _RANGE = 30.0  # a free flow may be this many times more or less than its first estimate
-_FLOW = "coolpanel.components.coolant.flow"
 
 
 def _given(leg: Any, coolant: schema.Coolant) -> tuple[str, Size] | None:
@@ -46,7 +46,7 @@ def add_flow(plan: Plan, case: Any, estimate: np.ndarray, pitch: str) -> None:
             plan.add("flow", "flow_from_channels", "coolant", {"passage_pitch": pitch})
         elif usual == "mass_flow":
             plan.constants["coolant_is_given"] = 1.0
-            plan.add("flow", f"{_FLOW}:GivenFlow", "coolant", ways=(usual,))
+            plan.add("flow", built_in("GivenFlow"), "coolant", ways=(usual,))
         return
     for way in ways:
         plan.constants[f"asked_{way}"] = entries = []
@@ -60,7 +60,7 @@ def add_flow(plan: Plan, case: Any, estimate: np.ndarray, pitch: str) -> None:
             entries.append(Number(size.start, size.key or key, units[way]) if size else 0.0)
     plan.constants["asked_is_given"] = [float(bool(flow)) for flow in flows]
     rename = {"passage_pitch": pitch} | ({} if all(flows) else {"coolant_flow": "flow_given"})
-    plan.add("given_flow", f"{_FLOW}:GivenFlow", "asked", rename, ways=tuple(way for way in WAYS if way in ways))
+    plan.add("given_flow", built_in("GivenFlow"), "asked", rename, ways=tuple(way for way in WAYS if way in ways))
 
 
 def add_flow_for_temperature(plan: Plan, case: Any, group: str) -> None:
@@ -70,7 +70,7 @@ def add_flow_for_temperature(plan: Plan, case: Any, group: str) -> None:
     path = f"{group if case.coolant.inlet_pressure else 'conditions'}.target"
     plan.add(
         path,
-        f"{_FLOW}:TargetEnthalpy",
+        built_in("TargetEnthalpy"),
         "flow",
         {"target_temperature": "coolant_outlet_temperature"},
         fluid=case.coolant.fluid,

@@ -1,5 +1,6 @@
 """The keys and the wiring of panel flutter."""
 
+from coolpanel.catalogue import built_in
 from coolpanel.groups.parts.cooled import CooledPanel
 from coolpanel.groups.plan import Plan
 from coolpanel.inputs import keys
@@ -8,7 +9,7 @@ from coolpanel.inputs.sections.mission import mission as mission_of
 from coolpanel.inputs.table import table
 
 _REPORT_MACH = 1.5  # the slowest flow, and so the worst, for which NASA CR-1650 checks flutter
-_FLOW = "coolpanel.components.stresses.flutter:FlutterFlow"
+_FLOW = built_in("FlutterFlow")
 
 
 class Load(schema.Load):

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from coolpanel.catalogue import built_in
 from coolpanel.errors import match
 from coolpanel.groups.concept import Values
 from coolpanel.groups.drawing import Drawing
@@ -25,8 +26,6 @@ from coolpanel.properties.provenance import caution
 _PRESSURE_PART = ("density", "yield_strength")
 MOST_DEFLECTION = 0.01  # of the panel's width; a round figure for a wall that must keep its shape, from no standard
 THICKEST = 0.8  # the most of its spacing that a web or a flange may fill
-
-_BEAMS, _STRESSES = "coolpanel.components.beams", "coolpanel.components.stresses"
 
 
 class FramedLimits(CooledLimits):
@@ -59,7 +58,7 @@ class Beams(Table):
     def wire(self, plan: Plan, name: str = "beams", span: str = "panel_width", clips: Material | None = None) -> None:
         rename = {"span": span}
         if plan.rules.warm_beams:
-            plan.add(f"{name}_temperature", f"{_BEAMS}.webs:BeamTemperature", name)
+            plan.add(f"{name}_temperature", built_in("BeamTemperature"), name)
             rename["coolant_temperature"] = f"{name}_design_temperature"
         plan.add(
             name,
@@ -74,7 +73,7 @@ class Beams(Table):
         plan.parts["beams"].append(f"{name}_mass")
         plan.parts["clips"].append(f"{name}_clip_mass")
 
-        plan.add(f"{name}_web", f"{_BEAMS}.webs:BeamWeb", name, rename, material=self.material)
+        plan.add(f"{name}_web", built_in("BeamWeb"), name, rename, material=self.material)
         with plan.beyond_the_papers():
             plan.usages(name, "web_crushing")
         limit_fits(
@@ -86,7 +85,7 @@ class Beams(Table):
             depth=(f"{name}_flange_thickness", f"{name}_height", THICKEST / 2),
         )
         if plan.rules.end_stiffeners:
-            plan.add(f"{name}_stiffeners", f"{_BEAMS}.webs:Stiffeners", name, rename, material=self.material)
+            plan.add(f"{name}_stiffeners", built_in("Stiffeners"), name, rename, material=self.material)
             plan.parts["beams"].append(f"{name}_stiffener_mass")
             plan.report(f"{name}_stiffener_thickness")
         else:
@@ -99,7 +98,7 @@ class Beams(Table):
             "span": "panel_width"
         }
         rename |= {"coolant_temperature": "beams_design_temperature"} if plan.rules.warm_beams else {}
-        plan.add("beams_crossings", f"{_BEAMS}.webs:Crossings", "beams", rename, material=self.material)
+        plan.add("beams_crossings", built_in("Crossings"), "beams", rename, material=self.material)
         with plan.beyond_the_papers():
             plan.usages("beams", "crossing_buckling", "crossing_bearing")
 
@@ -191,7 +190,7 @@ class Seals(Table):
 def limit_fits(plan: Plan, part: str, **fits: tuple[str, str, float]) -> None:
     """Hold each (size, room, share): the size within that share of its room."""
     named = {f"{part}_{name}_fit": fit for name, fit in fits.items()}
-    plan.add(f"fits.{part}_fits", f"{_STRESSES}.fits:Fits", "", fits=named)
+    plan.add(f"fits.{part}_fits", built_in("Fits"), "", fits=named)
     with plan.beyond_the_papers():
         for name in named:
             plan.limit(name)
@@ -200,7 +199,7 @@ def limit_fits(plan: Plan, part: str, **fits: tuple[str, str, float]) -> None:
 
 def limit_deflection(plan: Plan, limits: FramedLimits, *parts: str) -> None:
     """Add up the sags of these parts, which rest on one another."""
-    plan.add("deflection", f"{_STRESSES}.deflection:Deflection", "", sags=tuple(f"{part}_sag" for part in parts))
+    plan.add("deflection", built_in("Deflection"), "", sags=tuple(f"{part}_sag" for part in parts))
     plan.report("deflection")
     with plan.beyond_the_papers():
         if limits.deflection is True:
@@ -210,7 +209,7 @@ def limit_deflection(plan: Plan, limits: FramedLimits, *parts: str) -> None:
 
 
 def wire_bed(plan: Plan, advice: str = "") -> None:
-    plan.add("bed", f"{_BEAMS}.bed:Bed", advice=advice)
+    plan.add("bed", built_in("Bed"), advice=advice)
 
 
 def limit_structure_temperature(plan: Plan, limits: FramedLimits, variable: str, *materials: Material) -> None:
@@ -224,7 +223,7 @@ def limit_to_coolest(plan: Plan, name: str, variable: str, *materials: Material)
     """Hold a temperature below the max_temperature of each of these materials that has one."""
     rated = {index: each for index, each in enumerate(materials) if "max_temperature" in each.curves}
     if rated:
-        plan.add(f"stresses.{name}_bound", f"{_STRESSES}.coolest:LeastMaxTemperature", name, materials=rated)
+        plan.add(f"stresses.{name}_bound", built_in("LeastMaxTemperature"), name, materials=rated)
         least = min(each.max_temperature for each in rated.values())
         plan.limit(name, variable, bound=Computed(least, f"{name}_bound", "K"))
 
@@ -233,7 +232,7 @@ def wire_in_plane(plan: Plan, panel: Any, material: Material, swapped: Collectio
     aspect = panel.length / panel.width  # for a plug-in that takes this piece's place
     by_zone = options.get("profile", "computed") == "computed" and not match("in_plane", swapped)
     plan.add("stresses.in_plane", material=material, aspect=aspect, follows_panel=True, by_zone=by_zone, **options)
-    piece, zones = f"{_STRESSES}.shakedown:{'Zone' * by_zone}Shakedown", ("zone_strain", "modulus", "hottest")
+    piece, zones = built_in("ZoneShakedown" if by_zone else "Shakedown"), ("zone_strain", "modulus", "hottest")
     plan.add(
         "stresses.in_plane_shakedown", piece, rename={name: f"in_plane_{name}" for name in zones}, material=material
     )
@@ -244,7 +243,7 @@ def wire_in_plane(plan: Plan, panel: Any, material: Material, swapped: Collectio
 
 def limit_collapse(plan: Plan, name: str, material: Material, **rename: str) -> None:
     rename["gas_pressure"] = "local_gas_pressure"
-    plan.add(f"stresses.{name}_collapse", f"{_STRESSES}.collapse:Collapse", name, rename, material=material)
+    plan.add(f"stresses.{name}_collapse", built_in("Collapse"), name, rename, material=material)
     with plan.beyond_the_papers():
         plan.usages(name, "collapse")
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from coolpanel.catalogue import built_in
 from coolpanel.components.names import points_of, variable_name
 from coolpanel.groups.plan import Along, Plan, Scale
 from coolpanel.inputs.files.profiles import coverage
@@ -55,7 +56,7 @@ def add_graded(plan: Plan, sizes: dict[str, Graded], length: float, most_slope: 
         plan.graded.append(name)
         plan.notes.append(partial(_warn_of_coverage, key, scale.positions, length))
         if size.is_free and most_slope:
-            plan.add(f"grading.{name}_slope", f"{PIECES}:Slope", name, {"size": name})
+            plan.add(f"grading.{name}_slope", built_in("Slope"), name, {"size": name})
             plan.limit(f"{name}_slope", f"{name}_slope", bound=most_slope)
             plan.proportions(f"{name}_slope")
 
@@ -65,8 +66,8 @@ def add_pitch(plan: Plan, sizes: dict[str, Graded], table: str) -> None:
     graded = [sizes[key] for key in _pitch_keys(table) if key in sizes]
     if not graded:
         return
-    plan.add("mean_pitch", f"{PIECES}:MeanPitch", "")
-    plan.add("width_share", f"{PIECES}:WidthShare", "pitch", {"mean_pitch": "mean_pitch"})
+    plan.add("mean_pitch", built_in("MeanPitch"), "")
+    plan.add("width_share", built_in("WidthShare"), "pitch", {"mean_pitch": "mean_pitch"})
     if any(size.is_free for size in graded):
         for end in ("widest", "narrowest"):
             plan.limit(f"pitch_{end}", f"pitch_{end}", bound=_EVEN)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from coolpanel.catalogue import built_in
 from coolpanel.groups.plan import Along, Plan
 from coolpanel.inputs.files.profiles import coverage
 from coolpanel.inputs.keys import Profile
@@ -17,7 +18,6 @@ from coolpanel.properties.fluids import Fluid
 from coolpanel.properties.provenance import caution
 
 PROFILES = ("heat_flux", "heat_transfer_coefficient", "recovery_temperature", "pressure")
-_CONDITIONS = "coolpanel.components.hot_gas.conditions"
 
 
 def profiles(legs: dict[str, Load], length: float) -> list[tuple[np.ndarray, Any]]:
@@ -101,7 +101,7 @@ def add_pressure(plan: Plan, legs: dict[str, Load], length: float) -> None:
         return
     plan.graded += ["local_gas_pressure", "given_local_gas_pressure"]
     _add_either(plan, "local_gas_pressure", given, "gas_side_edge_pressure", from_stream)
-    plan.condition("peak_pressure", f"{_CONDITIONS}:PeakPressure")
+    plan.condition("peak_pressure", built_in("PeakPressure"))
 
 
 def _add_either(plan: Plan, name: str, given: list[Any], computed: str, is_computed: list[Any]) -> None:
@@ -110,7 +110,7 @@ def _add_either(plan: Plan, name: str, given: list[Any], computed: str, is_compu
         return
     plan.constants |= {f"given_{name}": given, f"{name}_is_computed": [float(bool(each)) for each in is_computed]}
     rename = {"given": f"given_{name}", "computed": computed, "result": name}
-    plan.condition(f"choose_{name}", f"{_CONDITIONS}:Either", name, rename, like=name)
+    plan.condition(f"choose_{name}", built_in("Either"), name, rename, like=name)
 
 
 def _add_freestream(plan: Plan, streams: list[Freestream | None]) -> None:
@@ -138,7 +138,7 @@ def _add_freestream(plan: Plan, streams: list[Freestream | None]) -> None:
     else:
         plan.constants |= {f"flight_given_{key}": values for key, values in air.items()}
         plan.constants["flight_altitude"] = each(lambda stream: stream.altitude)
-        plan.condition("atmosphere", f"{_CONDITIONS}:Ambient", "flight", ambient)
+        plan.condition("atmosphere", built_in("Ambient"), "flight", ambient)
     if turns:
         for number, angles in enumerate(zip_longest(*((s or stand_in).turns for s in streams), fillvalue=0.0), 1):
             plan.constants[f"flight_turn_{number}"] = [
@@ -146,12 +146,10 @@ def _add_freestream(plan: Plan, streams: list[Freestream | None]) -> None:
             ]
         edge |= {"mach": "flight_edge_mach", "temperature": "flight_edge_temperature"}
         rename = {f"edge_{key}": name for key, name in edge.items()}
-        plan.condition(
-            "shocks", "coolpanel.components.hot_gas.flight:Flight", "flight", rename, turns=turns, by_altitude=False
-        )
+        plan.condition("shocks", built_in("Flight"), "flight", rename, turns=turns, by_altitude=False)
     edge |= {name: f"gas_side_edge_{name}" for name in ("enthalpy", "speed")}
     edge |= {name: f"gas_side_{name}" for name in ("is_laminar", "in_stream")}
-    plan.condition("edge", f"{_CONDITIONS}:Edge", rename=edge)
+    plan.condition("edge", built_in("Edge"), rename=edge)
 
 
 def _zero(value: Any) -> Any:
@@ -163,7 +161,7 @@ def heat_share(plan: Plan, exposure: float, leak: float) -> float:
     """The heat that a wall takes, over a flat wall's that takes it all."""
     if not isinstance(exposure, Number) and not isinstance(leak, Number):
         return exposure * (1 - leak)
-    plan.condition("heat_share", f"{_CONDITIONS}:HeatShare", "", exposure=exposure, leak=leak)
+    plan.condition("heat_share", built_in("HeatShare"), "", exposure=exposure, leak=leak)
     return Computed(exposure * (1 - leak), "heat_share", "")
 
 
@@ -187,7 +185,7 @@ def add_gas_side(plan: Plan, path: str, loads: list[Load], share: float) -> None
 
 def add_gas_properties(plan: Plan, gas: Fluid, **options: Any) -> None:
     """What a film needs of the gas."""
-    plan.condition("gas", f"{_CONDITIONS}:GasProperties", "", gas=gas, **options)
+    plan.condition("gas", built_in("GasProperties"), "", gas=gas, **options)
 
 
 def add_mass_flux(plan: Plan, loads: list[Load]) -> None:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from coolpanel.catalogue import built_in
 from coolpanel.errors import InputError
 from coolpanel.groups.concept import Section, Values
 from coolpanel.groups.drawing import Drawing
@@ -100,13 +101,13 @@ class Structure(Table):
             beams.wire_crossings(plan)
 
     def wire_thermal_buckling(self, plan: Plan, span: str, name: str = "structure") -> None:
-        piece, webs = "coolpanel.components.stresses.shakedown:FacesInService", self.cells().shape
+        piece, webs = built_in("FacesInService"), self.cells().shape
         plan.add(f"stresses.{name}_in_service", piece, name, {"span": span}, material=self.material, webs=webs)
         with plan.beyond_the_papers():
             plan.usages(name, "thermal_buckling")
 
     def wire_back_face(self, plan: Plan, name: str = "structure") -> None:
-        piece = "coolpanel.components.stresses.collapse:BackFace"
+        piece = built_in("BackFace")
         plan.add(f"stresses.{name}_back_face", piece, name, material=self.material)
         with plan.beyond_the_papers():
             plan.usages(name, "back_face")
@@ -213,7 +214,7 @@ class HydrogenPanel(FlutteringPanel):
     def wire_fatigue(self, plan: Plan, structure: Material) -> None:
         face = self.exchanger.material
         if face.brittle:
-            piece = "coolpanel.components.stresses.brittle:BrittleFace"
+            piece = built_in("BrittleFace")
             plan.add("stresses.brittle_face", piece, material=face, structure=structure)
             plan.limit("brittle_face")
         elif self.limits.fatigue_life and "reduction_in_area" in face.curves:

@@ -9,6 +9,7 @@ from typing import Any
 from scipy.constants import hour
 
 from coolpanel import plugins
+from coolpanel.catalogue import built_in
 from coolpanel.components.names import usage_of
 from coolpanel.errors import match
 from coolpanel.groups.plan import Limit, Plan, Step
@@ -17,7 +18,6 @@ from coolpanel.properties.creep import REFERENCE_LIFE
 from coolpanel.properties.materials import Material
 from coolpanel.properties.provenance import caution
 
-_CREEP = "coolpanel.components.stresses.creep"
 _IN_LEG = "life_in_leg"
 
 
@@ -39,8 +39,8 @@ def wire_life(plan: Plan, life: float | None, swapped: Collection[str] = ()) -> 
         if plan.legs > 1 and not match(step.slot, swapped) and (limits := _creep_limits(plan, step, life))
     }
     if summed:
-        plan.add("life.mission_time", f"{_CREEP}:MissionTime", "", over_legs=True)
-        plan.add("life.life_in_leg", f"{_CREEP}:LifeInLeg", "", over_legs=True, life=life)
+        plan.add("life.mission_time", built_in("MissionTime"), "", over_legs=True)
+        plan.add("life.life_in_leg", built_in("LifeInLeg"), "", over_legs=True, life=life)
     in_leg = Computed(life, _IN_LEG, "s")
     plan.steps += [_for_life(step, in_leg) if index in summed else step for index, step in enumerate(steps)]
     for index, limits in summed.items():
@@ -99,10 +99,10 @@ def _sum_damage(plan: Plan, step: Step, limits: dict[str, tuple[str, int | str]]
         rename |= {f"{local}_{part}": f"{name}_creep_{part}" for part in ("log_usage", "exponent")}
     path = f"creep.{step.path.replace('.', '_')}"
     plan.add(
-        f"{path}_damage", f"{_CREEP}:LegDamage", step.prefix, rename, usages=(*limits,), **_settings(plan, step, life)
+        f"{path}_damage", built_in("LegDamage"), step.prefix, rename, usages=(*limits,), **_settings(plan, step, life)
     )
     for name, per in limits.values():
-        plan.add(f"creep.{name}_sum", f"{_CREEP}:DamageSum", f"{name}_creep", over_legs=True, per=per)
-        plan.add(f"creep.{name}_creep", f"{_CREEP}:AtMissionEnd", over_legs=True, per=per)
+        plan.add(f"creep.{name}_sum", built_in("DamageSum"), f"{name}_creep", over_legs=True, per=per)
+        plan.add(f"creep.{name}_creep", built_in("AtMissionEnd"), over_legs=True, per=per)
         with plan.beyond_the_papers() if name in plan.advisories else nullcontext():
             plan.limits[f"{name}_creep"] = Limit((usage_of(f"{name}_creep"),), None, is_summed=True)

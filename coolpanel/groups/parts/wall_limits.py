@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from coolpanel.catalogue import built_in
 from coolpanel.errors import InputError
 from coolpanel.groups.plan import Plan
 from coolpanel.notices import Notice, lacking
@@ -60,7 +61,7 @@ def add_coating(
         )
         return
     rename = {"hot_backing": backing[1], "cold_backing": backing[2]}
-    spalling = "coolpanel.components.coating.spalling:Spalling"
+    spalling = built_in("Spalling")
     plan.add("stresses.spalling", spalling, "coating", rename, material=coating, metal=metal, backing=backing[0])
     plan.report("coating_energy_release_rate")
     # A toughness that the case gives is a limit that its author wants, whatever the rules.

@@ -120,7 +120,7 @@ def _fits(written: str, si: str) -> bool:
 
 
 @dataclass(frozen=True)
-class Block:
+class DataTable:
     """The rows beneath one header."""
 
     name: str
@@ -129,7 +129,7 @@ class Block:
     fault: str = ""  # which matters only if this block is the one that is read
 
 
-def one_block(sheets: list[Sheet], part: object = None) -> Block:
+def one_block(sheets: list[Sheet], part: object = None) -> DataTable:
     """The file's only table, or the one that `part` names."""
     found = [block for sheet in sheets for block in blocks(sheet, side_by_side=False)]
     names, filled = [block.name for block in found], [i for i, block in enumerate(found) if block.columns]
@@ -141,18 +141,18 @@ def one_block(sheets: list[Sheet], part: object = None) -> Block:
     return block
 
 
-def blocks(sheet: Sheet, side_by_side: bool = True) -> list[Block]:
+def blocks(sheet: Sheet, side_by_side: bool = True) -> list[DataTable]:
     """At least one, so that every sheet has a number."""
-    found: list[Block] = []
+    found: list[DataTable] = []
     for label, header, rows, gaps in _sections(sheet):
         is_preamble = not header and not any(numerals.is_number(row[0]) for row in rows.values())
         if len(rows) > 1 and not (is_preamble and max(rows) < max(sheet.rows)):
             name = ": ".join(filter(None, (sheet.name, label)))
-            block = Block(name, _columns(header, rows, sheet.counted), gaps, _fault(sheet, header, rows))
+            block = DataTable(name, _columns(header, rows, sheet.counted), gaps, _fault(sheet, header, rows))
             found += map(_spread, _side_by_side(block, sheet.name) if side_by_side else [block])
     if len(found) == 1 and sheet.name:
         return [replace(found[0], name=sheet.name)]
-    return found or [Block(sheet.name, [], fault="needs at least two rows, each with two or more numbers")]
+    return found or [DataTable(sheet.name, [], fault="needs at least two rows, each with two or more numbers")]
 
 
 def _numbers_in(row: list[str]) -> int:
@@ -289,7 +289,7 @@ def _is_units_alone(header: list[list[str]]) -> bool:
     return len(header) == 1 and all(map(headings.is_unit, filter(None, header[0]))) and max(map(len, header[0])) > 1
 
 
-def _spread(block: Block) -> Block:
+def _spread(block: DataTable) -> DataTable:
     """A cell above the names heads every column up to the next such cell."""
     heads = accumulate((column.above for column in block.columns), lambda left, own: tuple(map(_either, own, left)))
     columns = [
@@ -314,7 +314,7 @@ def _fault(sheet: Sheet, header: list[list[str]], rows: Rows) -> str:
     return ""
 
 
-def _side_by_side(block: Block, sheet: str) -> list[Block]:
+def _side_by_side(block: DataTable, sheet: str) -> list[DataTable]:
     """Curves that each have their own copy of a column, as in X, Y, X, Y. Each ends where its cells do."""
     columns = [column for column in block.columns if any(column.cells.values())]
     titles = [(column.title, column.beneath) for column in columns]

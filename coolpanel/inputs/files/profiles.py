@@ -10,7 +10,7 @@ from typing import Any
 from coolpanel.errors import quote
 from coolpanel.inputs import units
 from coolpanel.inputs.files import axes, curves, headings, references
-from coolpanel.inputs.files.columns import Block, Column, blocks
+from coolpanel.inputs.files.columns import Column, DataTable, blocks
 from coolpanel.inputs.files.sheets import Sheet, ask_for_part, pick
 from coolpanel.inputs.table import Reading
 
@@ -97,7 +97,7 @@ def _chosen(sheets: list[Sheet], wanted: axes.Wanted, choice: object) -> _Part:
     return replace(chosen[0], name=name, points=points)
 
 
-def _parts(block: Block, wanted: axes.Wanted, by_label: bool) -> list[_Part]:
+def _parts(block: DataTable, wanted: axes.Wanted, by_label: bool) -> list[_Part]:
     try:
         if block.fault:
             raise ValueError(block.fault) if block.columns else axes.Absent(block.fault)

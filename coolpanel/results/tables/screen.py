@@ -43,7 +43,7 @@ def columns(rows: list[list[str]]) -> list[Text]:
 
 
 @dataclass
-class Block:
+class TextBlock:
     """Entries of one or more lines under a heading, the least important last."""
 
     heading: str
@@ -61,7 +61,7 @@ class Block:
         return (heading if self.heading else []) + self.header + [line for entry in self.entries for line in entry]
 
 
-def fitted(blocks: list[Block], most: int) -> list[Text]:
+def fitted(blocks: list[TextBlock], most: int) -> list[Text]:
     """Drop the last entry of whichever block is furthest over its share, until the rest fit."""
 
     def lines() -> list[Text]:

@@ -10,7 +10,7 @@ from coolpanel.results.record.figures import ResultRecord
 from coolpanel.results.tables import summary, warnings
 from coolpanel.results.tables.display import Display, number, words
 from coolpanel.results.tables.listing import Listing
-from coolpanel.results.tables.screen import GLUE, Block, columns, fitted, paragraph, shortened
+from coolpanel.results.tables.screen import GLUE, TextBlock, columns, fitted, paragraph, shortened
 
 LINES = 37  # of 40, which leaves room to say where the run was written
 _MARKS = {"at its least": "↓", "at its most": "↑"}
@@ -25,20 +25,20 @@ def _listed(items: Iterable[str]) -> str:
     return ", ".join(item.replace(" ", GLUE) for item in items)
 
 
-def _table(listing: Listing, share: int, most: int = 12) -> Block:
+def _table(listing: Listing, share: int, most: int = 12) -> TextBlock:
     header, *rows = columns([listing.columns, *listing.texts()])
     header.stylize("dim")
     entries = [[row] for row in rows[:most]]
-    return Block(listing.title, entries, share, header=[header], omitted=len(rows) - len(entries))
+    return TextBlock(listing.title, entries, share, header=[header], omitted=len(rows) - len(entries))
 
 
-def _masses(result: ResultRecord, display: Display) -> Block:
+def _masses(result: ResultRecord, display: Display) -> TextBlock:
     parts = sorted(((x, part) for part, x in result.mass.parts.items() if x), reverse=True)
     text = _listed(f"{part} {number(display.value(x, summary.MASS))}" for x, part in parts)
-    return Block(f"Panel mass, {display.unit(summary.MASS)}", [paragraph("  ", text)] if text else [], 3)
+    return TextBlock(f"Panel mass, {display.unit(summary.MASS)}", [paragraph("  ", text)] if text else [], 3)
 
 
-def _sizes(result: ResultRecord, display: Display) -> Block:
+def _sizes(result: ResultRecord, display: Display) -> TextBlock:
     """A paragraph for each table of the case, with the minor parts last. A size for each leg is an output too."""
     length, tables, last = display.unit("m"), dict[str, list[str]](), ""
     for key in result.design:
@@ -56,28 +56,28 @@ def _sizes(result: ResultRecord, display: Display) -> Block:
         paragraph(f"  {shortened(words(table), width)}  ", _listed(tables[table]), 2 if "walls" in result else 3)
         for table in sorted(tables, key=lambda table: table.endswith(_MINOR_TABLES))
     ]
-    return Block(f"Sizes, {length} (↓ at its least, ↑ at its most)", entries, 10)
+    return TextBlock(f"Sizes, {length} (↓ at its least, ↑ at its most)", entries, 10)
 
 
-def _outputs(result: ResultRecord, display: Display) -> Block:
+def _outputs(result: ResultRecord, display: Display) -> TextBlock:
     names = [name for name in _KEY_OUTPUTS if name in result.outputs]
     text = _listed(f"{words(name)} {display.text(result.outputs[name], result.units[name], name)}" for name in names)
     legs = len(result.get("legs", []))
     heading = f"Outputs, each at its most in {legs} legs" if legs > 1 else "Outputs"
-    return Block(heading, [paragraph("  ", text, 3)] if text else [], 3)
+    return TextBlock(heading, [paragraph("  ", text, 3)] if text else [], 3)
 
 
-def _sensitivities(result: ResultRecord) -> Block:
+def _sensitivities(result: ResultRecord) -> TextBlock:
     text = _listed(f"{key} {x:+.2f} %" for key, x in summary.sensitivities(result)[:3])
-    return Block("The optimum's change for 1 % more of", [paragraph("  ", text, 3)] if text else [], 3)
+    return TextBlock("The optimum's change for 1 % more of", [paragraph("  ", text, 3)] if text else [], 3)
 
 
-def _warnings(result: ResultRecord) -> Block:
+def _warnings(result: ResultRecord) -> TextBlock:
     """Without the valid ranges, which take most of an extrapolation's line."""
     entries = [
         paragraph("- ", re.sub(r" \(valid [^;]*\)", "", text), 3) for text in warnings.ranked(result.as_notices())
     ]
-    return Block("Warnings", entries, 9, "bold yellow")
+    return TextBlock("Warnings", entries, 9, "bold yellow")
 
 
 def terminal_lines(result: ResultRecord, display: Display) -> list[Text]:
@@ -91,7 +91,7 @@ def terminal_lines(result: ResultRecord, display: Display) -> list[Text]:
     bottom = [Text("`coolpanel show` has the rest.", "dim"), summary.verdict(result), *closing]
     conflicts = summary.conflicts(result, display)
     blocks = [
-        Block("Read from files", [paragraph("- ", text, 3) for text in summary.files(result)], 7),
+        TextBlock("Read from files", [paragraph("- ", text, 3) for text in summary.files(result)], 7),
         _table(summary.choices(result, display), 4, 3),
         _table(summary.walls(result, display), 10),
         _masses(result, display),

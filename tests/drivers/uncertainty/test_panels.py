@@ -63,7 +63,7 @@ def test_the_slopes_of_a_sample_are_those_of_its_values():
     nominal.run()
     sizes, draws = built.sizes_in(nominal.model.value), random.normal(size=(2, 4))
     built.excesses(sizes, draws)
-    (by_size, by_draw), step, turn = built.slopes(), 1e-5 * sizes * random.normal(size=len(sizes)), 1e-4 * draws[0]
+    (by_size, by_draw), step, turn = built.derivatives(), 1e-5 * sizes * random.normal(size=len(sizes)), 1e-4 * draws[0]
     change = built.excesses(sizes + step, draws + turn) - built.excesses(sizes - step, draws - turn)
     assert change / 2 == pytest.approx(by_size @ step + by_draw @ turn, rel=1e-3, abs=1e-9)
 

@@ -283,7 +283,7 @@ def test_the_stock_solvers_stand_in_when_a_private_name_is_gone(name, settings, 
         problem = coolpanel.problem(case(name, settings))
         problem.run_model()
         assert problem.model.converged.all()
-        slopes = problem.model.slopes(["objective"], [f"scaled_{size}" for size in problem.model.free])
+        slopes = problem.model.derivatives(["objective"], [f"scaled_{size}" for size in problem.model.free])
         return type(problem.model.thermal.nonlinear_solver).__module__, np.r_[problem["objective"], slopes.ravel()]
 
     def gone(system):

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from coolpanel.catalogue import built_in
 from coolpanel.groups.parts import grading
 from coolpanel.groups.parts.circuit import Wall
 from coolpanel.groups.plan import Plan
@@ -36,7 +37,7 @@ class DuctLoads(LoadSource):
         return True
 
     def wire_return(self, plan: Plan, wall: Wall) -> None:
-        heat = "coolpanel.components.hot_gas.lining:StripHeat"
+        heat = built_in("StripHeat")
         plan.add("strip_heat", heat, "", grading.on_mean_width(plan), leak=wall.leak)
 
 
@@ -51,4 +52,4 @@ class CircuitSupply(CoolantSupply):
         return np.ones(plan.legs)
 
     def wire_return(self, plan: Plan, wall: Wall) -> None:
-        plan.add("inlet_state", "coolpanel.components.coolant.circuit:EndTemperature", fluid=self.fluid)
+        plan.add("inlet_state", built_in("EndTemperature"), fluid=self.fluid)

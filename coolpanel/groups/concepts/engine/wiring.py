@@ -7,17 +7,16 @@ from typing import Any
 
 import numpy as np
 
+from coolpanel.catalogue import built_in
 from coolpanel.components.names import variable_name
 from coolpanel.errors import InputError
 from coolpanel.groups.concepts.engine.gas_path import FEEDBACK, GasPath
 from coolpanel.groups.concepts.engine.walls import prefix
 from coolpanel.groups.plan import Along, Plan, Scale
 from coolpanel.inputs.keys import Profile, Size
-from coolpanel.numerics.seats import Seat
+from coolpanel.numerics.seats import StationMap
 from coolpanel.properties.provenance import audited, caution
 
-_DUCT, _LINING = "coolpanel.components.hot_gas.duct:", "coolpanel.components.hot_gas.lining:"
-_CIRCUIT, _TOTALS = "coolpanel.components.coolant.circuit:", "coolpanel.components.engine_totals:"
 _FLOW_RANGE = 30.0  # a free flow may be this many times more or less than its first estimate
 _BARE_STATIONS = 25
 
@@ -47,7 +46,9 @@ _FILM = {
 }
 
 
-def seat(path: GasPath, panels: Mapping[str, Any], plans: Mapping[str, Plan]) -> tuple[np.ndarray, dict[str, Seat]]:
+def seat(
+    path: GasPath, panels: Mapping[str, Any], plans: Mapping[str, Plan]
+) -> tuple[np.ndarray, dict[str, StationMap]]:
     """The duct's stations, which are its walls' own and more wherever it has none, and each wall's place in them."""
     (reached, end), runs, seats = path.duct.ends, [], {}
 
@@ -63,7 +64,7 @@ def seat(path: GasPath, panels: Mapping[str, Any], plans: Mapping[str, Plan]) ->
             add_bare(reached, panel.start)
             reached = panel.start
         place, columns = np.unique(plans[name].stations.place, return_inverse=True)
-        seats[name] = Seat(prefix(name), plans[name].stations, columns + sum(map(len, runs)))
+        seats[name] = StationMap(prefix(name), plans[name].stations, columns + sum(map(len, runs)))
         add(reached, reached := panel.start + panel.panel.length, place)
     if end > reached + path.slack:
         add_bare(reached, end)
@@ -89,7 +90,7 @@ class Wiring:
         self.supply()
         for before, stage in pairwise([list[str](), *self.circuit.stages]):
             stages = tuple(map(prefix, before)), tuple(map(prefix, stage))
-            self.plan.add(f"{_group(stage[0])}.junction", _CIRCUIT + "Junction", "", stages=stages)
+            self.plan.add(f"{_group(stage[0])}.junction", built_in("Junction"), "", stages=stages)
             for name in stage:
                 self.wall(name)
         self.delivery()
@@ -99,11 +100,11 @@ class Wiring:
         self.plan.limit("thermal_choking")
         self.totals()
 
-    def duct(self, path: str, kind: str, module: str = _DUCT, **options: Any) -> None:
-        self.plan.add(path, module + kind, "duct", _NAMES, fuel=self.path.fuel, **options)
+    def duct(self, path: str, kind: str, module: str = "", **options: Any) -> None:
+        self.plan.add(path, module + kind if module else built_in(kind), "duct", _NAMES, fuel=self.path.fuel, **options)
 
     def lining(self, path: str, kind: str) -> None:
-        self.plan.add(path, _LINING + kind, "", seats=tuple(self.seats.values()))
+        self.plan.add(path, built_in(kind), "", seats=tuple(self.seats.values()))
 
     def conditions(self) -> None:
         """All that follows from the case's numbers alone."""
@@ -129,11 +130,11 @@ class Wiring:
             plan.constants |= {f"flight_{key}": [getattr(leg, key) for leg in legs] for key in ("mach", "altitude")}
             plan.constants |= {f"flight_turn_{number}": turn for number, turn in enumerate(turns, 1)}
             entry = {f"edge_{name}": f"duct_entry_{name}" for name in ("temperature", "pressure", "speed", "mach")}
-            plan.condition("flight", "coolpanel.components.hot_gas.flight:Flight", rename=entry, turns=len(turns))
+            plan.condition("flight", built_in("Flight"), rename=entry, turns=len(turns))
         self.duct("conditions.intake", "Intake", frozen=duct.entry is None)
         self.lining("conditions.areas", "Areas")
         if self.case.burns_its_coolant:
-            plan.condition("fuel", _CIRCUIT + "FuelDatum", "", fluid=self.fluid, fuel=self.path.fuel)
+            plan.condition("fuel", built_in("FuelDatum"), "", fluid=self.fluid, fuel=self.path.fuel)
         else:
             plan.constants["combustion_fuel_temperature"] = [leg.fuel_temperature or 300.0 for leg in legs]
             self.duct("conditions.fuel", "FuelVapour")
@@ -143,7 +144,7 @@ class Wiring:
         self.lining("engine.gas.surface", "Surface")
         self.duct("engine.gas.gas_state", "GasState")
         self.duct("engine.gas.boundary_layer", "BoundaryLayer")
-        self.duct("engine.gas.gas_flow", "GasFlow", _LINING, for_films=bool(self.filmed))
+        self.duct("engine.gas.gas_flow", "GasFlow", for_films=bool(self.filmed))
         self.first = self.path.solve(self.positions)
         self.plan.solver.guesses |= {f"duct_{name}": getattr(self.first, name) for name in FEEDBACK}
 
@@ -161,10 +162,10 @@ class Wiring:
             plan.hints.flows.append("coolant_mass_flow")
         else:
             rename = {"target_temperature": "coolant_outlet_temperature"}
-            plan.condition("target", _CIRCUIT + "Target", "", rename, fluid=self.fluid)
-        plan.add("engine.supply.split", _CIRCUIT + "Split", "", stages=self.stages, filmed=self.filmed)
-        plan.add("engine.supply.valves", _CIRCUIT + "Valves", "", stages=self.stages)
-        plan.add("engine.supply.tank", _CIRCUIT + "Supply", "", walls=self.stages[0], fluid=self.fluid)
+            plan.condition("target", built_in("Target"), "", rename, fluid=self.fluid)
+        plan.add("engine.supply.split", built_in("Split"), "", stages=self.stages, filmed=self.filmed)
+        plan.add("engine.supply.valves", built_in("Valves"), "", stages=self.stages)
+        plan.add("engine.supply.tank", built_in("Tank"), "", walls=self.stages[0], fluid=self.fluid)
         plan.solver.guesses |= {f"{wall}inlet_pressure": coolant.outlet_pressure for wall in sum(self.stages, ())}
         supplied = self.fluid.enthalpy(coolant.inlet_temperature, coolant.outlet_pressure)
         plan.solver.guesses |= {f"{self.stages[0][0]}inlet_enthalpy": supplied, "coolant_mass_flow": estimate}
@@ -199,30 +200,30 @@ class Wiring:
                 "duct_stations": len(self.positions),
                 "loads": loads,
             }
-            self.plan.add(f"{_group(name)}.{slot}", _LINING + "WallLoads", "", stations=inner.stations, **options)
+            self.plan.add(f"{_group(name)}.{slot}", built_in("WallLoads"), "", stations=inner.stations, **options)
         guesses = dict(self.plan.solver.guesses)
         self.plan.include(_group(name), f"walls.{name}.", inner, {})
         self.plan.solver.guesses |= guesses
 
     def delivery(self) -> None:
         plan, group = self.plan, "engine.delivery"
-        plan.add(f"{group}.junction", _CIRCUIT + "Junction", "", stages=(self.stages[-1], ()))
-        plan.add(f"{group}.outlet_state", _CIRCUIT + "EndTemperature", fluid=self.fluid, end="outlet")
+        plan.add(f"{group}.junction", built_in("Junction"), "", stages=(self.stages[-1], ()))
+        plan.add(f"{group}.outlet_state", built_in("EndTemperature"), fluid=self.fluid, end="outlet")
         if self.case.coolant.outlet_temperature is not None:
-            plan.add(f"{group}.flow_for_target", _CIRCUIT + "FlowForTarget", "", walls=self.stages[0])
+            plan.add(f"{group}.flow_for_target", built_in("FlowForTarget"), "", walls=self.stages[0])
         if self.case.burns_its_coolant:
-            plan.add(f"{group}.fuel_return", _CIRCUIT + "FuelReturn", "")
+            plan.add(f"{group}.fuel_return", built_in("FuelReturn"), "")
 
     def totals(self) -> None:
         plan, limits = self.plan, self.case.limits
-        plan.add("engine_summary", _TOTALS + "EngineSummary", "", walls=sum(self.stages, ()))
+        plan.add("engine_summary", built_in("EngineSummary"), "", walls=sum(self.stages, ()))
         parts = {
             prefix(name): {part: tuple(prefix(name) + n for n in names) for part, names in inner.parts.items() if names}
             for name, inner in self.plans.items()
         }
         present = tuple(dict.fromkeys(part for each in parts.values() for part in each))
-        plan.add("wall_masses", _TOTALS + "WallMasses", "", parts=parts, over_legs=True)
-        plan.add("engine_mass", _TOTALS + "EngineMass", "", parts=present, over_legs=True)
+        plan.add("wall_masses", built_in("WallMasses"), "", parts=parts, over_legs=True)
+        plan.add("engine_mass", built_in("EngineMass"), "", parts=present, over_legs=True)
         plan.parts |= {part: [f"{part}_mass"] for part in present}
         plan.report(
             "cooling_equivalence_ratio", "coolant_mass_flow", "fuel_flow", "air_flow", "heat_load", "wetted_area"

@@ -1,15 +1,13 @@
 """The table [load_source]: heating that a plug-in computes from keys of its own."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from coolpanel import plugins
 from coolpanel.errors import match, quote
+from coolpanel.groups.plan import Plan
 from coolpanel.inputs import keys
 from coolpanel.inputs.table import Key, Reading, Table
-
-if TYPE_CHECKING:
-    from coolpanel.groups.plan import Plan
-    from coolpanel.numerics.stations import Stations
+from coolpanel.numerics.stations import Stations
 
 
 class HeatSource(Table):
@@ -17,7 +15,7 @@ class HeatSource(Table):
 
     name: str = keys.plugin("load_sources", "the source of the heating")
 
-    def wire(self, plan: "Plan", stations: "Stations") -> None:
+    def wire(self, plan: Plan, stations: Stations) -> None:
         """Give `gas_side_given_flux`, or `gas_side_coefficient` and `recovery_temperature`, or all three.
 
         Each of its numbers is already a variable, `load_source_KEY`.
