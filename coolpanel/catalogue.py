@@ -21,7 +21,7 @@ _COMPONENTS = {
     "PlateSummary=plate_summary PlateMass=plate_mass",
     "conduction.wall": "WallConductivity=wall_conductivity",
     "coolant.boiling": "Boiling",
-    "coolant.circuit": "OverWalls Split Valves Tank Junction EndTemperature Target FlowForTarget FuelDatum FuelReturn",
+    "coolant.circuit": "Split Valves Tank Junction EndTemperature Target FlowForTarget FuelDatum FuelReturn",
     "coolant.convection": "CoolantState=coolant_state DuctConvection=duct_convection "
     "OffsetFinConvection=offset_fin_convection",
     "coolant.ends": "Inlet=inlet Outlet=outlet",
@@ -41,7 +41,7 @@ _COMPONENTS = {
     "goals": "Sizes Limits Peaks Totals",
     "grading": "Slope MeanMass MeanPitch WidthShare HeatOnMeanWidth",
     "hot_gas.conditions": "Either Ambient Edge PeakPressure HeatShare GasProperties",
-    "hot_gas.duct": "DuctPiece Intake FuelVapour GasState BoundaryLayer HeatLoss DuctMarch DuctFlow",
+    "hot_gas.duct": "Intake FuelVapour GasState BoundaryLayer HeatLoss DuctMarch DuctFlow",
     "hot_gas.flight": "Flight",
     "hot_gas.gas_side": "GasSide=gas_side EckertGasSide=eckert_gas_side",
     "hot_gas.lining": "Areas Surface LinedLoss StripHeat GasFlow WallLoads",

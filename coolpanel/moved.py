@@ -81,8 +81,8 @@ _INTO_FOLDERS = {
     "results.record": "folder recorder",
     "results.tables": "display listing screen warnings",
     "results.pages": "cutaway loads n2 pictures plots report risk_views solids svg sweeps",
-    "drivers.searching": "choices edges optimality search sqp",
-    "drivers.methods": "backends genetic",
+    "drivers.searching": "backends choices edges optimality search sqp",
+    "drivers.methods": "genetic",
     "drivers.studies": "pareto sweep",
 }
 MOVED |= {

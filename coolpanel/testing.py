@@ -8,13 +8,16 @@ import numpy as np
 import openmdao.api as om
 from scipy import sparse
 
+from coolpanel.components.names import usage_of
 from coolpanel.drivers.searching.search import Designs
+from coolpanel.groups.assembly.inputs import written_numbers
 from coolpanel.groups.assembly.members import interface
 from coolpanel.groups.assembly.model import problem
 from coolpanel.groups.concept import Concept
+from coolpanel.inputs.sections.uncertainty import kind_of
 
 TOLERANCE = 1e-8
-_POINTS = 3
+_POINTS, _STEP = 3, 1e-5
 
 
 def _require(condition: Any, message: str) -> None:
@@ -110,10 +113,49 @@ def check_designs(case: Concept, count: int = 20, seed: int = 0) -> float:
 
 
 def check_case(case: Concept) -> None:
-    """Units and partials of every component in a case's model, at its starting design."""
+    """Units and partials of every component in a case's model, at its starting design, and `check_numbers`."""
     built = problem(case, complex_step=True)
     built.run_model()
     for component in built.model.system_iter(typ=om.ExplicitComponent | om.ImplicitComponent):
         if component.name != "_auto_ivc":
             check_variables(component)
     check_partials(built)
+    check_numbers(case)
+
+
+def check_numbers(case: Concept) -> None:
+    """The model's derivatives in the case's numbers agree with those of the case read afresh with other numbers.
+
+    They differ where `wire` does arithmetic on a number, which then no longer follows its input.
+    """
+    designs = Designs(case := case.first_choice())
+    designs.run()
+    model, plan, start = designs.model, designs.model.plan, designs.rows(designs.variables)
+    reported = ["total_mass", *plan.outputs.values(), *map(usage_of, plan.limits)]
+    usual, lone = designs.rows(reported)[0], [values[0] for values in written_numbers(case) if len(values) == 1]
+    numbers = {
+        x.key: x for x in lone if x and getattr(x, "key", "") and kind_of(case, x.key) and ".turns." not in x.key
+    }
+    factors = dict(zip(numbers, np.random.default_rng(0).uniform(0.5, 1, len(numbers)), strict=True))
+
+    def afresh(keys: list[str], step: float) -> Designs:
+        moved = {key: f"{numbers[key] * (1 + step * factors[key])!r} {numbers[key].units}" for key in keys}
+        other = Designs(case.changed(moved).choose(case.picks.values()))
+        other.analyze(start)
+        return other
+
+    def agree(keys: list[str]) -> bool:
+        ahead, behind = afresh(keys, _STEP), afresh(keys, -_STEP)
+        if not np.allclose(ahead.model.plan.stations.place, plan.stations.place, rtol=0, atol=1e-3 * _STEP):
+            return len(keys) == 1  # it places the stations, which no input moves
+        inputs = {key: model.numbers[key] for key in keys if key in model.numbers}
+        found = sum(
+            model.derivatives(reported, [name])[0].sum(axis=1) * numbers[key] * factors[key]
+            for key, name in inputs.items()
+        )
+        exact = (ahead.rows(reported)[0] - behind.rows(reported)[0]) / (2 * _STEP)
+        return bool((abs(found - exact) <= 2e-3 * (abs(exact) + abs(usual)) + 1e-6).all())
+
+    if not agree(list(numbers)):
+        wrong = [key for key in numbers if not agree([key])]
+        _require(not wrong, f"{', '.join(wrong)}: the model's derivatives are not those of the case read afresh")

@@ -7,8 +7,10 @@ from pathlib import Path
 
 import pytest
 
+import coolpanel
+from coolpanel.inputs.case import from_document
 from tools import write_reference
-from validation import ROOT
+from validation import ROOT, case
 
 PAGES = [
     path.relative_to(ROOT).as_posix()
@@ -48,8 +50,30 @@ def test_commands_and_code_run(page, cli):
 
 @pytest.mark.parametrize("page", sorted(PAGES))
 def test_links(page):
-    links = re.findall(r"\]\((?!https:)([^)#]+)", (ROOT / page).read_text(encoding="utf-8"))
-    assert [link for link in links if not ((ROOT / page).parent / link).exists()] == []
+    def leads_somewhere(file, heading):
+        target = (ROOT / page).parent / file if file else ROOT / page
+        if not heading or not target.exists():
+            return target.exists()
+        titles = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+        return heading in [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles]
+
+    links = re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", (ROOT / page).read_text(encoding="utf-8"))
+    assert [link for link in links if not leads_somewhere(*link)] == []
+
+
+def test_the_readmes_figures(wall):
+    readme, document = (ROOT / "README.md").read_text(encoding="utf-8"), case("combustor_wall").document
+    bare = from_document({name: table for name, table in document.items() if name not in ("coating", "film")})
+    in_air = case("combustor_wall", {"film.oxygen": 0.232})
+    for mass in (wall.mass, coolpanel.optimize(in_air).mass, coolpanel.optimize(bare).mass):
+        assert f"| {mass.panel:.1f} | {mass.fuel:.1f} | {mass.total:.1f} |" in readme
+    assert f"**{wall.mass.total:.1f} kg/m²**" in readme
+    first = coolpanel.optimize(case("combustor_wall", {"limits.rules": "published", "film.oxygen": 0}))
+    assert f"Release 0.1 gave {first.mass.total:.1f}" in readme
+    assert (
+        f"costs {100 * (coolpanel.optimize(case('reliable_wall')).mass.total / wall.mass.total - 1):.0f} % more"
+        in readme
+    )
 
 
 def test_the_references_are_current():

@@ -7,7 +7,7 @@ import sys
 import openmdao.api
 import pytest
 
-from coolpanel import om
+from coolpanel import moved, om
 from validation import CASES, ROOT
 
 LAYERS = [
@@ -97,3 +97,22 @@ def test_a_users_own_problem_still_has_openmdaos_reports(tmp_path):
     )
     subprocess.run([sys.executable, "-c", program], cwd=tmp_path, check=True)
     assert (tmp_path / "own_out" / "reports" / "inputs.html").exists()
+
+
+@pytest.mark.parametrize(
+    ("package", "parts"),
+    [
+        ("results", ["record", "tables", "result", "run", "pages"]),
+        ("drivers", ["searching", "methods", "solve", "studies"]),
+    ],
+)
+def test_within_a_package_too(package, parts):
+    for index, part in enumerate(parts):
+        above = tuple(f"coolpanel.{package}.{name}." for name in parts[index + 1 :])
+        paths = modules(f"{package}/{part}")
+        assert paths and [name for path in paths for name in imported(path) if name.startswith(above)] == []
+
+
+def test_the_package_imports_nothing_by_an_old_path():
+    old = tuple(f"coolpanel.{name}." for name in moved.MOVED if not modules(name.replace(".", "/")))
+    assert [name for path in modules("*") for name in imported(path) if f"{name}.".startswith(old)] == []

@@ -209,3 +209,10 @@ def test_each_check_can_fail(fault):
     check_component(Square)
     with pytest.raises(AssertionError, match=fault):
         check_component(Square, fault=fault)
+
+
+def test_a_type_checker_sees_through_the_api():
+    api = pytest.importorskip("mypy.api")
+    Path("mine.py").write_text("from coolpanel.api import Plan, length\nlength('1 mm', 'a size')\nPlan(1).limt('x')\n")
+    report = api.run(["mine.py", "--follow-imports=silent", "--ignore-missing-imports"])[0]
+    assert 'incompatible type "str"; expected "float"' in report and 'no attribute "limt"' in report

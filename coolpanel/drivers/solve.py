@@ -12,8 +12,8 @@ from threadpoolctl import threadpool_limits
 
 from coolpanel import notices, plugins
 from coolpanel.drivers.idle import idle_inputs, idle_settings
-from coolpanel.drivers.methods import backends, genetic
-from coolpanel.drivers.searching import choices, loop
+from coolpanel.drivers.methods import genetic
+from coolpanel.drivers.searching import backends, choices, loop
 from coolpanel.drivers.searching.optimality import Optimality, lighten, optimality
 from coolpanel.drivers.searching.restart import picks_for
 from coolpanel.drivers.searching.search import FINAL, Designs, Progress, Rank, Search, merit

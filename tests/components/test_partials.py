@@ -1,13 +1,20 @@
 """Every component passes the checks that plug-ins are given, with each option and across each change of regime."""
 
+import importlib
+import pkgutil
+
 import pytest
 
-from coolpanel import plugins
+from coolpanel import catalogue, components, om, plugins
+from coolpanel.components.piece import Equations
+from coolpanel.groups.assembly.model import Model
+from coolpanel.inputs.case import from_document
 from coolpanel.numerics.stations import Stations
 from coolpanel.properties import library
-from coolpanel.testing import check_component
+from coolpanel.testing import check_case, check_component
+from tests.inputs.every_key import NOZZLE, small
 
-BUILT_IN = [name for name, point in plugins.available("components").items() if plugins.package(point) == "coolpanel"]
+BUILT_IN = list(plugins.built_in("components"))
 FOLDED = {"stations": Stations.along(4, folded=True)}
 LAMINAR_TO_TURBULENT = {"mass_flux": (15, 60), "wetted_temperature": (450, 900)}
 COLD_TO_CREEPING = {"coolant_temperature": (40, 1100)}
@@ -64,3 +71,66 @@ def test_component(name):
 def test_options_and_regimes(name, options, ranges):
     for seed in range(1 if "vessel" in name or "segment_offset" in ranges else 3):
         check_component(plugins.load("components", name), ranges, seed, **options)
+
+
+LEGS = {"mission": [{"name": "a"}, {"name": "b", "duration": "1 s"}], "limits.life": "10 h"}
+WHOLE_MODELS = [
+    (
+        "engine",
+        LEGS
+        | {"walls.combustor": NOZZLE | {"from": "0 m", "to": "0.5 m", "beams": {}, "film": {}}, "walls.nozzle": NOZZLE},
+    ),
+    ("channel", {"channels.height": [["0 m", "2 mm"], ["0.4 m", "3 mm"]], "limits.metal_temperature": "900 K"}),
+]
+
+
+def subclasses(kind):
+    return {kind}.union(*map(subclasses, kind.__subclasses__()))
+
+
+def every_component():
+    for module in pkgutil.walk_packages(components.__path__, "coolpanel.components."):
+        importlib.import_module(module.name)
+    found = subclasses(om.ExplicitComponent) | subclasses(om.ImplicitComponent)
+    return {kind for kind in found if kind.__module__.startswith("coolpanel.")}
+
+
+def is_a_base(kind):
+    return bool(kind.__subclasses__()) and getattr(kind, "equations", None) is Equations.equations
+
+
+def stands_alone(kind):
+    """With its default settings it has outputs."""
+    try:
+        return bool(kind().interface[1])
+    except (TypeError, NotImplementedError):
+        return False
+
+
+UNREGISTERED = sorted(set(catalogue.CLASSES.values()) - set(catalogue.REGISTERED.values()))
+
+
+def test_the_table_lists_every_component():
+    concrete = {kind for kind in every_component() if not (is_a_base(kind) or kind.__name__.startswith("_"))}
+    assert {f"{kind.__module__}:{kind.__name__}" for kind in concrete} == set(catalogue.CLASSES.values())
+
+
+@pytest.mark.parametrize("place", UNREGISTERED, ids=lambda place: place.partition(":")[2])
+def test_a_component_that_only_wiring_names(place, in_whole_models):
+    if stands_alone(kind := pkgutil.resolve_name(place)):
+        check_component(kind)
+    else:
+        assert kind in in_whole_models
+
+
+@pytest.fixture(scope="module")
+def in_whole_models():
+    models = [Model(from_document(small(concept), settings)) for concept, settings in WHOLE_MODELS]
+    for model in models:
+        om.Problem(model, reports=False).setup()
+    return {type(system) for model in models for system in model.system_iter()}
+
+
+@pytest.mark.parametrize(("concept", "settings"), WHOLE_MODELS, ids=[concept for concept, _ in WHOLE_MODELS])
+def test_the_rest_in_a_whole_model(concept, settings):
+    check_case(from_document(small(concept), settings))

@@ -1,1 +1,1 @@
-"""The drivers that `optimizer.method` and `optimizer.backend` name."""
+"""The drivers that `optimizer.method` names."""

@@ -9,8 +9,7 @@ from openmdao.core.driver import Driver
 from openmdao.recorders.recording_iteration_stack import Recording
 from scipy.optimize import differential_evolution
 
-from coolpanel.drivers.methods import backends
-from coolpanel.drivers.searching import local, loop, starts
+from coolpanel.drivers.searching import backends, local, loop, starts
 from coolpanel.drivers.searching.search import BEFORE_A_POLISH, INFEASIBLE, Designs, Search, has_stalled, merit
 from coolpanel.errors import InputError
 from coolpanel.groups.assembly.adapter import problem_of

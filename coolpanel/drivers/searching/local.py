@@ -3,8 +3,7 @@
 import numpy as np
 from openmdao.core.driver import Driver
 
-from coolpanel.drivers.methods import backends
-from coolpanel.drivers.searching import edges
+from coolpanel.drivers.searching import backends, edges
 from coolpanel.drivers.searching.optimality import least_violation, optimality
 from coolpanel.drivers.searching.search import Search, SearchDriver, merit
 from coolpanel.drivers.searching.sqp import minimise

@@ -1,0 +1,88 @@
+"""Cases on which a single start stalls, misses the limits or ends at a poor optimum; the log and the budget."""
+
+from pathlib import Path
+
+import pytest
+
+import coolpanel
+from validation import case
+
+
+def hard(name):
+    return coolpanel.load(Path(__file__).parents[1] / "data" / "search" / f"{name}.toml")
+
+
+def test_a_design_that_needs_far_more_coolant_is_found():
+    found = coolpanel.optimize(hard("needs_more_coolant"))
+    flooded = coolpanel.optimize(
+        hard("needs_more_coolant").changed({"coolant.flow": {"min": "1 kg/s/m^2", "max": "2 kg/s/m^2"}})
+    )
+    assert found.status == "optimal"
+    assert found.mass.total == pytest.approx(flooded.mass.total, rel=1e-4)
+
+
+@pytest.mark.slow
+def test_a_wall_with_two_steady_states_is_sized_for_the_one_that_a_fresh_analysis_finds(tmp_path):
+    assert coolpanel.optimize(hard("two_steady_states"), tmp_path).within_limits
+    assert coolpanel.analyze(hard("two_steady_states"), start=tmp_path).within_limits
+
+
+@pytest.mark.slow
+def test_a_vessel_that_misses_narrowly_is_routed_again():
+    assert coolpanel.optimize(hard("narrow_vessel")).within_limits
+
+
+def test_a_few_turbulent_tubes_are_found_from_a_laminar_start():
+    design = hard("turbulent_tubes")
+    found = coolpanel.optimize(design)
+    laminar = coolpanel.optimize(design.changed({"plate.pitch": {"min": "20 mm", "max": "25 mm"}}))
+    assert (found.status, laminar.status) == ("optimal", "optimal")
+    assert found.design["plate.pitch"] > 0.05
+    assert found.mass.total < 0.85 * laminar.mass.total
+
+
+@pytest.mark.slow
+def test_a_channel_ends_no_heavier_than_with_any_size_pinned_at_another_optimum():
+    design = hard("thin_webs")
+    pinned = coolpanel.optimize(design.changed({"channels.web_thickness": "0.4 mm"}))
+    assert coolpanel.optimize(design).mass.total == pytest.approx(pinned.mass.total, rel=1e-3)
+
+
+def test_deep_laminar_channels_are_found_from_small_turbulent_ones():
+    found = coolpanel.optimize(hard("deep_channels"))
+    small = coolpanel.optimize(hard("deep_channels").changed({"channels.height": "1 mm"}))
+    assert found.design["channels.height"] > 5e-3
+    assert found.mass.total < 0.85 * small.mass.total
+
+
+def test_a_deep_core_is_found_from_a_shallow_one():
+    found = coolpanel.optimize(hard("deep_core"))
+    shallow = coolpanel.optimize(hard("deep_core").changed({"exchanger.fin_height": {"min": "1 mm", "max": "1.5 mm"}}))
+    assert found.design["exchanger.fin_height"] > 3e-3
+    assert found.mass.total < 0.97 * shallow.mass.total
+
+
+@pytest.mark.parametrize("name", ["tied_places", "tied_places_with_film", "tied_places_on_beams"])
+def test_two_places_that_tie_for_the_in_plane_stress_do_not_stall_it(name):
+    assert coolpanel.optimize(hard(name)).status == "optimal"
+
+
+@pytest.mark.parametrize(("name", "most"), [("stall", 651), ("endless", 804)])
+def test_a_design_near_a_jump_to_a_hotter_state_gives_way_to_an_optimum(name, most):
+    found = coolpanel.optimize(hard(name))
+    assert found.status == "optimal" and found.mass.total < most
+    assert name == "stall" or "near a jump to another steady state" in found.warnings[0]
+
+
+def test_each_start_is_logged(wall):
+    assert [start.label for start in wall.starts] == ["the case's", "without film.fraction"]
+    assert wall.starts[0].status == "optimal" and wall.starts[0].objective == pytest.approx(wall.mass.total, rel=1e-4)
+    assert all(start.analyses > 0 for start in wall.starts)
+
+
+@pytest.mark.parametrize("method", ["slsqp", "genetic"])
+def test_a_search_that_spends_its_budget_ends_and_says_so(method):
+    found = coolpanel.optimize(case("combustor_wall", {"optimizer.budget": 7, "optimizer.method": method}))
+    assert 7 <= sum(start.analyses for start in found.starts) <= 7 + 6  # a start's best is analysed again
+    assert found.notices[0] == {"kind": "stopped", "subject": "search", "cause": "budget"}
+    assert "optimizer.budget" in found.warnings[0] and found.status != "optimal"
