@@ -13,6 +13,7 @@ from validation import CASES, ROOT
 LAYERS = [
     "moved",
     "errors",
+    "plain_data",
     "notices",
     "catalogue",
     "plugins",

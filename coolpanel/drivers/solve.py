@@ -22,6 +22,7 @@ from coolpanel.drivers.verdicts import CRASHED, crashed, crashes
 from coolpanel.errors import InputError
 from coolpanel.groups.assembly.model import problem
 from coolpanel.groups.concept import Concept
+from coolpanel.plain_data import Json
 from coolpanel.results.collect import collect
 from coolpanel.results.pages.n2 import write_n2
 from coolpanel.results.pages.report import write_report
@@ -156,7 +157,7 @@ def _jump_warnings(search: Search) -> list[str]:
     return [f"A design of {min(lighter):.4g} was passed over, since it lies {near}."] if lighter else []
 
 
-def _judge(search: Search, sized: "Sized | None") -> tuple[Optimality | None, dict[str, Any]]:
+def _judge(search: Search, sized: "Sized | None") -> tuple[Optimality | None, Json]:
     """Whether the design last analysed is a least one, and the keys that this adds to its result."""
     if sized:
         return sized.check, {"risk": sized.risk} | ({"sensitivities": sized.sensitivities} if sized.check else {})
@@ -164,7 +165,7 @@ def _judge(search: Search, sized: "Sized | None") -> tuple[Optimality | None, di
     return check, {"sensitivities": sensitivities(search, check.multipliers)} if check.holds else {}
 
 
-def _runners_up(job: _Job) -> list[dict[str, Any]]:
+def _runners_up(job: _Job) -> list[Json]:
     ranked = [result for _, result in sorted(job.tried.values(), key=lambda entry: entry[0]) if result]
     winner = ranked[0].objective.value
     return [

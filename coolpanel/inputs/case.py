@@ -25,6 +25,7 @@ from coolpanel.inputs.sections.uncertainty import Uncertainty
 from coolpanel.inputs.settings import Settings, apply_settings, as_mapping, parse_toml, remove
 from coolpanel.inputs.table import Reading, Table, Unreadable, rule, table
 from coolpanel.inputs.text import read_text
+from coolpanel.plain_data import Document
 
 _SCALES = {"kelvin": "K", "degree_Celsius": "°C", "degree_Fahrenheit": "°F", "degree_Rankine": "°R"}
 
@@ -47,7 +48,7 @@ class Case(Table):
     uncertainty: Uncertainty | None = table(Uncertainty, "what scatters, and the reliability to size for", None)
     components: dict[str, str] = schema.components()
 
-    _document: dict[str, Any]
+    _document: Document
     _text: str
     _units: dict[str, str]
     _files: list[dict[str, Any]] = PrivateAttr(default_factory=list)
@@ -58,7 +59,7 @@ class Case(Table):
     _is_stored: bool = False
 
     @property
-    def document(self) -> dict[str, Any]:
+    def document(self) -> Document:
         """The case as plain data that stands alone: settings applied, and CSV files read in."""
         return copy.deepcopy(self._document)
 
@@ -117,7 +118,7 @@ class Case(Table):
             remove(document, key)
         return self._read_again(document, (), list(keys))
 
-    def _read_again(self, document: dict[str, Any], settings: Settings, changed: list[str]) -> Self:
+    def _read_again(self, document: Document, settings: Settings, changed: list[str]) -> Self:
         case, keys = from_document(document, settings, stored=self._is_stored), [f"{key}." for key in changed]
 
         def stands(key: str) -> bool:
@@ -220,7 +221,7 @@ def _inline(node: Any, files: dict[int, Any]) -> Any:
 
 
 def from_document(
-    document: dict[str, Any], settings: Settings = (), folder: Path = Path(), text: str = "", stored: bool = False
+    document: Document, settings: Settings = (), folder: Path = Path(), text: str = "", stored: bool = False
 ) -> Any:
     """Read a case from plain data, or one that a run has `stored`. Raises InputError with every mistake in it."""
     original, document = document, copy.deepcopy(document)
@@ -281,7 +282,7 @@ def _without_echoes(mistakes: list[Mistake]) -> list[Mistake]:
     return [mistake for mistake in mistakes if mistake.key not in meant]
 
 
-def read_document(path: Path) -> tuple[dict[str, Any], str]:
+def read_document(path: Path) -> tuple[Document, str]:
     try:
         text = read_text(path)
         return parse_toml(text), text

@@ -2,12 +2,10 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any
 
 from coolpanel.inputs.table import REQUIRED, Key, Table, if_a_table
+from coolpanel.plain_data import Json
 from coolpanel.properties import materials
-
-Json = dict[str, Any]
 
 
 def json_schema(concepts: Mapping[str, type[Table]]) -> Json:

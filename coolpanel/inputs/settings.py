@@ -8,6 +8,7 @@ from typing import Any
 
 from coolpanel.errors import InputError, fold, match, numbered, quote
 from coolpanel.inputs.sections.substances import UNNAMED, name_of
+from coolpanel.plain_data import Document
 
 Settings = Mapping[str, Any] | Iterable[str]
 """Changes to a case: {"load.pressure": "50 psi"}, or ["load.pressure=50 psi"]."""
@@ -21,7 +22,7 @@ _PART = r"""\s*+(?:[\w-]++|"(?:[^"\\]|\\.)*+"|'[^']*+')\s*+"""
 _DEEP_KEY = re.compile(rf"(?:^|[\[{{,])(?:{_PART}\.){{{MAX_DEPTH}}}")
 
 
-def parse_toml(text: str) -> dict[str, Any]:
+def parse_toml(text: str) -> Document:
     """Raises RecursionError for deep nesting. A long dotted key is caught first: tomllib takes its length squared."""
     if any(line.count(".") > MAX_DEPTH and _DEEP_KEY.search(line) for line in text.split("\n")):
         raise RecursionError
@@ -60,7 +61,7 @@ def as_mapping(settings: Settings) -> dict[str, Any]:
     return {key: parse_value(text) for key, text in map(split_setting, settings)}
 
 
-def _apply(document: dict[str, Any], key: str, value: Any) -> None:
+def _apply(document: Document, key: str, value: Any) -> None:
     """Set one dotted key. A leg is reached by its name, and a named material becomes the base of an override."""
     here, names = document, key.split(".")
     if len(names) > MAX_DEPTH:
@@ -103,7 +104,7 @@ def _as_defined(value: Any, present: Any) -> Any:
     return copy.deepcopy(value)
 
 
-def remove(document: dict[str, Any], key: str) -> None:
+def remove(document: Document, key: str) -> None:
     """Take a dotted key out of the document, if it is there."""
     name, _, rest = key.partition(".")
     if (found := match(name, document)) and not rest:
@@ -112,7 +113,7 @@ def remove(document: dict[str, Any], key: str) -> None:
         remove(document[found], rest)
 
 
-def apply_settings(document: dict[str, Any], settings: Settings) -> list[str]:
+def apply_settings(document: Document, settings: Settings) -> list[str]:
     """Change the document in place, and return the keys that were set."""
     settings = as_mapping(settings)
     flows = [key for key in settings if key.startswith("coolant.") and match(key[8:], FLOW_KEYS)]

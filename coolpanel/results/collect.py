@@ -2,7 +2,6 @@
 
 import platform
 from importlib.metadata import version
-from typing import Any
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from coolpanel.components.names import excess_of, usage_of
 from coolpanel.groups.assembly.audit import audit as audit_of
 from coolpanel.groups.assembly.model import Model
 from coolpanel.numerics.number import Computed
+from coolpanel.plain_data import Json
 from coolpanel.properties.provenance import Audit
 from coolpanel.results.record.figures import FORMAT
 from coolpanel.results.result import Result
@@ -24,10 +24,10 @@ def _unit(model: Model, variable: str) -> str:
     return "" if units == "unitless" else units
 
 
-def _design(model: Model) -> tuple[dict[str, Any], dict[str, str], dict[str, list[float]]]:
+def _design(model: Model) -> tuple[Json, dict[str, str], dict[str, list[float]]]:
     """Every size and choice by its case key, the sizes' units, and the ranges of the free ones."""
     design, units = {}, {}
-    ranges: dict[str, Any] = {}
+    ranges: Json = {}
     for name, scale in model.sizes.items():
         variable = name if name in model.variables else model.numbers[scale.key or scale.keys[0]]
         values = np.clip(model.value(variable).real[: len(scale.keys)], scale.lower, scale.upper)
@@ -45,7 +45,7 @@ def _design(model: Model) -> tuple[dict[str, Any], dict[str, str], dict[str, lis
     return {key: design[key] for key in keys}, units, ranges
 
 
-def _limits(model: Model, multipliers: np.ndarray | None) -> list[dict[str, Any]]:
+def _limits(model: Model, multipliers: np.ndarray | None) -> list[Json]:
     limits, start, legs = [], 0, list(model.case.mission or [])
     for name, limit in model.plan.limits.items():
         usage, end = _by_leg(model, usage_of(name)), start + model.value(excess_of(name)).size
@@ -61,7 +61,7 @@ def _limits(model: Model, multipliers: np.ndarray | None) -> list[dict[str, Any]
     return limits
 
 
-def _profiles(model: Model) -> list[dict[str, Any]]:
+def _profiles(model: Model) -> list[Json]:
     def leg(index: int) -> dict[str, list[float]]:
         def get(name: str) -> np.ndarray:
             return model.value(name).real.reshape(model.plan.legs, -1)[index]

@@ -8,6 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from coolpanel.errors import InputError, Unsolvable
 from coolpanel.groups.concept import Section, Values
+from coolpanel.plain_data import Json
 from coolpanel.results.pages import plots
 from coolpanel.results.record import folder
 from coolpanel.results.result import Result
@@ -38,7 +39,7 @@ def _local(value: Any, station: int) -> Any:
 def solve_section(case: Any, values: Values, station: int, with_stress: bool = False) -> sections.Solution:
     """Finite elements under the same gas and the same coolant as the fast model has at one station."""
     section, at = case.section(values), _at(values, station)
-    metal, extra = section.material, dict[str, Any]()
+    metal, extra = section.material, Json()
     if thickness := sum(_local(layer, station) for _, _, layer in case.layers(values)):
         extra["coating"] = sections.Layer(thickness, thickness / at("coating_resistance"))
     if with_stress:
@@ -54,12 +55,12 @@ def solve_section(case: Any, values: Values, station: int, with_stress: bool = F
     )
 
 
-def _row(quantity: str, units: str, fast: float, exact: float, datum: float = 0.0) -> dict[str, Any]:
+def _row(quantity: str, units: str, fast: float, exact: float, datum: float = 0.0) -> Json:
     error = (fast - exact) / abs(exact - datum) if abs(exact - datum) > 1e-6 else 0.0
     return {"quantity": quantity, "units": units, "fast": fast, "finite_element": exact, "error": error}
 
 
-def compare(case: Any, legs: Sequence[Values]) -> tuple[list[dict[str, Any]], list[sections.Solution]]:
+def compare(case: Any, legs: Sequence[Values]) -> tuple[list[Json], list[sections.Solution]]:
     """Heat at the hottest station of any leg, and stress at the most used. Temperature errors are of the rise."""
 
     def worst(name: str) -> tuple[Values, int]:
@@ -87,7 +88,7 @@ def compare(case: Any, legs: Sequence[Values]) -> tuple[list[dict[str, Any]], li
     return rows, solutions
 
 
-def _compare_wall(legs: Sequence[Panel]) -> tuple[list[dict[str, Any]], list[sections.Solution]]:
+def _compare_wall(legs: Sequence[Panel]) -> tuple[list[Json], list[sections.Solution]]:
     wall = legs[0]
     if not all(leg.is_finite for leg in legs):
         raise Unsolvable("some of its figures are not finite")

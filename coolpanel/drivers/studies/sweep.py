@@ -26,6 +26,7 @@ from coolpanel.inputs.case import from_document, read_document
 from coolpanel.inputs.files.points import MAX_POINTS
 from coolpanel.inputs.sections.legs import is_shadowed
 from coolpanel.inputs.settings import Settings, as_mapping
+from coolpanel.plain_data import Document
 from coolpanel.results.pages.sweeps import warnings_cell
 from coolpanel.results.record import folder
 from coolpanel.results.result import Result
@@ -38,8 +39,8 @@ _MOST_ON_WINDOWS = 61  # workers in one pool
 @dataclass(frozen=True)
 class Point:
     case: str
-    values: dict[str, Any]
-    document: dict[str, Any]  # stands alone, so a worker needs no files; empty if the point is not a valid case
+    values: Document
+    document: Document  # stands alone, so a worker needs no files; empty if the point is not a valid case
     error: str = ""
 
     @cached_property
@@ -79,7 +80,7 @@ def plan_points(paths: Sequence[Path], combinations: list[dict[str, Any]], setti
     return points
 
 
-def solve_point(document: dict[str, Any]) -> dict[str, Any]:
+def solve_point(document: Document) -> dict[str, Any]:
     """What a worker does."""
     from coolpanel.drivers.solve import solve
 
@@ -92,7 +93,7 @@ def solve_point(document: dict[str, Any]) -> dict[str, Any]:
         return failure(str(error) if isinstance(error, InputError) else crashed(CRASHED, error))
 
 
-def _solve_apart(document: dict[str, Any]) -> dict[str, Any]:
+def _solve_apart(document: Document) -> dict[str, Any]:
     """In a process of its own: pyOptSparse needs a main thread, and a Dask worker may not use `multiprocessing`."""
     program = (
         f"import json, pickle, sys; from {__name__} import solve_point; "
@@ -181,7 +182,7 @@ class Sweep:
                     path.unlink()
         return self.table()
 
-    def _resume(self, wanted: dict[str, Any], force: bool) -> bool:
+    def _resume(self, wanted: Document, force: bool) -> bool:
         """Says whether the folder holds a different sweep."""
         kept = {path.name: path for path in (self.out / POINTS).glob("[!.]*.json")}
         is_foreign = set(kept) - set(wanted) or ((self.out / TABLE).exists() and not (self.out / POINTS).exists())
@@ -201,7 +202,7 @@ class Sweep:
                 self.results[name] = result
         return bool(is_foreign)
 
-    def _solve_all(self, wanted: dict[str, Any], scheduler: str | None, workers: int) -> None:
+    def _solve_all(self, wanted: Document, scheduler: str | None, workers: int) -> None:
         """When a local worker dies its whole pool goes, so the rest get a new one, and then each one of its own."""
         for isolated in (False, False, True):
             pending = [name for name in wanted if name not in self.results]

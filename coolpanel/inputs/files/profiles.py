@@ -13,6 +13,7 @@ from coolpanel.inputs.files import axes, curves, headings, references
 from coolpanel.inputs.files.columns import Column, DataTable, blocks
 from coolpanel.inputs.files.sheets import Sheet, ask_for_part, pick
 from coolpanel.inputs.table import Reading
+from coolpanel.plain_data import Document
 
 KEYS = ("column", "position", "units", "position_units", "scale", "origin")
 MUCH = 0.9  # to share less than this of a length is to miss much of it
@@ -31,7 +32,7 @@ class _Part:
     error: ValueError | None = None  # why it cannot be read, which matters only if it is chosen
 
 
-def read_reference(reference: dict[str, Any], reading: Reading, unit: str) -> list[list[str]]:
+def read_reference(reference: Document, reading: Reading, unit: str) -> list[list[str]]:
     """The [position, value] pairs that `{ file = ... }` stands for, each written with its unit."""
     with references.opened(reference, reading, *KEYS) as (written, sheets):
         given = {key: units.trim(str(written[key])) for key in ("units", "position_units") if key in written}
@@ -67,7 +68,7 @@ def _may_mark_thousands(columns: Sequence[Column]) -> bool:
     return bool(dotted) and all(re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", cell) for cell in dotted)
 
 
-def _setting(written: dict[str, Any], key: str, si: str) -> float | None:
+def _setting(written: Document, key: str, si: str) -> float | None:
     try:
         return units.to_si(written[key], si)[0] if key in written else None
     except ValueError as error:
@@ -200,7 +201,7 @@ def _mean(points: list[tuple[float, float]]) -> float:
     return area / (points[-1][0] - points[0][0])
 
 
-def _description(part: _Part, points: list[tuple[float, float]], written: dict[str, Any]) -> str:
+def _description(part: _Part, points: list[tuple[float, float]], written: Document) -> str:
     position, value = (quote(column.name) if column.name else str(column) for column in part.columns)
     values, (x_unit, y_unit) = [y for _, y in points], part.units
     said = [f"part {part.name}"] * bool(part.name) + [

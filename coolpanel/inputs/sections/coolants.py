@@ -14,6 +14,7 @@ from coolpanel.inputs.files.references import opened
 from coolpanel.inputs.keys import choosable, measure
 from coolpanel.inputs.sections.substances import FROM_CASE, from_library, name_of
 from coolpanel.inputs.table import BAD, REQUIRED, Key, Reading
+from coolpanel.plain_data import Document
 from coolpanel.properties import on_demand
 from coolpanel.properties.fluids import ConstantFluid, Fluid
 from coolpanel.properties.listed import ListedFluid
@@ -46,7 +47,7 @@ _TRAITS: dict[str, dict[str, Any]] = {
 }
 
 
-def _traits(written: dict[str, Any], reading: Reading) -> dict[str, Any]:
+def _traits(written: Document, reading: Reading) -> dict[str, Any]:
     """What a case says of how its own fluid boils and burns."""
     traits = {}
     for key in filter(written.__contains__, _TRAITS):
@@ -60,7 +61,7 @@ def _traits(written: dict[str, Any], reading: Reading) -> dict[str, Any]:
     return traits
 
 
-def _constant(raw: dict[str, Any], reading: Reading) -> Fluid:
+def _constant(raw: Document, reading: Reading) -> Fluid:
     mistakes = len(reading.mistakes)
     written = reading.known(raw, ["name", *_FLUID_UNITS, *_TRAITS])
     values = _traits(written, reading)
@@ -93,7 +94,7 @@ def _of_one_phase(
 
 
 def _listed(
-    columns: list[Column], mapping: Any, source: Source, written: dict[str, Any], reading: Reading
+    columns: list[Column], mapping: Any, source: Source, written: Document, reading: Reading
 ) -> tuple[Fluid, dict[str, Any], str]:
     """The fluid, its table as a case would write it, and which column became what."""
     traits, (values, found) = _traits(written, reading), fluid_tables.quantities(columns, mapping)
@@ -105,7 +106,7 @@ def _listed(
     return listed, fluid_tables.inlined(values), fluid_tables.description(columns, found)
 
 
-def _from_table(raw: dict[str, Any], reading: Reading) -> Fluid:
+def _from_table(raw: Document, reading: Reading) -> Fluid:
     if not match("file", raw):
         written = reading.known(raw, ["name", "columns", "rows", *_TRAITS])
         columns = fluid_tables.written_columns(written.get("columns"), written.get("rows"))

@@ -8,6 +8,7 @@ from coolpanel import plugins
 from coolpanel.errors import fold, match, quote
 from coolpanel.inputs.keys import choosable, measure, pairs
 from coolpanel.inputs.table import BAD, REQUIRED, Key, Reading
+from coolpanel.plain_data import Document
 from coolpanel.properties import materials
 from coolpanel.properties.materials import Curve, Material
 from coolpanel.properties.provenance import Source
@@ -86,7 +87,7 @@ def from_library(kind: str, name: object, expected: type) -> Any:
     return found
 
 
-def name_of(definition: dict[str, Any]) -> str:
+def name_of(definition: Document) -> str:
     """What a result calls a material or a fluid that the case defines, or overrides."""
     name, base, file = (definition.get(match(key, definition) or "") for key in ("name", "base", "file"))
     if name is None and isinstance(base, str):
@@ -124,7 +125,7 @@ def _doubt(curve: Curve, base: Material) -> str | None:
     return None
 
 
-def _define_material(raw: dict[str, Any], reading: Reading) -> Material:
+def _define_material(raw: Document, reading: Reading) -> Material:
     mistakes = len(reading.mistakes)
     written = reading.known(raw, ["base", "name", *materials.UNITS, *materials.TRAITS])
     base = Material(UNNAMED, "metal", {"poisson_ratio": _USUAL_POISSON})

@@ -12,6 +12,7 @@ from coolpanel.inputs.keys import Profile, Size
 from coolpanel.inputs.ranges import allows
 from coolpanel.inputs.table import Key, Reading, Table
 from coolpanel.numerics.number import Number
+from coolpanel.plain_data import Document
 from coolpanel.properties import materials
 from coolpanel.properties.materials import Material
 
@@ -42,7 +43,7 @@ class Scatter:
         return allows(self.kind, value)
 
 
-def _flat(raw: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+def _flat(raw: Document, prefix: str = "") -> Iterator[tuple[str, Any]]:
     for name, value in raw.items():
         yield from _flat(value, f"{prefix}{name}.") if isinstance(value, dict) else [(prefix + name, value)]
 

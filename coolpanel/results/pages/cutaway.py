@@ -7,6 +7,7 @@ import numpy as np
 
 from coolpanel.groups.geometry import Bore, Circle, Extent, Geometry, Solid, X, Z, along
 from coolpanel.groups.geometry.solids import corners
+from coolpanel.plain_data import Json
 from coolpanel.results.pages.solids import describe
 from coolpanel.results.run import Panel
 
@@ -75,7 +76,7 @@ def _peeled(solids: list[Solid], end: float) -> list[tuple[str, np.ndarray, np.n
     return meshes
 
 
-def _scene(caption: str, meshes: list[tuple[str, np.ndarray, np.ndarray]], size: tuple[float, float]) -> dict[str, Any]:
+def _scene(caption: str, meshes: list[tuple[str, np.ndarray, np.ndarray]], size: tuple[float, float]) -> Json:
     """In whole numbers about the middle, which keeps the page small."""
     low = np.min([rings.min(axis=(0, 1)) + copies.min(axis=0) for _, rings, copies in meshes], axis=0)
     high = np.max([rings.max(axis=(0, 1)) + copies.max(axis=0) for _, rings, copies in meshes], axis=0)
@@ -107,7 +108,7 @@ def _overview(panel: Panel, passages: int) -> Geometry:
     return describe(panel, Extent(passages * _MOST_FACES // described.faces + 1, offsets=False))
 
 
-def _close_up(panel: Panel, whole: Geometry) -> list[dict[str, Any]]:
+def _close_up(panel: Panel, whole: Geometry) -> list[Json]:
     """A corner that is wide enough for its depth, if the panel is much larger. What lies deeper still is left out."""
     least, most = _CLOSE_PASSAGES
     strip = describe(panel, Extent(least))
@@ -122,7 +123,7 @@ def _close_up(panel: Panel, whole: Geometry) -> list[dict[str, Any]]:
     return [_scene(caption, _peeled(layers, end), (end, strip.width))] if layers else []
 
 
-def scenes(panels: list[Panel]) -> list[dict[str, Any]]:
+def scenes(panels: list[Panel]) -> list[Json]:
     """All the panels in their places, then each one's layers close up. Raises InputError if they have no solids."""
     meshes, close_ups, reach, is_strip = [], [], (0.0, 0.0), False
     for panel in panels:

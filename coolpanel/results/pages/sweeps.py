@@ -3,16 +3,16 @@
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from coolpanel.errors import printable
+from coolpanel.plain_data import Json
 from coolpanel.results.result import Result
 from coolpanel.results.tables.display import Display
 from coolpanel.results.tables.listing import Listing
 
-Solved = Sequence[tuple[str, dict[str, Any], Result]]
+Solved = Sequence[tuple[str, Json, Result]]
 """Each point's case name, varied values and result."""
 
 

@@ -8,13 +8,14 @@ from typing import Any, Self
 from coolpanel.errors import InputError
 from coolpanel.inputs.text import read_text
 from coolpanel.notices import Notice
+from coolpanel.plain_data import Json
 from coolpanel.results.record.stored_warnings import notice_of
 
 FORMAT = 1
 LAYOUT = {"status": str, "mass": dict, "design": dict, "outputs": dict, "units": dict, "limits": list, "warnings": list}
 
 
-class Record(dict[str, Any]):
+class Record(Json):
     def __getattr__(self, name: str) -> Any:
         try:
             return self[name]
@@ -36,7 +37,7 @@ def _records(value: Any) -> Any:
 class ResultRecord(Record):
     """In SI. See docs/results.md for the keys."""
 
-    def __init__(self, data: dict[str, Any]) -> None:
+    def __init__(self, data: Json) -> None:
         super().__init__(_records(data))
 
     @property

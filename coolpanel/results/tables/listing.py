@@ -13,6 +13,7 @@ from rich.table import Table
 from rich.text import Text
 
 from coolpanel.errors import printable
+from coolpanel.plain_data import Json
 from coolpanel.results.record.figures import ResultRecord
 from coolpanel.results.tables.display import number
 
@@ -38,7 +39,7 @@ class Listing:
     columns: list[str]
     rows: list[list[Any]] = field(default_factory=list)
 
-    def records(self) -> list[dict[str, Any]]:
+    def records(self) -> list[Json]:
         return ResultRecord({"rows": [dict(zip(self.columns, row, strict=True)) for row in self.rows]}).rows
 
     def to_json(self) -> str:

@@ -1,10 +1,9 @@
 """The loads along an engine's duct between walls of one temperature, as plain data in SI."""
 
-from typing import Any
-
 import numpy as np
 
 from coolpanel.groups.concepts.engine.gas_path import GasPath
+from coolpanel.plain_data import Json
 from coolpanel.properties.provenance import audited, caution
 
 ALONG = {  # the name in the output: the duct's variable, and its unit
@@ -21,7 +20,7 @@ ALONG = {  # the name in the output: the duct's variable, and its unit
 }
 
 
-def loads(path: GasPath) -> list[dict[str, Any]]:
+def loads(path: GasPath) -> list[Json]:
     """A table for each leg. The walls are at duct.wall_temperature."""
     tables = []
     for prefix, leg in path.legs.items():

@@ -8,6 +8,7 @@ import numpy as np
 from coolpanel.groups.concept import Values
 from coolpanel.groups.concepts.engine.walls import Stretch, prefix
 from coolpanel.groups.drawing import Drawing, Graph
+from coolpanel.plain_data import Json
 
 _PROFILE = ("heat_flux", "coolant_temperature", "coolant_pressure", "metal_temperature", "surface_temperature")
 _ALONG = "along the duct"
@@ -28,7 +29,7 @@ def profile(walls: Mapping[str, Stretch], get: Callable[[str], np.ndarray]) -> d
     return {"position": joined["heat_flux"][0]} | {name: values for name, (_, values) in joined.items()}
 
 
-def walls(case: Any, result: Mapping[str, Any], model: Any) -> dict[str, Any]:
+def walls(case: Any, result: Mapping[str, Any], model: Any) -> Json:
     """Each wall's own part of the result, under a lone panel's names. Masses are per square metre of that wall."""
     found = {}
     for name, panel in case.wall_cases().items():
