@@ -31,7 +31,6 @@ def with_more_starts(seed: int) -> float:
 
 
 def evolves(seed: int) -> bool:
-    """With another seed than that of the evolution which follows a narrow miss."""
     settings = {"optimizer.method": "genetic", "optimizer.seed": 101}
     return coolpanel.optimize(load_cases.draw(seed).changed(settings)).within_limits
 

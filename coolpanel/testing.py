@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import openmdao.api as om
@@ -16,6 +16,9 @@ from coolpanel.groups.assembly.model import problem
 from coolpanel.groups.concept import Concept
 from coolpanel.inputs.sections.uncertainty import kind_of
 
+if TYPE_CHECKING:
+    from openmdao.core.system import System
+
 TOLERANCE = 1e-8
 _POINTS, _STEP = 3, 1e-5
 
@@ -25,7 +28,7 @@ def _require(condition: Any, message: str) -> None:
         raise AssertionError(message)
 
 
-def _alone(kind: type, points: int, options: Mapping[str, Any], inputs: Mapping[str, np.ndarray]) -> om.Problem:
+def _alone(kind: type, points: int, options: Mapping[str, object], inputs: Mapping[str, np.ndarray]) -> om.Problem:
     alone = om.Problem(reports=False)
     alone.model.add_subsystem(kind.__name__, kind(num_points=points, **options), promotes=["*"])
     alone.setup(force_alloc_complex=True)
@@ -35,7 +38,7 @@ def _alone(kind: type, points: int, options: Mapping[str, Any], inputs: Mapping[
     return alone
 
 
-def check_variables(component: Any) -> None:
+def check_variables(component: "System") -> None:
     """Every variable of a component that is set up has units and a description."""
     for name, meta in component.get_io_metadata(metadata_keys=["units", "desc"]).items():
         _require(meta["units"] is not None, f'{component.name}: {name} has no units; a plain number is "unitless"')
@@ -65,13 +68,13 @@ def check_partials(analysed: om.Problem) -> None:
             _require(error <= TOLERANCE * (scales[of] + floor), message)
 
 
-def _dense(matrix: Any) -> Any:
+def _dense(matrix: sparse.sparray) -> Any:
     matrix = matrix[0] if isinstance(matrix, list) else matrix
     return matrix.toarray() if sparse.issparse(matrix) else np.asarray(matrix)
 
 
 def check_component(
-    kind: type, ranges: Mapping[str, tuple[float, float]] | None = None, seed: int = 0, **options: Any
+    kind: type, ranges: Mapping[str, tuple[float, float]] | None = None, seed: int = 0, **options: object
 ) -> None:
     """Units, finiteness, independence of points and partials, at seeded random inputs.
 

@@ -1,7 +1,7 @@
 """`show`, `report` and `n2`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -41,7 +41,7 @@ def show(
     )
     if sum(map(bool, (history, wants_variables, diff))) > 1:
         raise InputError("show: choose one of --history, --var and --diff.")
-    view: Any
+    view: object
     if history:
         view = opened.history()
     elif wants_variables:

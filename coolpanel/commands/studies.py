@@ -2,7 +2,7 @@
 
 from itertools import chain
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -11,8 +11,12 @@ from coolpanel.commands.options import CasePath, Force, Json, Out, Set, Units, a
 from coolpanel.commands.terminal import explained, progress_line, say, show_all
 from coolpanel.errors import InputError
 
+if TYPE_CHECKING:
+    from coolpanel.results.result import Result
+    from coolpanel.results.tables.listing import Listing
 
-def _show_with_warnings(table: Any, results: list[Any]) -> None:
+
+def _show_with_warnings(table: "Listing", results: list["Result"]) -> None:
     from coolpanel.results.pages.sweeps import commonest_warnings
 
     show_all(table)

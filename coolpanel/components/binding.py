@@ -63,7 +63,7 @@ def _with(whole: Any, parts: dict[str, Any]) -> Any:
     return copied
 
 
-def numbers_in(setting: Any) -> list[Number]:
+def numbers_in(setting: object) -> list[Number]:
     found: list[Number] = []
 
     def note(number: Number) -> Number:

@@ -1,9 +1,12 @@
 """From the numbers of a case, each given once, to the values that each leg has at each station."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from openmdao.core.system import System
+from openmdao.jacobians.jacobian import Jacobian
+from openmdao.vectors.vector import Vector
 from scipy import sparse
 
 from coolpanel import om
@@ -26,7 +29,7 @@ class CaseInput(NamedTuple):
         """Where a leg's values lie, as (designs, columns)."""
         return np.arange(designs * self.rows * len(self.values)).reshape(designs, self.rows, -1)[:, leg % self.rows]
 
-    def add_to(self, component: Any, designs: int) -> None:
+    def add_to(self, component: System, designs: int) -> None:
         component.add_input(self.name, self.initial(designs), units=self.variable.units, desc=self.variable.desc)
 
 
@@ -34,8 +37,8 @@ class Spread(om.ExplicitComponent):
     """Copies: each leg of each output takes an input, or else a constant row. `idle` inputs feed nothing."""
 
     held: frozenset[str] = frozenset()  # as in a `Piece`
-    output_tags: Any = None
-    check: Callable[[Any], None] | None = None  # raises AnalysisError for inputs that no case could give
+    output_tags: object = None
+    check: Callable[[Vector], None] | None = None  # raises AnalysisError for inputs that no case could give
 
     def __init__(
         self,
@@ -75,7 +78,7 @@ class Spread(om.ExplicitComponent):
                 rows = np.flatnonzero((columns >= 0) & (columns < self.designs * source.rows * len(source.values)))
                 self.declare_partials(name, source.name, rows=rows, cols=columns[rows], val=1.0)
 
-    def compute(self, inputs: Any, outputs: Any) -> None:
+    def compute(self, inputs: Vector, outputs: Vector) -> None:
         if self.check:
             self.check(inputs)
         pool = np.concatenate([*(inputs[name] for name in self.sources), self._constants])
@@ -125,12 +128,12 @@ class Interpolation(om.ExplicitComponent):
             columns = self.length.indices(self.designs).repeat(len(self.place))
             self.declare_partials(self.result.name, self.length.name, rows=np.arange(size), cols=columns)
 
-    def _distance(self, inputs: Any) -> np.ndarray:
+    def _distance(self, inputs: Vector) -> np.ndarray:
         if isinstance(self.length, CaseInput):
             return inputs[self.length.name][self.length.indices(self.designs)] * self.place
         return np.tile(self.length * self.place, (self.designs, 1))
 
-    def _weights(self, inputs: Any) -> sparse.csr_matrix:
+    def _weights(self, inputs: Vector) -> sparse.csr_matrix:
         distance, count = self._distance(inputs).real, len(self.positions)
         index = np.interp(distance, self.positions, np.arange(count))
         left = np.minimum(np.nan_to_num(index).astype(int), count - 2)
@@ -139,7 +142,7 @@ class Interpolation(om.ExplicitComponent):
         shape = distance.size, inputs[self.values.name].size
         return sparse.csr_matrix((weights, columns.ravel(), np.arange(0, weights.size + 1, 2)), shape)
 
-    def _slopes(self, inputs: Any) -> np.ndarray:
+    def _slopes(self, inputs: Vector) -> np.ndarray:
         """With distance. A station on one of the points takes the mean of the slopes on either side.
 
         On a peak or a trough it takes none, since in a panel of another length that station would be placed there too.
@@ -150,12 +153,12 @@ class Interpolation(om.ExplicitComponent):
         before, after = (np.take_along_axis(slopes, side, axis=1) for side in sides)
         return (before + after) / 2 * (before * after >= 0)
 
-    def compute(self, inputs: Any, outputs: Any) -> None:
+    def compute(self, inputs: Vector, outputs: Vector) -> None:
         outputs[self.result.name] = self._weights(inputs) @ inputs[self.values.name]
         if self.under_complex_step:
             outputs[self.result.name] += 1j * (self._distance(inputs).imag * self._slopes(inputs)).ravel()
 
-    def compute_partials(self, inputs: Any, partials: Any) -> None:
+    def compute_partials(self, inputs: Vector, partials: Jacobian) -> None:
         weights = self._weights(inputs)
         partials[self.result.name, self.values.name] = (
             on_pattern(weights, *self._pattern) if self.keeps_sparsity else weights

@@ -8,6 +8,8 @@ from types import SimpleNamespace
 from typing import Any, TypeAlias
 
 import numpy as np
+from openmdao.jacobians.jacobian import Jacobian
+from openmdao.vectors.vector import Vector
 from scipy import sparse
 from scipy.linalg import lapack
 from scipy.sparse.linalg import spsolve
@@ -155,7 +157,7 @@ class Equations:
             layouts.append({name: end - 1 if size == 1 else slice(end - size, end) for (name, size), end in ends})
         return layouts
 
-    def _read(self, *vectors: Any, seed: Container[str] = ()) -> Inputs:
+    def _read(self, *vectors: Vector, seed: Container[str] = ()) -> Inputs:
         """The inputs, and then a balance's outputs. Those in `seed` carry their derivatives."""
         points = self._points
         arrays: dict[str, Value] = {}
@@ -166,7 +168,7 @@ class Equations:
             arrays = {name: Dual.seed(name, array) if name in seed else array for name, array in arrays.items()}
         return self.bind(SimpleNamespace(**arrays))
 
-    def _write(self, vector: Any, results: Outputs) -> None:
+    def _write(self, vector: Vector, results: Outputs) -> None:
         data = vector.asarray()
         for name, at in self._layouts[1].items():
             if name in self.held:
@@ -176,7 +178,7 @@ class Equations:
             else:
                 data[at].reshape(self._points, -1)[:] = results[name]
 
-    def write_partials(self, partials: Any, *vectors: Any, varied: Container[str] | None = None) -> None:
+    def write_partials(self, partials: Jacobian, *vectors: Vector, varied: Container[str] | None = None) -> None:
         """With respect to the variables that are `varied`, or to all."""
         varied = self._layouts[0] | self._layouts[1] if varied is None else varied
         results = self._traced(self._read(*vectors, seed=varied))
@@ -207,7 +209,7 @@ class Piece(Equations, om.ExplicitComponent):
     """For a piece whose inputs seldom change: it keeps its last results."""
     _remembered: tuple[bytes, Outputs] = b"", {}
 
-    def compute(self, inputs: Any, outputs: Any) -> None:
+    def compute(self, inputs: Vector, outputs: Vector) -> None:
         if not self.remembers or auditing():
             self._write(outputs, self.equations(self._read(inputs)))
             return
@@ -215,20 +217,20 @@ class Piece(Equations, om.ExplicitComponent):
             self._remembered = given, {name: np.copy(x) for name, x in self.equations(self._read(inputs)).items()}
         self._write(outputs, self._remembered[1])
 
-    def compute_partials(self, inputs: Any, partials: Any) -> None:
+    def compute_partials(self, inputs: Vector, partials: Jacobian) -> None:
         self.write_partials(partials, inputs)
 
 
 class Balance(Equations, om.ImplicitComponent):
     """An implicit component. Subclasses write `residuals`, by output, and `evaluate`, which makes them zero."""
 
-    def apply_nonlinear(self, inputs: Any, outputs: Any, residuals: Any) -> None:
+    def apply_nonlinear(self, inputs: Vector, outputs: Vector, residuals: Vector) -> None:
         self._write(residuals, self.residuals(self._read(inputs, outputs)))
 
-    def linearize(self, inputs: Any, outputs: Any, partials: Any) -> None:
+    def linearize(self, inputs: Vector, outputs: Vector, partials: Jacobian) -> None:
         self.write_partials(partials, inputs, outputs)
 
-    def solve_nonlinear(self, inputs: Any, outputs: Any) -> None:
+    def solve_nonlinear(self, inputs: Vector, outputs: Vector) -> None:
         self._write(outputs, self.evaluate(self._read(inputs), self.options["num_points"]))
 
     def residuals(self, v: Inputs) -> Outputs:

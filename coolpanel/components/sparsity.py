@@ -1,7 +1,5 @@
 """From the derivatives of a `Dual` to the nonzeros of one block of a Jacobian."""
 
-from typing import Any
-
 import numpy as np
 from scipy import sparse
 
@@ -25,7 +23,7 @@ class JacobianBlock:
         ends = np.cumsum([len(each) for each in entries])[:-1]
         self.positions = dict(zip(taps, np.split(positions, ends), strict=True))
 
-    def pattern(self, points: int) -> dict[str, Any]:
+    def pattern(self, points: int) -> dict[str, object]:
         """For `declare_partials`, which is much quicker without `rows` and `cols`."""
         rows, columns = np.divmod(self.entries, self.width)
         if self.height == self.width == len(rows) and (rows == columns).all():
@@ -52,6 +50,6 @@ class JacobianBlock:
         return values.ravel()
 
 
-def on_pattern(matrix: Any, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+def on_pattern(matrix: sparse.sparray, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
     """The entries of a sparse matrix at these places, which must hold all of them."""
     return np.ravel(sparse.csr_array(matrix)[rows, columns])

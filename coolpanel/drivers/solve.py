@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -52,7 +52,7 @@ class _Job:
     case: Concept
     optimise: bool
     out: Path | None
-    start: Mapping[str, Any]
+    start: Mapping[str, object]
     progress: Progress | None
     tried: dict[choices.Picks, tuple[float, Result | None]] = field(default_factory=dict)
     best: _Outcome | None = None
@@ -205,7 +205,7 @@ def solve(
     case: Concept,
     optimise: bool,
     out: Path | None = None,
-    start: Mapping[str, Any] | None = None,
+    start: Mapping[str, object] | None = None,
     progress: Progress | None = None,
     force: bool = False,
     units: str | None = None,

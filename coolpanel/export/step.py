@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -32,7 +33,7 @@ def _wire(cad: Any, axis: int, place: float, outline: Any) -> Any:
     return cad.Wire.make_polygon((_MM * np.insert(outline, axis, place, axis=1)).tolist())
 
 
-def _hole(cad: Any, bore: Bore) -> Any:
+def _hole(cad: ModuleType, bore: Bore) -> Any:
     """It runs on past both ends, so that it cuts cleanly through a face that it meets at a slant."""
     points = _MM * bore.path
     chord = (points[-1] - points[0]) / np.linalg.norm(points[-1] - points[0])
@@ -50,7 +51,7 @@ def _hole(cad: Any, bore: Bore) -> Any:
     return cad.Solid.sweep(cad.Face(cad.Wire.make_circle(_MM * bore.diameter / 2, plane)), spline)
 
 
-def _shape(cad: Any, solid: Solid) -> Any:
+def _shape(cad: ModuleType, solid: Solid) -> Any:
     (start, first), (end, last) = solid.sections[0], solid.sections[-1]
     if len(solid.sections) == 2 and (first is last or np.array_equal(first, last)):
         face = cad.Face(_wire(cad, solid.axis, start, first))
@@ -76,13 +77,13 @@ def _text(name: str) -> str:
     return text if text == name or len(text) <= _LINE else _text(name[:-1])
 
 
-def _group(cad: Any, name: str, children: list[Any]) -> Any:
+def _group(cad: ModuleType, name: str, children: list[object]) -> Any:
     return cad.Compound(label=_text(name), children=children)
 
 
-def _parts(cad: Any, geometry: Geometry) -> list[Any]:
+def _parts(cad: ModuleType, geometry: Geometry) -> list[Any]:
     """The copies of a solid share one shape, so the file holds it once."""
-    parts: dict[str, list[Any]] = {}
+    parts: dict[str, list[object]] = {}
     for solid in geometry.solids:
         shape = _shape(cad, solid)
         for shift in solid.copies:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
@@ -15,7 +15,11 @@ from coolpanel.groups.parts.life import wire_life
 from coolpanel.groups.plan import MASSES, Plan, Scale
 from coolpanel.inputs.case import Case
 from coolpanel.inputs.keys import Graded, Size
+from coolpanel.plain_data import Json
 from coolpanel.properties.materials import Material
+
+if TYPE_CHECKING:
+    from coolpanel.groups.assembly.model import Model
 
 Values = Mapping[str, Any]
 """A finished design's variables by name, in SI: a number, or an array along the stations."""
@@ -28,14 +32,14 @@ class Section:
     kind: str  # a solver in verification.sections
     material: Material
     arguments: dict[str, Any]  # its sizes
-    flux_across: Callable[[Any], Any] | None = None  # the heat flux against the distance across, where it varies
+    flux_across: Callable[[Any], object] | None = None  # the heat flux against the distance across, where it varies
     stress: tuple[str, str] | None = None  # the fast model's stress, and the usage that marks its worst station
 
 
 class Concept(Case):
     """Subclass this, give it tables and `wire`, and register it under `coolpanel.concepts`."""
 
-    starter: ClassVar[dict[str, Any]] = {}
+    starter: ClassVar[dict[str, object]] = {}
     """The keys of a small case that runs, for `coolpanel new`."""
 
     @property
@@ -47,7 +51,7 @@ class Concept(Case):
         """Each of its walls as a panel, with its share of a finished design's values. A lone one has no name."""
         return {"": (self, dict(values))}
 
-    def loads(self) -> list[dict[str, Any]]:
+    def loads(self) -> list[Json]:
         """For `coolpanel loads`: those that the case computes, in a table for each leg."""
         raise InputError(f'concept: a {quote(self.concept)} case has no duct. `loads` needs concept = "engine".')
 
@@ -80,7 +84,7 @@ class Concept(Case):
         """One leg's entry in the result's `profiles`, in the order of the gas flow. `get` gives a variable's row."""
         return {}
 
-    def summarize(self, result: dict[str, Any], model: Any) -> None:
+    def summarize(self, result: dict[str, object], model: "Model") -> None:
         """Add to a result, or change it, while its model is still at the final design."""
 
     def plan(self) -> Plan:
@@ -97,7 +101,7 @@ class Concept(Case):
         wire_life(plan, getattr(self.limits, "life", None), self.components)
         return plan
 
-    def each_leg(self, value: Callable[[Any], Any]) -> np.ndarray:
+    def each_leg(self, value: Callable[[Any], float]) -> np.ndarray:
         return np.array([value(leg) for leg in self.legs.values()], dtype=float)
 
     def temperature_limit(self, plan: Plan, name: str, variable: str, material: Material) -> None:

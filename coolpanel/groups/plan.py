@@ -130,7 +130,7 @@ class Plan:
         component: str | None = None,
         prefix: str | None = None,
         rename: Mapping[str, str] | None = None,
-        **options: Any,
+        **options: object,
     ) -> None:
         """Add a component. Its registry name, and the prefix of its own variables, default to its last name.
 
@@ -147,7 +147,7 @@ class Plan:
         component: str,
         prefix: str | None = None,
         rename: Mapping[str, str] | None = None,
-        **options: Any,
+        **options: object,
     ) -> None:
         """Add a component that follows from the case's numbers alone. It joins the group `conditions`."""
         self.add(f"{CONDITIONS}.{name}", component, prefix, rename, **options)
@@ -174,7 +174,7 @@ class Plan:
         """What a shared variable is called at this point of the wiring."""
         return self._renamed.get(variable, variable)
 
-    def constant(self, name: str, evaluate: Callable[[], Any]) -> None:
+    def constant(self, name: str, evaluate: Callable[[], object]) -> None:
         """A constant from property data, whose use is audited with the final design."""
         self.constants[name] = evaluate
         self.notes.append(evaluate)

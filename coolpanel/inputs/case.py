@@ -25,7 +25,7 @@ from coolpanel.inputs.sections.uncertainty import Uncertainty
 from coolpanel.inputs.settings import Settings, apply_settings, as_mapping, parse_toml, remove
 from coolpanel.inputs.table import Reading, Table, Unreadable, rule, table
 from coolpanel.inputs.text import read_text
-from coolpanel.plain_data import Document
+from coolpanel.plain_data import Document, Json
 
 _SCALES = {"kelvin": "K", "degree_Celsius": "°C", "degree_Fahrenheit": "°F", "degree_Rankine": "°R"}
 
@@ -51,10 +51,10 @@ class Case(Table):
     _document: Document
     _text: str
     _units: dict[str, str]
-    _files: list[dict[str, Any]] = PrivateAttr(default_factory=list)
+    _files: list[Json] = PrivateAttr(default_factory=list)
     _warnings: list[str] = PrivateAttr(default_factory=list)
     _picks: dict[str, int] = PrivateAttr(default_factory=dict)
-    _labels: dict[str, Any] = PrivateAttr(default_factory=dict)
+    _labels: dict[str, object] = PrivateAttr(default_factory=dict)
     _path: Path | None = None
     _is_stored: bool = False
 
@@ -79,7 +79,7 @@ class Case(Table):
         return self._units
 
     @property
-    def files_read(self) -> list[dict[str, Any]]:
+    def files_read(self) -> list[dict[str, object]]:
         """For each file that the case refers to, its `key`, its `file`, and a `text` that says what was read."""
         return self._files
 
@@ -130,7 +130,7 @@ class Case(Table):
         case._warnings = list(dict.fromkeys([x for x in self._warnings if stands(Mistake(x).key)] + case._warnings))
         return case
 
-    def choices(self) -> dict[str, tuple[Any, ...]]:
+    def choices(self) -> dict[str, tuple[object, ...]]:
         """The alternatives of each key that was written as a list."""
         return {
             prefix + name: value.values
@@ -154,7 +154,7 @@ class Case(Table):
         return self._picks
 
     @property
-    def chosen(self) -> dict[str, Any]:
+    def chosen(self) -> dict[str, object]:
         """For each key that may be a list of alternatives, the name of the one that this case has."""
         return {
             key: getattr(value, "name", value) for key, kind, value in self.entries() if kind.is_choice
@@ -214,7 +214,7 @@ def _idle_keys(case: Case) -> dict[str, str]:
     return {key: why for key, why in found[0].items() if all(key in idle for idle in found)}
 
 
-def _inline(node: Any, files: dict[int, Any]) -> Any:
+def _inline(node: object, files: dict[int, object]) -> Any:
     if isinstance(node, dict):
         return files.get(id(node)) or {key: _inline(value, files) for key, value in node.items()}
     return [_inline(value, files) for value in node] if isinstance(node, list) else node

@@ -12,7 +12,7 @@ from coolpanel.errors import match, quote, suggest
 from coolpanel.inputs import units
 from coolpanel.inputs.files import profiles, references
 from coolpanel.inputs.files.profiles import read_reference
-from coolpanel.inputs.table import BAD, REQUIRED, Key, Reading, if_a_table
+from coolpanel.inputs.table import BAD, REQUIRED, Key, KeyField, Reading, if_a_table
 from coolpanel.numerics.number import Number
 
 MAX_POINTS = 50  # at which a graded size is free
@@ -60,7 +60,7 @@ class Graded(Size):
 class Options:
     """The alternatives of a key written as a list."""
 
-    values: tuple[Any, ...]
+    values: tuple[object, ...]
 
 
 @dataclass(frozen=True)
@@ -99,12 +99,12 @@ def _kind(unit: str) -> str:
     return units.KINDS.get(unit, (f"a quantity in {unit}",))[0]
 
 
-def quantity(unit: str, description: str, default: Any = REQUIRED, **bounds: Any) -> Any:
+def quantity(unit: str, description: str, default: Any = REQUIRED, **bounds: Any) -> KeyField:
     json = {"type": "string" if unit else ["number", "string"]}
     return Key(description, default, _kind(unit), partial(measure, unit=unit, **bounds), unit, json=json).field()
 
 
-def limit(unit: str, description: str, default: Any = True, **bounds: Any) -> Any:
+def limit(unit: str, description: str, default: Any = True, **bounds: Any) -> KeyField:
     """A value, or false to lift the limit. True stands for the default that the description gives."""
 
     def read(raw: object, reading: Reading) -> float | bool:
@@ -119,14 +119,14 @@ def limit(unit: str, description: str, default: Any = True, **bounds: Any) -> An
 
 def size(
     description: str,
-    lower: Any,
-    start: Any,
+    lower: object,
+    start: object,
     upper: Any,
     unit: str = "m",
     optional: bool = False,
     graded: bool = False,
     **bounds: Any,
-) -> Any:
+) -> KeyField:
     """Fixed, or free in a range; left out, it is free from `lower` to `upper`, or absent if optional.
 
     One that is `graded` may also vary along the flow.
@@ -162,7 +162,9 @@ def _whole_number(raw: object, least: int, most: int) -> int:
     return int(number)
 
 
-def size_reader(lower: Any, start: Any, upper: Any, unit: str, **bounds: Any) -> Callable[[Any, Reading], Size]:
+def size_reader(
+    lower: object, start: object, upper: object, unit: str, **bounds: Any
+) -> Callable[[object, Reading], Size]:
     usual = {"min": lower, "max": upper}
 
     def read(raw: object, reading: Reading) -> Size:
@@ -192,7 +194,7 @@ def size_reader(lower: Any, start: Any, upper: Any, unit: str, **bounds: Any) ->
     return read
 
 
-def choosable(read_one: Callable[[Any, Reading], Any]) -> Callable[[Any, Reading], Any]:
+def choosable(read_one: Callable[[object, Reading], object]) -> Callable[[object, Reading], object]:
     """Let a key be a list of alternatives, among which the optimiser chooses."""
 
     def read(raw: object, reading: Reading) -> Any:
@@ -200,7 +202,7 @@ def choosable(read_one: Callable[[Any, Reading], Any]) -> Callable[[Any, Reading
             return read_one(raw, reading)
         if not 1 <= len(raw) <= 100:
             raise ValueError("a list of alternatives needs from 1 to 100 entries")
-        values: list[Any] = []
+        values: list[object] = []
         for entry in raw:
             with reading.at():
                 values.append(read_one(entry, reading))
@@ -212,7 +214,7 @@ def choosable(read_one: Callable[[Any, Reading], Any]) -> Callable[[Any, Reading
     return read
 
 
-def named(description: str, *names: str, default: Any = None, choose: bool = True) -> Any:
+def named(description: str, *names: str, default: object = None, choose: bool = True) -> KeyField:
     """One of some names, by default the first."""
 
     def read(raw: object, reading: Reading) -> str:
@@ -226,7 +228,7 @@ def named(description: str, *names: str, default: Any = None, choose: bool = Tru
     return Key(description, default or names[0], form, reader, is_choice=choose, json=json).field()
 
 
-def whole(description: str, default: Any, least: int, most: int, choose: bool = False) -> Any:
+def whole(description: str, default: object, least: int, most: int, choose: bool = False) -> KeyField:
     def read_one(raw: object, reading: Reading) -> int:
         return _whole_number(raw, least, most)
 
@@ -243,7 +245,7 @@ def whole(description: str, default: Any, least: int, most: int, choose: bool = 
     ).field()
 
 
-def flag(description: str, default: bool = False) -> Any:
+def flag(description: str, default: bool = False) -> KeyField:
     def read(raw: object, reading: Reading) -> bool:
         if not isinstance(raw, bool):
             raise ValueError(f"expected true or false, not {quote(raw)}")
@@ -252,7 +254,7 @@ def flag(description: str, default: bool = False) -> Any:
     return Key(description, default, "true or false", read, json={"type": "boolean"}).field()
 
 
-def text(description: str, default: Any = REQUIRED) -> Any:
+def text(description: str, default: object = REQUIRED) -> KeyField:
     def read(raw: object, reading: Reading) -> str:
         if isinstance(raw, dict | list) or len(str(raw)) > 1000:
             raise ValueError(f"expected text of at most 1000 characters, not {quote(raw)}")
@@ -261,7 +263,7 @@ def text(description: str, default: Any = REQUIRED) -> Any:
     return Key(description, default, "text", read).field()
 
 
-def plugin(kind: str, description: str, default: Any = REQUIRED) -> Any:
+def plugin(kind: str, description: str, default: Any = REQUIRED) -> KeyField:
     """The name of something in the registry, which is not loaded until it is needed."""
     return Key(
         description, default, "a name from `coolpanel list`", lambda raw, _: plugins.find(kind, str(raw)).name
@@ -280,7 +282,7 @@ def pairs(raw: list[Any], reading: Reading, first: str, second: str, **bounds: A
     return xs, ys
 
 
-def profile(unit: str, description: str, level_as_number: bool = False, **bounds: Any) -> Any:
+def profile(unit: str, description: str, level_as_number: bool = False, **bounds: Any) -> KeyField:
     """A load that may vary along the panel. One that does not is a `Profile` too, unless `level_as_number`."""
 
     def read(raw: object, reading: Reading) -> Profile | float:

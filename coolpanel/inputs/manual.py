@@ -7,6 +7,7 @@ from typing import Any
 from unicodedata import normalize
 
 from coolpanel.inputs.table import REQUIRED, Key, Table
+from coolpanel.plain_data import Document
 
 _SPELT = str.maketrans({"°": "deg", "²": "^2", "³": "^3", "µ": "u", "×": "x", "–": "-", "−": "-", "’": "'"})
 
@@ -30,7 +31,7 @@ def in_ascii(text: str) -> str:
     return re.sub(r'"(?:[^"\\\n]|\\.)*"|#.*', plain, text)
 
 
-def starter(schema: type[Table], given: Mapping[str, Any], path: str = "", active: bool = True) -> Iterator[str]:
+def starter(schema: type[Table], given: Document, path: str = "", active: bool = True) -> Iterator[str]:
     """The lines of a case: the given keys, and every other one as a comment with its default."""
     keys = schema.keys()
     for name, key in keys.items():

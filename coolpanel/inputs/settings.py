@@ -27,7 +27,7 @@ def parse_toml(text: str) -> Document:
     if any(line.count(".") > MAX_DEPTH and _DEEP_KEY.search(line) for line in text.split("\n")):
         raise RecursionError
     document = tomllib.loads(text)
-    level: list[Any] = [document]
+    level: list[object] = [document]
     for _ in range(MAX_DEPTH):
         level = [
             x
@@ -55,13 +55,13 @@ def split_setting(setting: str, option: str = "--set") -> tuple[str, str]:
     return key.strip(), value
 
 
-def as_mapping(settings: Settings) -> dict[str, Any]:
+def as_mapping(settings: Settings) -> dict[str, object]:
     if isinstance(settings, Mapping):
         return dict(settings)
     return {key: parse_value(text) for key, text in map(split_setting, settings)}
 
 
-def _apply(document: Document, key: str, value: Any) -> None:
+def _apply(document: Document, key: str, value: object) -> None:
     """Set one dotted key. A leg is reached by its name, and a named material becomes the base of an override."""
     here, names = document, key.split(".")
     if len(names) > MAX_DEPTH:
@@ -90,7 +90,7 @@ def _apply(document: Document, key: str, value: Any) -> None:
     here[name] = _as_defined(value, here.get(name))
 
 
-def _as_defined(value: Any, present: Any) -> Any:
+def _as_defined(value: object, present: object) -> Any:
     """Naming a substance as the case's result names it keeps the case's definition."""
     if isinstance(value, str):
         listed = present if isinstance(present, list) else [present]

@@ -4,15 +4,19 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path, PureWindowsPath
-from typing import Any, NoReturn
+from typing import Any, NoReturn, Self, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
 from coolpanel.errors import Mistake, match, nearest, printable, quote, suggest
 from coolpanel.inputs.units import Conversion
 from coolpanel.notices import Notice
+from coolpanel.plain_data import Document, Json
 
-REQUIRED: Any = type("Required", (), {"__repr__": lambda self: "REQUIRED"})()
+KeyField: TypeAlias = Any
+"""What declares a key in a table's class. It stands where that key's value will, so it must pass for any type."""
+
+REQUIRED: object = type("Required", (), {"__repr__": lambda self: "REQUIRED"})()
 
 
 @dataclass
@@ -24,12 +28,12 @@ class Reading:
     mistakes: list[str] = field(default_factory=list)
     path: list[str] = field(default_factory=list)
     units: list[Conversion] = field(default_factory=list)  # of each quantity written
-    files: dict[int, Any] = field(default_factory=dict)  # the rows read for each { file = ... }, by its id
-    read_files: list[dict[str, Any]] = field(default_factory=list)  # each with its key, file and a line of text
+    files: dict[int, object] = field(default_factory=dict)  # the rows read for each { file = ... }, by its id
+    read_files: list[dict[str, object]] = field(default_factory=list)  # each with its key, file and a line of text
     warnings: list[str] = field(default_factory=list)
     root: "tuple[type[Table], Any] | None" = None  # the outermost table's schema, and what was written for it
 
-    def note_file(self, file: str, text: str, **more: Any) -> None:
+    def note_file(self, file: str, text: str, **more: object) -> None:
         """Record what was taken from a file for the present key, so that the user can check it."""
         key = ".".join(self.path)
         line = printable(f"{key} from {PureWindowsPath(file).name}: {text}")
@@ -55,7 +59,7 @@ class Reading:
         finally:
             del self.path[len(self.path) - len(names) :]
 
-    def known(self, raw: object, names: Iterable[str]) -> dict[str, Any]:
+    def known(self, raw: object, names: Iterable[str]) -> Document:
         """A table's entries under their proper names, after complaining of the unknown ones."""
         names = list(names)
         if not isinstance(raw, dict):
@@ -111,7 +115,7 @@ class Key:
     description: str
     default: Any  # as it would be written; None if it may be left out
     form: str  # what may be written, for the manual
-    read: Callable[[Any, Reading], Any]
+    read: Callable[[object, Reading], object]
     unit: str = ""
     table: "type[Table] | None" = None
     is_choice: bool = False  # part of the design, and may be a list of alternatives
@@ -120,10 +124,10 @@ class Key:
 
     json: Mapping[str, object] = field(default_factory=dict, compare=False)  # what JSON Schema can say of its value
 
-    def __call__(self, json_schema: dict[str, Any]) -> None:
+    def __call__(self, json_schema: Json) -> None:
         json_schema["description"] = f"{self.description} ({self.form})"
 
-    def field(self) -> Any:
+    def field(self) -> KeyField:
         return Field(self.default, json_schema_extra=self)
 
 
@@ -147,7 +151,7 @@ class Table(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _rename(cls, raw: object, info: ValidationInfo) -> dict[str, Any]:
+    def _rename(cls, raw: object, info: ValidationInfo) -> Document:
         reading: Reading = info.context  # type: ignore[assignment]
         reading.root = reading.root or (cls, raw)
         return reading.known(raw, cls.model_fields)
@@ -200,13 +204,13 @@ class Table(BaseModel):
                 except Unreadable:
                     continue
 
-    def replace(self, key: str, value: object) -> Any:
+    def replace(self, key: str, value: object) -> Self:
         """A copy with one dotted key given another, already read, value."""
         name, _, rest = key.partition(".")
         return self.model_copy(update={name: getattr(self, name).replace(rest, value) if rest else value})
 
 
-def table(schema: type[Table], description: str, default: Any = REQUIRED) -> Any:
+def table(schema: type[Table], description: str, default: object = REQUIRED) -> KeyField:
     """A table within a table. A default of {} gives its own defaults, and None makes it optional."""
 
     def read(raw: object, reading: Reading) -> Table:

@@ -60,7 +60,7 @@ class Dual:
         """An input: its derivative with respect to itself is one."""
         return cls(value, {_own_tap(name, value.shape[1] if value.ndim else 1): 1.0})
 
-    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *arguments: Value, **options: Any) -> Value:
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *arguments: Value, **options: object) -> Value:
         if method == "__call__" and not options:
             if ufunc in _RULES:
                 return _apply(ufunc, *arguments)

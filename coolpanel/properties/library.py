@@ -49,7 +49,7 @@ def _kerosene(name: str, coking_limit: float, coking_source: Source, **traits: A
 
 
 # Heats of combustion are the lower ones, of the vapour.
-_HYDROGEN: dict[str, Any] = {"heat_of_combustion": 120.0e6, "oxygen_demand": 7.94}
+_HYDROGEN: dict[str, object] = {"heat_of_combustion": 120.0e6, "oxygen_demand": 7.94}
 _HYDROGEN |= {"is_gas": True, "embrittles": True, "hot_wall": "Hess and Kunz"}
 _ALKANE: dict[str, Any] = {"heat_of_combustion": 44.5e6, "oxygen_demand": 3.48}
 _ALKANE |= {"coking_limit": 728.0, "coking_source": _ALKANE_COKING}

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from scipy.constants import hour
@@ -11,6 +10,7 @@ from scipy.constants import hour
 from coolpanel.notices import lacking
 from coolpanel.numerics.dual import Value, chain, real, varies
 from coolpanel.numerics.smooth import at_least, lesser
+from coolpanel.plain_data import Document
 from coolpanel.properties import creep
 from coolpanel.properties.provenance import Source, auditing, caution
 
@@ -116,13 +116,13 @@ class Material:
     specific_heat = _Property()
 
     @classmethod
-    def from_table(cls, table: Mapping[str, Any]) -> "Material":
+    def from_table(cls, table: Document) -> "Material":
         """Read the layout of the files in data/materials."""
 
-        def source(key: str, row: Mapping[str, Any]) -> Source:
+        def source(key: str, row: Document) -> Source:
             return Source(subject(table["name"], key), row["source"], row.get("status", "sourced"))
 
-        def curves(rows: Mapping[str, Any]) -> dict[str, Curve]:
+        def curves(rows: Document) -> dict[str, Curve]:
             return {
                 key: Curve(
                     key,

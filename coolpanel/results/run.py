@@ -115,5 +115,5 @@ class Run(RunRecord):
         return Listing(f"From {self.path} to {other.path}", ["quantity", "first", "second", "units", "change"], rows)
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: object) -> Any:
     return value.item() if isinstance(value, np.generic | np.ndarray) else value

@@ -1,6 +1,7 @@
 """The fast model beside finite elements, at a finished design's critical stations."""
 
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -31,7 +32,7 @@ def _at(values: Values, station: int) -> Callable[[str], float]:
     return lambda name: float(_local(values[name], station))
 
 
-def _local(value: Any, station: int) -> Any:
+def _local(value: object, station: int) -> Any:
     """A graded size, or any other row along the stations, at one of them."""
     return float(value[station]) if isinstance(value, np.ndarray) and value.ndim == 1 else value
 
@@ -164,7 +165,7 @@ def listing(checked: Result, display: Display) -> Listing:
     return Listing(title, ["quantity", "at", "fast", "finite elements", "error"], rows)
 
 
-def _draw(solutions: list[sections.Solution], display: Display, path: Any) -> None:
+def _draw(solutions: list[sections.Solution], display: Display, path: Path) -> None:
     x, y = display.value(solutions[0].points, "m")
     # Each scale stops just past what is compared: a coating is far hotter, and the corners' stress is singular.
     fields: list[tuple] = [

@@ -5,21 +5,25 @@ OpenMDAO's own assembly needs a pattern that stays, so for it they are spread ov
 """
 
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from openmdao.vectors.vector import Vector
 from scipy import sparse
 
 from coolpanel.components.grid_variables import VascularPiece
 from coolpanel.components.piece import Inputs, Outputs
 from coolpanel.components.sparsity import on_pattern
 
+if TYPE_CHECKING:
+    from openmdao.jacobians.jacobian import Jacobian
+
 
 class _Transfer(VascularPiece):
     source: str
     result: str
     keeps_sparsity = False
-    _last: tuple[np.ndarray, Any] | None = None
+    _last: tuple[np.ndarray, sparse.sparray] | None = None
 
     @cached_property
     def interface(self) -> tuple[list[str], dict[str, Any]]:
@@ -38,10 +42,10 @@ class _Transfer(VascularPiece):
     def patterns(self, segments: np.ndarray, cells: np.ndarray) -> dict[str, tuple[np.ndarray, np.ndarray]]:
         raise NotImplementedError
 
-    def oriented(self, footprint: sparse.csr_array) -> Any:
+    def oriented(self, footprint: sparse.csr_array) -> sparse.sparray:
         return footprint
 
-    def weights(self, offset: np.ndarray) -> Any:
+    def weights(self, offset: np.ndarray) -> sparse.sparray:
         """Kept, since a path stands still while its loop converges."""
         if self._last is None or self._last[0].dtype != offset.dtype or not np.array_equal(self._last[0], offset):
             self._last = offset.copy(), self.oriented(self.stations.footprint(offset))
@@ -51,10 +55,10 @@ class _Transfer(VascularPiece):
         source = getattr(v, self.source)
         return {self.result: (self.weights(v.segment_offset) @ source.ravel()).reshape(len(source), -1)}
 
-    def by_offset(self, slopes: sparse.csr_array, source: np.ndarray) -> Any:
+    def by_offset(self, slopes: sparse.csr_array, source: np.ndarray) -> sparse.sparray:
         raise NotImplementedError
 
-    def compute_partials(self, inputs: Any, partials: Any) -> None:
+    def compute_partials(self, inputs: Vector, partials: "Jacobian") -> None:
         offset, source = inputs["segment_offset"].real, inputs[self.source].real.ravel()
         by_offset = self.by_offset(self.stations.footprint(offset, slope=True), source)
         for name, matrix in ((self.source, self.weights(offset)), ("segment_offset", by_offset)):
@@ -71,7 +75,7 @@ class Sampling(_Transfer):
     def patterns(self, segments: np.ndarray, cells: np.ndarray) -> dict[str, tuple[np.ndarray, np.ndarray]]:
         return {self.source: (segments, cells), "segment_offset": (np.unique(segments), np.unique(segments))}
 
-    def by_offset(self, slopes: sparse.csr_array, source: np.ndarray) -> Any:
+    def by_offset(self, slopes: sparse.csr_array, source: np.ndarray) -> sparse.sparray:
         return sparse.diags_array(slopes @ source)
 
 
@@ -83,9 +87,9 @@ class Deposition(_Transfer):
     def patterns(self, segments: np.ndarray, cells: np.ndarray) -> dict[str, tuple[np.ndarray, np.ndarray]]:
         return dict.fromkeys(self.interface[0], (cells, segments))
 
-    def oriented(self, footprint: sparse.csr_array) -> Any:
+    def oriented(self, footprint: sparse.csr_array) -> sparse.sparray:
         return footprint.T
 
-    def by_offset(self, slopes: sparse.csr_array, source: np.ndarray) -> Any:
+    def by_offset(self, slopes: sparse.csr_array, source: np.ndarray) -> sparse.sparray:
         slopes.data *= np.repeat(source, np.diff(slopes.indptr))
         return slopes.T

@@ -5,7 +5,6 @@ Unlike the pressure, it marches smoothly up to a choked exit.
 """
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 
@@ -22,7 +21,7 @@ _COLDEST = 10.0  # K; holds the solver's early passes to where a gas has propert
 
 
 class _GasPiece(OnGrid):
-    settings: Mapping[str, Any] = {"gas": IdealGas(287.0, 1005.0, 300.0, 1.85e-5, 0.78, 0.71)}
+    settings: Mapping[str, object] = {"gas": IdealGas(287.0, 1005.0, 300.0, 1.85e-5, 0.78, 0.71)}
     gas: IdealGas
 
 

@@ -26,7 +26,7 @@ class GeneticDriver(Driver):
     analysed in the driver's own problem, and so reaches its recorders.
     """
 
-    def __init__(self, **options: Any) -> None:
+    def __init__(self, **options: object) -> None:
         super().__init__()
         self.options.declare("population", default=100, types=int, lower=5)
         self.options.declare("generations", default=400, types=int, lower=1)

@@ -7,6 +7,7 @@ from queue import SimpleQueue
 from typing import Any
 
 import numpy as np
+from openmdao.core.driver import Driver
 from openmdao.drivers.pyoptsparse_driver import pyOptSparseDriver
 
 from coolpanel.drivers.searching.search import BEFORE_A_POLISH, INFEASIBLE, Search, SearchDriver, has_stalled, merit
@@ -102,7 +103,7 @@ class _Nsga2Driver(SearchDriver):
             search.record(search.design, "NSGA2")
             return search.best_rank.violation > 0
         asked: SimpleQueue[Any] = SimpleQueue()
-        answered: SimpleQueue[Any] = SimpleQueue()
+        answered: SimpleQueue[object] = SimpleQueue()
         arguments = settings | {"maxGen": 2**30}, search.design, search.lower, search.upper, asked, answered
         threading.Thread(target=_evolve, args=arguments, daemon=True).start()
         bests: list[float] = []
@@ -118,7 +119,9 @@ class _Nsga2Driver(SearchDriver):
         return search.best_rank.violation > 0
 
 
-def _evolve(settings: dict[str, Any], start: Any, lower: Any, upper: Any, asked: Any, answered: Any) -> None:
+def _evolve(
+    settings: dict[str, object], start: np.ndarray, lower: object, upper: object, asked: Any, answered: Any
+) -> None:
     def ask(variables: dict[str, np.ndarray]) -> Any:
         asked.put(variables["design"])
         return answered.get(), False
@@ -135,9 +138,9 @@ def _evolve(settings: dict[str, Any], start: Any, lower: Any, upper: Any, asked:
         asked.put(error)
 
 
-def gradient_driver(search: Search, accuracy: float) -> Any:
+def gradient_driver(search: Search, accuracy: float) -> Driver:
     algorithm, iterations = _gradient_algorithm(search.settings), search.settings.iterations
-    settings: dict[str, dict[str, Any]] = {
+    settings: dict[str, dict[str, object]] = {
         "SLSQP": {"ACC": accuracy, "MAXIT": iterations, "IPRINT": -1},
         "IPOPT": {"tol": 10 * accuracy, "max_iter": iterations, "print_level": 0, "sb": "yes"},
         "SNOPT": {"Major optimality tolerance": 10 * accuracy, "Major iterations limit": iterations},
@@ -148,7 +151,7 @@ def gradient_driver(search: Search, accuracy: float) -> Any:
     return driver
 
 
-def nsga2_driver(search: Search) -> Any:
+def nsga2_driver(search: Search) -> Driver:
     options = search.settings
     size = -4 * (-options.population // 4)  # NSGA2 breeds in fours
     # Its seed 0 means the clock.

@@ -19,6 +19,7 @@ from coolpanel.drivers.searching.restart import sizes_for
 from coolpanel.groups.assembly import adapter
 from coolpanel.groups.assembly.model import Model, problem
 from coolpanel.groups.concept import Concept
+from coolpanel.numerics.dual import Value
 
 TOLERANCE = 1e-5  # a limit is broken when its usage passes 1 by more than this
 ALLOWED_EXCESS = float(excess(1 + TOLERANCE))
@@ -78,7 +79,7 @@ def rank(objective: np.ndarray, excesses: np.ndarray, converged: np.ndarray) -> 
     return np.where(sound, violation, np.inf), np.where(sound, objective, np.inf)
 
 
-def merit(violation: Any, objective: Any) -> Any:
+def merit(violation: Value, objective: Value) -> Value:
     """A rank as one number, in which every feasible design comes before every other."""
     return np.where(violation > 0, INFEASIBLE + np.sqrt(np.minimum(violation, 1e12)), objective)
 
@@ -186,11 +187,11 @@ class Search(Designs):
         """The best of them. `best` is the best design of the start in hand, and between starts the incumbent's."""
         self.best_value, self.best_excess, self.is_budget_spent, self._most_analyses = np.nan, np.inf, False, np.inf
         self._progress, self._runs = progress, 0
-        self._recorded: list[Any] = []
+        self._recorded: list[object] = []
         self._offered, self._stride = 0, 1 + self.values_per_design // _VALUES_RECORDED
         self._recorder = recorder and om.SqliteRecorder(str(recorder.resolve()))
         self.model.watchers.append(self._watch)
-        self._attached: Any = None
+        self._attached: object = None
 
     @property
     def design(self) -> np.ndarray:
@@ -279,7 +280,7 @@ class Search(Designs):
         violation, objective = self.ranks()
         return Rank(violation[0], objective[0])
 
-    def start_from(self, sizes: Mapping[str, Any]) -> list[str]:
+    def start_from(self, sizes: Mapping[str, object]) -> list[str]:
         """Begin at these sizes, by case key or variable name, where the case leaves them free.
 
         Returns the keys of those that are not there, or that lie outside their ranges.
@@ -319,7 +320,7 @@ class Search(Designs):
             self.best, self.best_rank = (self.design, min(self.best_rank, Rank(violation, objective - NEAR_TIE / 2)))
             self.preferred = self.best
 
-    def drive(self, driver: Any, design: np.ndarray) -> bool:
+    def drive(self, driver: Driver, design: np.ndarray) -> bool:
         """Run an OpenMDAO driver from a design, recording each of its iterations. Says whether it claims success."""
         if isinstance(driver, SearchDriver):
             if self._attached is None:
@@ -338,7 +339,7 @@ class Search(Designs):
                 self._fail(error)
                 return False
 
-    def _attach(self, driver: Any) -> None:
+    def _attach(self, driver: Driver) -> None:
         self.problem.driver = self._attached = driver
         if self._recorder and driver not in self._recorded:
             self._recorded.append(driver)

@@ -56,7 +56,7 @@ class _Evaluations:
         self.matrix: Any = None
         self.failures = self.trials = self.long_lines = 0
         self.screen: _Screen | None = None
-        self.slack: Any = 0.0
+        self.slack: object = 0.0
 
     def begin(self, point: np.ndarray) -> None:
         """A limit that nothing free can move may sit a rounding error over, and SLSQP would then take no step."""

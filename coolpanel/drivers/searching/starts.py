@@ -14,9 +14,9 @@ _NEARLY_OFF = 1e-3  # of a size's range
 _DISTINCT = 0.3  # per cent: a smaller gain is the same optimum, found more closely
 _MORE_FLOW = 4.0, 16.0
 _NARROW_MISS = 1.05  # the worst usage
-# How many Sobol starts in a row may gain nothing, by what the best so far is.
-_PATIENCE = {"failed": 20, "feasible": 16, "narrow miss": 16, "infeasible": 2, "one of several": 6}
-_MOST_SOBOL = 32
+# How many starts in a row may gain nothing, by what the best so far is.
+_PATIENCE = {"failed": 20, "feasible": 16, "infeasible": 2, "optimal": 0, "one of several": 6}
+_MOST_SOBOL, _MOST_RANDOM = 32, 20
 
 Effort = Literal["full", "screened", "restored"]
 """A screened start is dropped if a rough search ends far behind the best, and a restored one if it stays infeasible."""
@@ -66,7 +66,8 @@ def _gained(search: Search, before: float) -> bool:
     return bool(merit(*search.rank_to_beat) < min(before - _DISTINCT, INFEASIBLE))
 
 
-def _patience(search: Search, has_several: bool) -> int:
+def _patience(search: Search) -> int:
+    """How many Sobol starts in a row may gain nothing."""
     best = search.incumbent
     if best is None or best.status == "failed":
         return _PATIENCE["failed"]
@@ -74,26 +75,34 @@ def _patience(search: Search, has_several: bool) -> int:
         return 0
     if any(each.is_near_a_jump and each.rank.objective < best.rank.objective - _DISTINCT for each in search.attempts):
         return _PATIENCE["feasible"]
-    if best.status == "infeasible" and usage(best.worst_excess) < _NARROW_MISS:
-        return _PATIENCE["narrow miss"]
-    return _PATIENCE.get(best.status, _PATIENCE["one of several"] * has_several)
+    is_narrow_miss = best.status == "infeasible" and usage(best.worst_excess) < _NARROW_MISS
+    return _PATIENCE["feasible" if is_narrow_miss else best.status]
 
 
-def sobol(search: Search, has_several: bool = False) -> Iterator[Start]:
-    """While the best is short of optimal, or is known to be one of several. The first is the middle of the ranges."""
-    if not _patience(search, has_several):
-        return
-    from scipy.stats import qmc  # which is slow to load
-
-    points, fruitless = qmc.Sobol(len(search.lower), rng=search.settings.seed).random(_MOST_SOBOL), 0
-    points[0] = 0.5
-    for number, point in enumerate(points, 1):
-        if fruitless >= _patience(search, has_several):
+def _while_they_gain(search: Search, label: str, shares: np.ndarray, patience: Callable[[], int]) -> Iterator[Start]:
+    fruitless = 0
+    for number, design in enumerate(search.lower + shares * (search.upper - search.lower), 1):
+        if fruitless >= patience():
             return
-        before, is_first_sound = merit(*search.rank_to_beat), not np.isfinite(search.best_rank.violation)
-        design = search.lower + point * (search.upper - search.lower)
-        yield Start(f"Sobol {number}", design, "full" if is_first_sound else "screened", is_last_hope=True)
+        before, has_none = merit(*search.rank_to_beat), not np.isfinite(search.best_rank.violation)
+        yield Start(f"{label} {number}", design, "full" if has_none else "screened", is_last_hope=True)
         fruitless = 0 if _gained(search, before) else fruitless + 1
+
+
+def at_random(search: Search) -> Iterator[Start]:
+    """Where one other kind of design was better, there may be more."""
+    shares = np.random.default_rng([search.settings.seed, 1]).random((_MOST_RANDOM, len(search.lower)))
+    return _while_they_gain(search, "random", shares, lambda: _PATIENCE["one of several"])
+
+
+def sobol(search: Search) -> Iterator[Start]:
+    """While the best is short of optimal. The first is the middle of the ranges."""
+    if _patience(search):
+        from scipy.stats import qmc  # which is slow to load
+
+        shares = qmc.Sobol(len(search.lower), rng=search.settings.seed).random(_MOST_SOBOL)
+        shares[0] = 0.5
+        yield from _while_they_gain(search, "Sobol", shares, partial(_patience, search))
 
 
 def starts(search: Search) -> Iterator[Start]:
@@ -110,7 +119,8 @@ def starts(search: Search) -> Iterator[Start]:
         yield from more_flow(search)
         if was_infeasible and search.best_rank.violation == 0:
             yield from valleys(search)
-        yield from sobol(search, _gained(search, explored))
+        yield from at_random(search) if _gained(search, explored) else ()
+        yield from sobol(search)
     yield from (Start(f"start {number}", design, "full") for number, design in enumerate(others, 2))
     if merit(*search.rank_to_beat) < explored - 0.01:
         yield from switches(search)

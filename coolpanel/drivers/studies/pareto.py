@@ -1,7 +1,5 @@
 """The front of panel mass against coolant flow, by least panel mass under a moving limit on the flow."""
 
-from typing import Any
-
 import numpy as np
 
 from coolpanel.drivers.searching.search import Progress
@@ -34,7 +32,7 @@ def pareto(case: Concept, count: int = 9, progress: Progress | None = None) -> l
     case, _ = with_free_flow(case)
 
     def best(label: str, objective: str, most_flow: float | None = None, start: Result | None = None) -> Result:
-        settings: dict[str, Any] = {"optimizer.objective": objective}
+        settings: dict[str, object] = {"optimizer.objective": objective}
         if most_flow:
             settings["limits.coolant_flow"] = f"{most_flow} kg/s/m^2"
         return solve(

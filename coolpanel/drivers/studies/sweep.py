@@ -18,7 +18,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
 from coolpanel.drivers.verdicts import CRASHED, LOST, crashed, crashes, failure
 from coolpanel.errors import InputError
@@ -50,7 +49,7 @@ class Point:
         return f"{hashlib.sha256(identity.encode()).hexdigest()[:20]}.json"
 
 
-def plan_points(paths: Sequence[Path], combinations: list[dict[str, Any]], settings: Settings = ()) -> list[Point]:
+def plan_points(paths: Sequence[Path], combinations: list[dict[str, object]], settings: Settings = ()) -> list[Point]:
     """Read every case at every combination. A case that is bad at all of them is bad input."""
     if len(paths) * len(combinations) > MAX_POINTS:
         raise InputError(f"sweep: {len(paths) * len(combinations)} points are more than the limit of {MAX_POINTS}.")
@@ -80,7 +79,7 @@ def plan_points(paths: Sequence[Path], combinations: list[dict[str, Any]], setti
     return points
 
 
-def solve_point(document: Document) -> dict[str, Any]:
+def solve_point(document: Document) -> dict[str, object]:
     """What a worker does."""
     from coolpanel.drivers.solve import solve
 
@@ -93,7 +92,7 @@ def solve_point(document: Document) -> dict[str, Any]:
         return failure(str(error) if isinstance(error, InputError) else crashed(CRASHED, error))
 
 
-def _solve_apart(document: Document) -> dict[str, Any]:
+def _solve_apart(document: Document) -> dict[str, object]:
     """In a process of its own: pyOptSparse needs a main thread, and a Dask worker may not use `multiprocessing`."""
     program = (
         f"import json, pickle, sys; from {__name__} import solve_point; "

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -72,7 +71,7 @@ class AsBuilt(Designs):
             return "it only sets the flow, which stays as designed. Scatter coolant.flow instead"
         return "this case gives it no value that its model reads, so there is nothing to scatter"
 
-    def _range(self, scatter: Scatter, values: np.ndarray) -> tuple[Any, Any]:
+    def _range(self, scatter: Scatter, values: np.ndarray) -> tuple[object, object]:
         """What a case file could give."""
         if scatter.is_property:
             return 0.0, values * scatter.most

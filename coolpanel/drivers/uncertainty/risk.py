@@ -122,7 +122,7 @@ def assess(
     built: AsBuilt,
     sizes: np.ndarray,
     samples: int,
-    seed: Any,
+    seed: object,
     mixture: Mixture | None = None,
     progress: Progress | None = None,
 ) -> Record:

@@ -8,7 +8,10 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any
 
+from openmdao.core.driver import Driver
+from openmdao.core.system import System
 from openmdao.solvers.solver import LinearSolver as StockLinearSolver
+from openmdao.solvers.solver import Solver
 from openmdao.utils import reports_system
 
 from coolpanel import om
@@ -33,7 +36,7 @@ class LinearSolver(StockLinearSolver):
     def factor(self) -> None:
         """Take in the partials that were just found."""
 
-    def _setup_solvers(self, *arguments: Any) -> None:
+    def _setup_solvers(self, *arguments: object) -> None:
         super()._setup_solvers(*arguments)
         self.reset()
 
@@ -44,7 +47,7 @@ class LinearSolver(StockLinearSolver):
 class QuietProblem(om.Problem):
     """One without reports. OpenMDAO would still load them, and pyplot with them; a later problem that has them does."""
 
-    def __init__(self, *arguments: Any, **options: Any) -> None:
+    def __init__(self, *arguments: object, **options: object) -> None:
         were_loaded, reports_system._plugins_loaded = getattr(reports_system, "_plugins_loaded", False), True
         try:
             super().__init__(*arguments, reports=False, group_by_pre_opt_post=False, **options)
@@ -55,7 +58,7 @@ class QuietProblem(om.Problem):
 class _NoRelevance(dict):
     """In place of a model's cache of relevance, it answers every request with one that is switched off."""
 
-    def __init__(self, model: Any) -> None:
+    def __init__(self, model: om.Group) -> None:
         self.model = model
 
     def __contains__(self, key: object) -> bool:
@@ -67,7 +70,7 @@ class _NoRelevance(dict):
         return Relevance(self.model, {}, {}, {})
 
 
-def set_up_without_relevance(problem: Any) -> None:
+def set_up_without_relevance(problem: om.Problem) -> None:
     """`final_setup`, but for OpenMDAO's table of what links each size to each limit, which grows as the model cubed."""
     shared = problem.model._problem_meta
     kept, shared["relevance_cache"] = shared["relevance_cache"], _NoRelevance(problem.model)
@@ -77,7 +80,7 @@ def set_up_without_relevance(problem: Any) -> None:
         shared["relevance_cache"] = kept
 
 
-def find_relevance(model: Any) -> None:
+def find_relevance(model: om.Group) -> None:
     """Make good that omission, for OpenMDAO's own drivers."""
     from openmdao.utils.relevance import get_relevance
 
@@ -86,7 +89,7 @@ def find_relevance(model: Any) -> None:
         model._problem_meta["relevance"] = get_relevance(model, responses, model.get_design_vars(get_sizes=False))
 
 
-def system_of(solver: Any) -> Any:
+def system_of(solver: Solver) -> Any:
     return solver._system()
 
 
@@ -94,12 +97,12 @@ def problem_of(driver: Any) -> om.Problem:
     return driver._problem()
 
 
-def in_physical_units(system: Any, outputs: list[Any], residuals: list[Any] | None = None) -> Any:
+def in_physical_units(system: System, outputs: list[Any], residuals: list[Any] | None = None) -> Any:
     """A context in which these vectors are free of any `ref` scaling."""
     return system._unscaled_context(outputs=outputs, residuals=residuals or [])
 
 
-def run_subsystems(solver: Any) -> None:
+def run_subsystems(solver: Solver) -> None:
     solver._gs_iter()
 
 
@@ -109,7 +112,7 @@ def transfer(groups: list[Any], vector: str = "nonlinear") -> None:
         group._transfer(vector, "fwd")
 
 
-def leaves(system: Any) -> Iterator[Any]:
+def leaves(system: System) -> Iterator[System]:
     """What has partials of its own: each component, and each group that approximates its totals."""
     if not isinstance(system, om.Group) or system._owns_approx_jac:
         yield system
@@ -118,22 +121,22 @@ def leaves(system: Any) -> Iterator[Any]:
         yield from leaves(subsystem)
 
 
-def names(system: Any, side: str) -> list[str]:
+def names(system: System, side: str) -> list[str]:
     """The absolute names of its inputs or outputs."""
     return list(system._var_abs2meta[side])
 
 
-def partials(system: Any) -> dict[tuple[str, str], dict[str, Any]]:
+def partials(system: System) -> dict[tuple[str, str], dict[str, Any]]:
     """By absolute names. Each has its present `val`, and its `rows` and `cols` or `diagonal` if it is sparse."""
     return system._subjacs_info
 
 
-def sparsity_probe(system: Any) -> Any:
+def sparsity_probe(system: System) -> Any:
     """A random generator while OpenMDAO is looking for the sparsity of the totals, and otherwise None."""
     return system._problem_meta["coloring_randgen"]
 
 
-def is_recorded(solver: Any) -> bool:
+def is_recorded(solver: Solver) -> bool:
     """Whether a recorder waits on this solver, or on anything within its group."""
     within = system_of(solver).system_iter()
     return solver._rec_mgr.has_recorders() or any(
@@ -142,15 +145,15 @@ def is_recorded(solver: Any) -> bool:
     )
 
 
-def is_being_sampled(system: Any) -> bool:
+def is_being_sampled(system: System) -> bool:
     """Whether the driver is one that marks a point as failed, and goes on, when it gets an `AnalysisError`."""
     return any(name.startswith(_SAMPLERS) for name, _ in system._recording_iter.stack)
 
 
-def record_success(driver: Any, succeeded: Callable[[], bool]) -> None:
+def record_success(driver: Driver, succeeded: Callable[[], bool]) -> None:
     """Most of OpenMDAO's drivers record every iteration as a success, even one that raised `AnalysisError`."""
 
-    def metadata(name: str) -> dict[str, Any]:
+    def metadata(name: str) -> dict[str, object]:
         found = type(driver)._get_recorder_metadata(driver, name)
         return found if succeeded() else found | {"success": 0, "msg": "The analysis did not converge."}
 

@@ -94,7 +94,7 @@ class Factors:
         self._filled.add(mode)
 
 
-def _peeled(reads: Any, left: np.ndarray, plain: np.ndarray) -> list[np.ndarray]:
+def _peeled(reads: object, left: np.ndarray, plain: np.ndarray) -> list[np.ndarray]:
     """Take from what is `left` the plain variables that read none of it, again and again."""
     stages = []
     while len(stage := np.flatnonzero(left & plain & (reads @ left == 0))):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -20,6 +20,9 @@ from coolpanel.groups.assembly.ranges import Ranges
 from coolpanel.groups.concept import Concept
 from coolpanel.groups.plan import MASSES, Limit
 from coolpanel.numerics.number import Computed, Number
+
+if TYPE_CHECKING:
+    from coolpanel.inputs.case import Case
 
 # Times each output's usual size. The loops converge to 1e-10 of each value, and OpenMDAO's solvers ask that much of the
 # norm of thousands.
@@ -238,7 +241,7 @@ class PanelGroup(om.Group):
         self.add_subsystem("totals", totals, promotes=["*"])
 
 
-def _with_factors(case: Any, keys: Iterable[str]) -> Any:
+def _with_factors(case: "Case", keys: Iterable[str]) -> Any:
     for key in keys:
         part, _, name = key.rpartition(".")
         material: Any = next((value for found, _, value in case.entries() if found == part), None)

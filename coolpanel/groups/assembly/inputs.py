@@ -96,7 +96,7 @@ class CaseInputs:
         value = value if value.ndim == 2 else value.reshape(-1, 1)
         return list(np.broadcast_to(value, (legs, value.shape[1])))
 
-    def _feed(self, entry: Any, variable: Variable) -> CaseInput | np.ndarray:
+    def _feed(self, entry: object, variable: Variable) -> CaseInput | np.ndarray:
         if not isinstance(entry, Along):
             return self._source(entry, variable) if _key(entry) else np.array(entry, float)
         if not _key(entry):

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from openmdao.core.system import System
 from scipy import sparse
 
 from coolpanel import om
@@ -19,7 +20,7 @@ class Assembly:
     OpenMDAO's own assembly takes as long as finding the partials does, and needs each to keep its sparsity.
     """
 
-    def __init__(self, group: Any) -> None:
+    def __init__(self, group: System) -> None:
         self.group, self.fixed, self.moving = group, [], []
         self.inputs, self.outputs, _ = group.get_nonlinear_vectors()
         self.size, self.leaves = len(self.outputs), list(adapter.leaves(group))
@@ -110,11 +111,11 @@ class Assembly:
 class _Values:
     """Takes a piece's partials straight into their arrays."""
 
-    def __init__(self, piece: Any) -> None:
+    def __init__(self, piece: System) -> None:
         found = adapter.partials(piece).items()
         self.partials = {(of.rpartition(".")[2], wrt.rpartition(".")[2]): each for (of, wrt), each in found}
 
-    def __setitem__(self, pair: tuple[str, str], values: Any) -> None:
+    def __setitem__(self, pair: tuple[str, str], values: np.ndarray) -> None:
         self.partials[pair]["val"].reshape(-1)[:] = values
 
 
@@ -128,7 +129,7 @@ def _borrowed(system: Any) -> Iterator[Any]:
         vector.set_val(values)
 
 
-def _connections(group: Any) -> tuple[np.ndarray, np.ndarray]:
+def _connections(group: System) -> tuple[np.ndarray, np.ndarray]:
     """Which output feeds each entry of the inputs, and by what factor; 0 if it is fed from outside the group.
 
     They are found by sending numbers down the connections, which takes in units and `src_indices` alike.
@@ -145,7 +146,7 @@ def _connections(group: Any) -> tuple[np.ndarray, np.ndarray]:
     return np.rint(places / np.where(factors, factors, 1.0)).astype(int), factors
 
 
-def _probed(component: Any, mode: str) -> sparse.coo_array:
+def _probed(component: System, mode: str) -> sparse.coo_array:
     """The partials of a matrix-free component, with respect to its inputs and then its outputs."""
     inputs, outputs, _ = component.get_nonlinear_vectors()
     with _borrowed(component) as vectors, adapter.in_physical_units(component, [outputs]):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -32,7 +32,7 @@ class DiagonalSolver(adapter.LinearSolver):
     def factor(self) -> None:
         self._is_ready = False
 
-    def solve(self, mode: str, rel_systems: Any = None) -> None:
+    def solve(self, mode: str, rel_systems: object = None) -> None:
         group = adapter.system_of(self)
         _, outputs, residuals = group.get_linear_vectors()
         self.prepare(mode)

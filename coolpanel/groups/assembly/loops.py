@@ -81,7 +81,7 @@ class Loop:
         return np.all([error <= _SETTLED * size for error, size in sizes], axis=0)
 
 
-def _relaxation(plan: Plan) -> dict[str, Any]:
+def _relaxation(plan: Plan) -> dict[str, object]:
     share = min(plan.solver.damping.values(), default=1.0)
     return {"use_aitken": share < 1} | {f"aitken_{name}_factor": share for name in ("initial", "min", "max")}
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from openmdao.core.system import System
 
 from coolpanel import om, plugins
 from coolpanel.catalogue import built_in
@@ -34,7 +35,7 @@ class Subsystem:
         return {self.names[local]: variable for local, variable in side.items()}
 
 
-def interface(component: Any) -> tuple[dict[str, Variable], dict[str, Variable]]:
+def interface(component: System) -> tuple[dict[str, Variable], dict[str, Variable]]:
     """The inputs and outputs of a piece, or of any OpenMDAO component with `num_points`, before it is set up."""
     if isinstance(component, Piece | Balance):
         inputs, outputs = (
@@ -152,9 +153,9 @@ def _make_member(
 
 
 def _member(
-    component: Any,
+    component: System,
     step: Step,
-    offered: dict[str, Any],
+    offered: dict[str, object],
     outer: Callable[[str], str],
     made: Mapping[str, Variable],
     graded: Container[str],

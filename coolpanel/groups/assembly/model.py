@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from coolpanel import om
 from coolpanel.components import goals
@@ -65,7 +66,7 @@ class Model(PanelGroup):
         for watcher in self.watchers:
             watcher()
 
-    def set_val(self, name: str, val: Any, units: str | None = None, indices: Any = None) -> None:
+    def set_val(self, name: str, val: ArrayLike, units: str | None = None, indices: object = None) -> None:
         own = name.removeprefix("design.")
         if self.sized and own in self.free and np.size(val) == len(self.free[own].keys) < self.get_val(own).size:
             val = np.resize(val, self.get_val(own).shape)
@@ -77,7 +78,7 @@ class Model(PanelGroup):
                 raise ValueError(f"{name} must be positive")
             super().set_val(scaled(own), scale.scaled(sizes).ravel())
 
-    def add_design_var(self, name: str, *arguments: Any, **options: Any) -> None:
+    def add_design_var(self, name: str, *arguments: object, **options: object) -> None:
         super().add_design_var(name, *arguments, **options)
         self._hold(name)
 
@@ -127,7 +128,7 @@ class Model(PanelGroup):
 
 
 class _Problem(adapter.QuietProblem):
-    def run_driver(self, *arguments: Any, **options: Any) -> Any:
+    def run_driver(self, *arguments: object, **options: object) -> Any:
         if adapter.is_usable():
             model = self.model
             adapter.find_relevance(model)
@@ -142,7 +143,7 @@ def problem(
     factors: Iterable[str] = (),
     sized: bool = True,
     keeps_sparsity: bool = False,
-    **options: Any,
+    **options: object,
 ) -> om.Problem:
     """The set-up problem, with its free sizes at their start values. `options` are those of `om.Problem`."""
     built = _Problem(Model(case, designs, factors, sized), **options)

@@ -5,6 +5,7 @@ from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
+from openmdao.solvers.solver import Solver
 
 from coolpanel import om
 from coolpanel.groups.assembly import adapter
@@ -17,7 +18,7 @@ Wired = tuple[Any, dict[str, str], dict[str, str]]
 class Passes:
     """Through OpenMDAO, which can run any component."""
 
-    def __init__(self, solver: Any) -> None:
+    def __init__(self, solver: Solver) -> None:
         self.solver, self.group = solver, adapter.system_of(solver)
         self.outputs = self.group.get_nonlinear_vectors()[1]
         self.views = [self.outputs[name].reshape(solver.points, -1) for name in solver.feedback]
@@ -59,7 +60,7 @@ def _stages(pieces: Sequence[Wired], feedback: Iterable[str]) -> tuple[list[Wire
 class DirectPasses(Passes):
     """Calls the pieces' equations on plain arrays: twice as fast, and able to leave out settled points."""
 
-    def __init__(self, solver: Any) -> None:
+    def __init__(self, solver: Solver) -> None:
         super().__init__(solver)
         self.before, self.within, self.after = _stages(solver.pieces, solver.feedback)
         self.groups = list(self.group.system_iter(include_self=True, typ=om.Group))

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import Any
 
 import numpy as np
+from openmdao.vectors.vector import Vector
 
 from coolpanel import om
 from coolpanel.components.case_inputs import CaseInput
@@ -22,7 +22,7 @@ class Ranges:
         self.case, self.sources = case, sources
         self._known: dict[str, tuple[float, float]] = {}
 
-    def __call__(self, inputs: Any) -> None:
+    def __call__(self, inputs: Vector) -> None:
         for key, source in self.sources.items():
             values = inputs[source.name].real
             if source.values.min() <= values.min() and values.max() <= source.values.max():

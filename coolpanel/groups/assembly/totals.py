@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from coolpanel.components.names import scaled
 from coolpanel.groups.assembly.linear import DiagonalSolver
+
+if TYPE_CHECKING:
+    from coolpanel.groups.assembly.model import Model
 
 _AT_ONCE = 32  # right-hand sides, each as long as the model, so that memory does not go with the square of its size
 
@@ -32,7 +35,7 @@ class Tangent:
 class TotalDerivatives:
     """Of a `Model` that is set up, at the designs last analysed. Designs never mix, so one seed serves them all."""
 
-    def __init__(self, model: Any) -> None:
+    def __init__(self, model: "Model") -> None:
         self.model = model
         self.tangent: Tangent | None = None
         self._places: dict[tuple[str, ...], np.ndarray] = {}

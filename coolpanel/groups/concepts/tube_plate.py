@@ -1,7 +1,5 @@
 """A plate cooled by widely spaced tubes (Hu, Zhong and Chen 2023)."""
 
-from typing import Any
-
 import numpy as np
 
 from coolpanel.catalogue import built_in
@@ -84,7 +82,7 @@ class TubePlate(CooledPanel):
             elif leg.emissivity:
                 yield f"{prefix}.emissivity", "heat_flux_across is the net flux, so it cannot radiate too"
 
-    def rough_flux(self, leg: Any, wall_temperature: float) -> float:
+    def rough_flux(self, leg: "Load", wall_temperature: float) -> float:
         if leg.heat_flux_across is None:
             return super().rough_flux(leg, wall_temperature)
         return float(np.polyval(leg.heat_flux_across[::-1], self.plate.pitch.start / 4))

@@ -3,7 +3,7 @@
 A height is drawn as the clear distance between two faces or flanges, because that is how its web is weighed.
 """
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy.constants import inch
@@ -14,6 +14,11 @@ from coolpanel.components.beams import i_beams, spacers
 from coolpanel.groups.geometry.solids import Bore, Circle, X, Y, Z, along, rectangle
 from coolpanel.groups.geometry.stack import Stack, repeats
 from coolpanel.groups.geometry.walls import folded_sheet
+from coolpanel.properties.materials import Material
+
+if TYPE_CHECKING:
+    from coolpanel.groups.parts.cooled import CooledPanel
+    from coolpanel.groups.parts.frame import Beams
 
 _SPACER_HEIGHT, _SPACER_FLANGE = 1.0 * inch, 0.030 * inch
 _MOST_POWER = 10.0
@@ -69,7 +74,7 @@ def _sizes(stack: Stack, name: str) -> list[float]:
     return [stack[f"{name}_{size}"] for size in ("height", "flange_width", "flange_thickness", "web_thickness")]
 
 
-def _shrinkage(stack: Stack, table: Any, name: str, temperatures: np.ndarray, weights: np.ndarray) -> np.ndarray:
+def _shrinkage(stack: Stack, table: "Beams", name: str, temperatures: np.ndarray, weights: np.ndarray) -> np.ndarray:
     """Each beam's depth and width over the hottest's. The cooler ones share the saving that the model took."""
     height, width, flange, web = _sizes(stack, name)
     if table.sizing == "report":
@@ -92,7 +97,7 @@ def _shrinkage(stack: Stack, table: Any, name: str, temperatures: np.ndarray, we
 
 
 def _transverse(
-    stack: Stack, name: str, part: str, material: Any, places: Any, sections: list[np.ndarray]
+    stack: Stack, name: str, part: str, material: Material, places: Any, sections: list[np.ndarray]
 ) -> list[np.ndarray]:
     """Members across the flow, each hung from the underside where it stands. Gives the middle of each one's top."""
     origins = []
@@ -127,7 +132,7 @@ def _warmth(stack: Stack, name: str, coolant: str) -> np.ndarray:
     return np.broadcast_to(stack[design if design in stack.values else coolant], stack.x.shape)
 
 
-def beams(stack: Stack, table: Any, temperature: str) -> None:
+def beams(stack: Stack, table: "Beams", temperature: str) -> None:
     """Counted from the colder edge, so that the share falls there."""
     height, width, flange, web = _sizes(stack, "beams")
     places, share = repeats(stack.length, stack["beams_spacing"])
@@ -157,7 +162,7 @@ def beams(stack: Stack, table: Any, temperature: str) -> None:
                 stack.add("end stiffener", "beams", table.material, sections, axis=Y, copies=ends)
 
 
-def cross_beams(stack: Stack, table: Any, temperature: str) -> None:
+def cross_beams(stack: Stack, table: "Beams", temperature: str) -> None:
     """Along the flow, between the panel and its main beams."""
     height, width, flange, web = _sizes(stack, "cross_beams")
     warmth = _warmth(stack, "cross_beams", temperature)
@@ -177,7 +182,7 @@ def cross_beams(stack: Stack, table: Any, temperature: str) -> None:
     stack.allow("clips", "the cross beams' clips and bolts", stack["cross_beams_clip_mass"])
 
 
-def shingle_spacers(stack: Stack, material: Any) -> None:
+def shingle_spacers(stack: Stack, material: Material) -> None:
     web = (spacers.AREA - 2 * spacers.FLANGE_WIDTH * _SPACER_FLANGE) / _SPACER_HEIGHT
     places, share = repeats(stack.length, stack["shingle_spacing"])
     members = [(0.0, share)] * bool(share) + [(x, 0.0) for x in places]
@@ -186,7 +191,9 @@ def shingle_spacers(stack: Stack, material: Any) -> None:
     stack.allow("clips", "the spacers' clips", stack["spacers_clip_mass"])
 
 
-def manifolds(stack: Stack, case: Any, name: str = "manifolds", margin: float = 1.5 * inch, top: float = 0.0) -> None:
+def manifolds(
+    stack: Stack, case: "CooledPanel", name: str = "manifolds", margin: float = 1.5 * inch, top: float = 0.0
+) -> None:
     """Flat finned headers that hang from the panel's ends, and pipes beneath it. The model sizes no layout."""
     table, own = getattr(case, name), name.removesuffix("manifolds").replace("_", " ")
     port = float(headers.port_diameter(case.panel.width, table.ports))

@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass, field, replace
 from functools import singledispatch
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from coolpanel.errors import InputError, quote
 from coolpanel.groups.concept import Values
+
+if TYPE_CHECKING:
+    from coolpanel.inputs.case import Case
 
 X, Y, Z = range(3)
 
@@ -87,7 +90,7 @@ class Solid:
         """Of all the copies."""
         return self.density * self.volume * len(self.copies)
 
-    def moved(self, shift: Any) -> "Solid":
+    def moved(self, shift: object) -> "Solid":
         return replace(self, copies=self.copies + shift)
 
 
@@ -122,7 +125,7 @@ class Extent:
 
 
 @singledispatch
-def geometry(case: Any, values: Values, extent: Extent) -> Geometry:
+def geometry(case: "Case", values: Values, extent: Extent) -> Geometry:
     """The solids of a design. A concept gives its own with `@geometry.register`."""
     raise InputError(
         f"concept: {quote(case.concept)} describes no solids. Its plug-in can register them with "

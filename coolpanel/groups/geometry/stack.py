@@ -1,13 +1,17 @@
 """A panel under construction: layers rise from z = 0 toward the gas, and what carries them hangs beneath."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from coolpanel.groups.concept import Values
 from coolpanel.groups.geometry.solids import Extent, Geometry, Outline, Solid, rectangle
+from coolpanel.numerics.dual import Value
 from coolpanel.properties.materials import Material
+
+if TYPE_CHECKING:
+    from coolpanel.inputs.case import Case
 
 _EVEN = 0.005  # a pitch that varies by less is drawn as even
 _SLIVER = 0.004  # of a member; a smaller share is not drawn
@@ -27,26 +31,26 @@ def repeats(extent: float, pitch: float) -> tuple[np.ndarray, float]:
 class Stack:
     """Its width is a whole number of the coolant's passages, so that it has the model's mass per area."""
 
-    def __init__(self, case: Any, values: Values, extent: Extent) -> None:
+    def __init__(self, case: "Case", values: Values, extent: Extent) -> None:
         self.values, self.extent = values, extent
         self.x, self._order = np.unique(values["distance"], return_index=True)
         self.pitch = pitch = float(values.get("mean_pitch", np.mean(values["passage_pitch"])))
         spread = self["passage_pitch"] / pitch
-        self.spread: Any = spread if np.ptp(spread) > _EVEN else 1.0  # where the pitch varies, so does the width
+        self.spread: Value = spread if np.ptp(spread) > _EVEN else 1.0  # where the pitch varies, so does the width
         every = max(round(case.panel.width / pitch), 1)
         self.passages = min(every, extent.passages or every)
         self.is_whole = self.passages == every
         self.length, self.width = float(case.panel.length), self.passages * pitch
         self.geometry = Geometry(self.length, self.width, is_strip=not self.is_whole)
-        self.top: Any = 0.0
-        self.bottom: Any = 0.0
+        self.top: Value = 0.0
+        self.bottom: Value = 0.0
         if not self.is_whole:
             self.note(f"This is a strip of the panel's whole length: {self.passages} of its {every} passages.")
         elif abs(self.width / case.panel.width - 1) > 0.01:
             share = self.width / case.panel.width
             self.note(f"It is {every} whole pitches wide, which is {100 * share:.0f} % of the panel's width.")
 
-    def __getitem__(self, name: str) -> Any:
+    def __getitem__(self, name: str) -> Value:
         """A variable: one number, or where it varies, its value at each `x`."""
         value = self.values[name]
         if not np.ndim(value):
@@ -65,27 +69,29 @@ class Stack:
         if len(more.get("copies", [0])):
             self.geometry.solids.append(Solid(name, part, material.name, float(material.density), sections, **more))
 
-    def lofted(self, outline: Callable[..., Outline], *sizes: Any) -> list[tuple[float, Outline]]:
+    def lofted(self, outline: Callable[..., Outline], *sizes: Value) -> list[tuple[float, Outline]]:
         """The outline of these sizes at both ends of the panel, and at each station where one of them bends."""
         table = np.array(np.broadcast_arrays(self.x, *sizes))[1:]
         slopes = np.diff(table) / np.diff(self.x)
         bends = (abs(np.diff(slopes)) * self.length > 1e-6 * abs(table).max(axis=1, keepdims=True)).any(axis=0)
         return [(self.x[i], outline(*table[:, i])) for i in np.flatnonzero(np.r_[True, bends, True])]
 
-    def across(self, y: float) -> Any:
+    def across(self, y: float) -> Value:
         """Where a place on the mean width lies at each `x`."""
         return self.width / 2 + (y - self.width / 2) * self.spread
 
-    def _slab(self, name: str, part: str, material: Material, bottom: Any, thickness: Any) -> None:
+    def _slab(
+        self, name: str, part: str, material: Material, bottom: float | np.ndarray, thickness: float | np.ndarray
+    ) -> None:
         if np.max(thickness) > 0:
             least = np.maximum(thickness, 1e-6)  # a graded coating may run out, and a solid may not
             sections = self.lofted(rectangle, self.across(0.0), bottom, self.width * self.spread, least)
             self.add(name, part, material, sections)
 
-    def above(self, name: str, part: str, material: Material, thickness: Any) -> None:
+    def above(self, name: str, part: str, material: Material, thickness: float | np.ndarray) -> None:
         self._slab(name, part, material, self.top, thickness)
         self.top = self.top + thickness
 
-    def below(self, name: str, part: str, material: Material, thickness: Any) -> None:
+    def below(self, name: str, part: str, material: Material, thickness: float | np.ndarray) -> None:
         self.bottom = self.bottom - thickness
         self._slab(name, part, material, self.bottom, thickness)

@@ -1,12 +1,17 @@
 """What lies between the gas and the structure: passages, faces and coatings."""
 
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from coolpanel.groups.geometry.solids import Bore, Circle, X, Y, along, rectangle
 from coolpanel.groups.geometry.stack import Stack, repeats
+from coolpanel.properties.materials import Material
+
+if TYPE_CHECKING:
+    from coolpanel.groups.parts.cooled import CooledPanel
+    from coolpanel.groups.parts.exchanger import FinExchanger
 
 
 def folded_sheet(width: float, pitch: float, height: float, thickness: float, phase: float = 0.5) -> np.ndarray:
@@ -52,7 +57,7 @@ def fins(stack: Stack, exchanger: Any, bottom: Any, own: str = "") -> None:
         solids[first:] = [replace(solid, material=clad, density=density) for solid in solids[first:]]
 
 
-def exchanger(stack: Stack, table: Any) -> None:
+def exchanger(stack: Stack, table: "FinExchanger") -> None:
     """Fins under a hot face, or round tubes."""
     stack.allow("exchanger", "braze", table.braze)
     if table.fins != "tubes":
@@ -66,14 +71,14 @@ def exchanger(stack: Stack, table: Any) -> None:
     stack.top += diameter
 
 
-def cold_exchanger(stack: Stack, table: Any) -> None:
+def cold_exchanger(stack: Stack, table: "FinExchanger") -> None:
     stack.allow("exchanger", "braze of the cold exchanger", table.braze)
     stack.below("cold exchanger's face", "exchanger", table.material, stack["cold_exchanger_face_thickness"])
     stack.bottom = stack.bottom - stack["cold_exchanger_fin_height"]
     fins(stack, table, stack.bottom, "cold_")
 
 
-def _bored(stack: Stack, name: str, material: Any, outline: Any, centre: tuple[float, float]) -> None:
+def _bored(stack: Stack, name: str, material: Material, outline: Any, centre: tuple[float, float]) -> None:
     """One for each passage, with a round hole from end to end."""
     bore = Bore(np.array([(0, *centre), (stack.length, *centre)]), stack["hydraulic_diameter"])
     copies = along(Y, stack.pitch * np.arange(stack.passages))
@@ -109,7 +114,7 @@ def channels(stack: Stack, metal: Any) -> None:
     stack.above("hot face", "exchanger", metal, face)
 
 
-def cover(stack: Stack, case: Any) -> None:
+def cover(stack: Stack, case: "CooledPanel") -> None:
     if insulation := getattr(case, "insulation", None):
         stack.above("insulation", "coating", insulation.material, stack["insulation_thickness"])
         stack.above("shield", "coating", insulation.shield_material, stack["insulation_shield_thickness"])

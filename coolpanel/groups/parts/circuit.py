@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -12,6 +12,10 @@ from coolpanel.groups.plan import Plan
 from coolpanel.notices import lacking
 from coolpanel.properties.materials import Material
 from coolpanel.properties.provenance import caution
+
+if TYPE_CHECKING:
+    from coolpanel.groups.parts.cooled import CooledPanel
+    from coolpanel.inputs.sections.schema import Coolant
 
 WALL = "thermal.heat_transfer"  # the group that holds a wall's gas side, conduction and coolant
 
@@ -82,7 +86,7 @@ def add_circuit(plan: Plan, case: Any, wall: Wall, group: str, flow: np.ndarray,
     _add_chemistry(plan, case, wall, own)
 
 
-def _add_guesses(plan: Plan, coolant: Any, wall: Wall, flow: np.ndarray) -> None:
+def _add_guesses(plan: Plan, coolant: "Coolant", wall: Wall, flow: np.ndarray) -> None:
     cold, pressure = coolant.inlet_temperature, coolant.pressure
     enthalpy = coolant.fluid.enthalpy(cold, pressure)
     walls = ("metal", "mean_metal", "wetted", "mean_wetted", "mean_surface", "outlet", f"{wall.prefix}_root")
@@ -98,7 +102,7 @@ def _add_guesses(plan: Plan, coolant: Any, wall: Wall, flow: np.ndarray) -> None
     plan.solver.guesses |= {plan.name(name): value for name, value in guesses.items()}
 
 
-def _add_chemistry(plan: Plan, case: Any, wall: Wall, own: str) -> None:
+def _add_chemistry(plan: Plan, case: "CooledPanel", wall: Wall, own: str) -> None:
     """Boiling, and what attacks the wall's metal."""
     fluid = case.coolant.fluid
     if fluid.can_boil and case.limits.boiling:

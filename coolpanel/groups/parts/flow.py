@@ -1,6 +1,6 @@
 """The wiring of the coolant's flow, which each leg may give in its own way or leave free."""
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,16 +11,20 @@ from coolpanel.inputs.keys import Size
 from coolpanel.inputs.sections import schema
 from coolpanel.numerics.number import Number
 
+if TYPE_CHECKING:
+    from coolpanel.groups.parts.cooled import CooledPanel
+    from coolpanel.inputs.sections.schema import Load
+
 WAYS = ("flow", "flow_per_channel", "mass_flow")
 _RANGE = 30.0  # a free flow may be this many times more or less than its first estimate
 
 
-def _given(leg: Any, coolant: schema.Coolant) -> tuple[str, Size] | None:
+def _given(leg: "Load", coolant: schema.Coolant) -> tuple[str, Size] | None:
     found = ((way, getattr(part, way, None)) for part in (leg, coolant) for way in WAYS)
     return next(((way, size) for way, size in found if size is not None), None)
 
 
-def add_flow(plan: Plan, case: Any, estimate: np.ndarray, pitch: str) -> None:
+def add_flow(plan: Plan, case: "CooledPanel", estimate: np.ndarray, pitch: str) -> None:
     """All but what a given outlet temperature needs inside the loop, which is `add_flow_for_temperature`."""
     coolant, flows = case.coolant, [_given(leg, case.coolant) for leg in case.legs.values()]
     usual = next((flow[0] for flow in flows if flow), "flow")
@@ -63,7 +67,7 @@ def add_flow(plan: Plan, case: Any, estimate: np.ndarray, pitch: str) -> None:
     plan.add("given_flow", built_in("GivenFlow"), "asked", rename, ways=tuple(way for way in WAYS if way in ways))
 
 
-def add_flow_for_temperature(plan: Plan, case: Any, group: str) -> None:
+def add_flow_for_temperature(plan: Plan, case: "CooledPanel", group: str) -> None:
     given = [_given(leg, case.coolant) for leg in case.legs.values()]
     if case.coolant.outlet_temperature is None or all(given):
         return

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from coolpanel.inputs.keys import Graded
 from coolpanel.numerics.number import Number
 from coolpanel.properties.provenance import caution
 
+if TYPE_CHECKING:
+    from coolpanel.inputs.case import Case
+
 PIECES = "coolpanel.components.grading"
 _EVEN = 1.002  # the most by which a free grading may move the pitch from its mean
 
@@ -22,7 +25,7 @@ def _pitch_keys(table: str) -> tuple[str, str]:
     return f"{table}.width", f"{table}.web_thickness"
 
 
-def graded_sizes(case: Any, table: str) -> dict[str, Graded]:
+def graded_sizes(case: "Case", table: str) -> dict[str, Graded]:
     """By key. If a channel's width or its web is graded freely and the other is left out, that takes up the pitch."""
     sizes = {key: value for key, _, value in case.entries()}
     found = {key: size for key, size in sizes.items() if isinstance(size, Graded)}
@@ -32,7 +35,7 @@ def graded_sizes(case: Any, table: str) -> dict[str, Graded]:
     return found
 
 
-def features(sizes: Mapping[str, Graded], length: float) -> list[tuple[np.ndarray, Any]]:
+def features(sizes: Mapping[str, Graded], length: float) -> list[tuple[np.ndarray, object]]:
     """For the stations to follow. A free size may bend at any of its points."""
     return [
         (np.array(size.positions) / length, np.array([point.start for point in size.points]))

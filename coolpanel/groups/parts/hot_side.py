@@ -119,7 +119,7 @@ def _add_freestream(plan: Plan, streams: list[Freestream | None]) -> None:
         return
     stand_in = next(filter(None, streams))  # a leg with no freestream works out another's, and does not use it
 
-    def each(value: Callable[[Freestream], Any]) -> list[Any]:
+    def each(value: Callable[[Freestream], object]) -> list[Any]:
         return [_zero(value(stream)) if stream else float(_zero(value(stand_in))) for stream in streams]
 
     plan.constants |= {

@@ -26,7 +26,7 @@ from coolpanel.properties.provenance import caution
 
 WEB_CORE_LIMITS = ("bending", "shear", "face_buckling", "web_buckling", "shear_buckling")
 
-STARTER: dict[str, Any] = {
+STARTER: dict[str, object] = {
     "panel": {"length": "0.6 m", "width": "0.6 m"},
     "coolant": {"fluid": "parahydrogen", "inlet_temperature": "56 K", "outlet_pressure": "1.8 MPa"},
 }

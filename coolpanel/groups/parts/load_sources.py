@@ -1,12 +1,10 @@
 """The table [load_source]: heating that a plug-in computes from keys of its own."""
 
-from typing import Any
-
 from coolpanel import plugins
 from coolpanel.errors import match, quote
 from coolpanel.groups.plan import Plan
 from coolpanel.inputs import keys
-from coolpanel.inputs.table import Key, Reading, Table
+from coolpanel.inputs.table import Key, KeyField, Reading, Table
 from coolpanel.numerics.stations import Stations
 
 
@@ -27,7 +25,7 @@ class HeatSource(Table):
         raise NotImplementedError
 
 
-def load_source() -> Any:
+def load_source() -> KeyField:
     def read(raw: object, reading: Reading) -> HeatSource:
         if not isinstance(raw, dict) or not match("name", raw):
             raise ValueError(f"expected a table with the name of a source from `coolpanel list`, not {quote(raw)}")

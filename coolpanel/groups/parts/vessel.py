@@ -8,7 +8,7 @@ from coolpanel.groups.plan import Plan, Scale
 from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Size
 from coolpanel.inputs.sections.schema import Causes
-from coolpanel.inputs.table import BAD, Key, Reading, Table, rule
+from coolpanel.inputs.table import BAD, Key, KeyField, Reading, Table, rule
 
 _REACH = 1.5  # a control point may lie beyond its lane, since a B-spline passes inside its points
 _FIRST_CYCLES, _FIRST_SWING = 2.25, 0.7  # of the wave from which a spline starts
@@ -28,7 +28,7 @@ def _read_route(raw: object, reading: Reading) -> dict[int, Size]:
     return route
 
 
-def _cycles(description: str, start: float) -> Any:
+def _cycles(description: str, start: float) -> KeyField:
     return keys.size(f"the sinusoid's cycles {description}", 0.0, start, 12.0, "", least=0.0, most=100.0)
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
@@ -183,6 +182,6 @@ def doubts(name: str, found: dict[float, Isobar]) -> list[str]:
     return messages
 
 
-def inlined(values: dict[str, np.ndarray]) -> dict[str, Any]:
+def inlined(values: dict[str, np.ndarray]) -> dict[str, object]:
     titles = [f"{name} [{QUANTITIES[name][0].replace('**', '^')}]" for name in values]
     return {"columns": titles, "rows": np.transpose(list(values.values())).tolist()}

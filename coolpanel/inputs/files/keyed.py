@@ -54,7 +54,7 @@ class Keyed:
         cell, unit = self.cells[key][index], self.units[key]
         return parse_value(cell if unit in ("", *headings.PLAIN) or _HAS_UNIT.match(cell) else f"{cell} {unit}")
 
-    def row(self, index: int) -> dict[str, Any]:
+    def row(self, index: int) -> dict[str, object]:
         """An empty cell gives no value."""
         return {key: self.value(key, index) for key, cells in self.cells.items() if cells[index]}
 
@@ -199,7 +199,7 @@ def keyed_table(sheets: list[Sheet], is_key: IsKey, part: object = None) -> Keye
     return read_columns(header, columns, {key: stated_unit(column) for key, column in columns.items()})
 
 
-def keyed_rows(sheets: list[Sheet], is_key: IsKey, part: object = None) -> dict[str, dict[str, Any]]:
+def keyed_rows(sheets: list[Sheet], is_key: IsKey, part: object = None) -> dict[str, dict[str, object]]:
     """Each row's values by key, under words that say where it is."""
     table = keyed_table(sheets, is_key, part)
     return {table.where(index): table.row(index) for index in range(len(table.lines))}

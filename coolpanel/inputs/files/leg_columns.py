@@ -3,7 +3,6 @@
 import json
 import re
 from collections.abc import Mapping
-from typing import Any
 
 from coolpanel.errors import fold, match, quote, suggest
 from coolpanel.inputs.files import axes, keyed, vocabulary
@@ -77,7 +76,7 @@ def _unit(column: Column, si: str) -> str:
     return (column.unit(si) if si and not column.multiplier else None) or keyed.stated_unit(column)
 
 
-def read(sheets: list[Sheet], written: Mapping[str, Any], home_of: Mapping[str, str], leg: type[Table]) -> Keyed:
+def read(sheets: list[Sheet], written: Mapping[str, object], home_of: Mapping[str, str], leg: type[Table]) -> Keyed:
     """The table, with each column under a leg's key. `written` is the file's reference."""
     kinds, mapping = flat_keys(leg), written.get("columns")
     if mapping is None:

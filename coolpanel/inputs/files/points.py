@@ -4,7 +4,6 @@ import itertools
 import math
 import re
 from pathlib import Path
-from typing import Any
 
 from coolpanel.errors import InputError, quote
 from coolpanel.inputs.files.keyed import keyed_rows
@@ -15,7 +14,7 @@ MAX_POINTS = 10_000
 _KEY = re.compile(r"[A-Za-z][\w -]*(\.[A-Za-z][\w -]*)+|title")
 
 
-def _values(option: str, text: str) -> list[Any]:
+def _values(option: str, text: str) -> list[object]:
     """Split at commas, except those inside a TOML string, list or table."""
     as_toml = parse_value(f"[{text}]")
     if isinstance(as_toml, list):
@@ -27,9 +26,9 @@ def _values(option: str, text: str) -> list[Any]:
     return [parse_value(value) for value in re.split(r",(?![^{\[]*[}\]])", text) if value.strip()]
 
 
-def combinations(options: list[str]) -> list[dict[str, Any]]:
+def combinations(options: list[str]) -> list[dict[str, object]]:
     """From options such as 'load.pressure=50 psi,100 psi'."""
-    varied: dict[str, list[Any]] = {}
+    varied: dict[str, list[object]] = {}
     for option in options:
         key, text = split_setting(option, "--vary")
         if key in varied:
@@ -42,7 +41,7 @@ def combinations(options: list[str]) -> list[dict[str, Any]]:
     return [dict(zip(varied, values, strict=True)) for values in itertools.product(*varied.values())]
 
 
-def read_points(path: Path) -> list[dict[str, Any]]:
+def read_points(path: Path) -> list[dict[str, object]]:
     """A header of case keys, each with a unit in brackets or not, and a point in each row."""
     try:
         points = list(keyed_rows(read_sheets(path), _KEY.fullmatch).values())

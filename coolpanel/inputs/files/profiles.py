@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
 
 from coolpanel.errors import quote
 from coolpanel.inputs import units
@@ -13,7 +12,7 @@ from coolpanel.inputs.files import axes, curves, headings, references
 from coolpanel.inputs.files.columns import Column, DataTable, blocks
 from coolpanel.inputs.files.sheets import Sheet, ask_for_part, pick
 from coolpanel.inputs.table import Reading
-from coolpanel.plain_data import Document
+from coolpanel.plain_data import Document, Json
 
 KEYS = ("column", "position", "units", "position_units", "scale", "origin")
 MUCH = 0.9  # to share less than this of a length is to miss much of it
@@ -229,7 +228,7 @@ def coverage(key: str, positions: Sequence[float], length: float) -> Iterator[st
         )
 
 
-def off_panel(read_files: list[dict[str, Any]], length: float) -> Iterator[str]:
+def off_panel(read_files: list[Json], length: float) -> Iterator[str]:
     """A mistake for each profile from a file that lies wholly off the panel."""
     for read in (read for read in read_files if "span" in read):
         start, end = read["span"]

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from coolpanel.errors import quote
 from coolpanel.inputs.files.sheets import Sheet, read_sheets
 from coolpanel.inputs.table import Reading, Unreadable
+from coolpanel.plain_data import Document
 
 KEYS = ("file", "part", "decimal")
 
@@ -14,7 +14,7 @@ KEYS = ("file", "part", "decimal")
 @contextmanager
 def opened(
     reference: object, reading: Reading, *more: str, long: bool = False
-) -> Iterator[tuple[dict[str, Any], list[Sheet]]]:
+) -> Iterator[tuple[Document, list[Sheet]]]:
     """The reference's keys and its file's sheets. A ValueError raised within gains the file's name."""
     mistakes = len(reading.mistakes)
     written = reading.known(reference, [*KEYS, *more])

@@ -11,17 +11,20 @@ from coolpanel.inputs import units
 from coolpanel.inputs.files import headings, leg_columns, references, thinning
 from coolpanel.inputs.files.keyed import Keyed
 from coolpanel.inputs.table import Key, Reading, Table
+from coolpanel.plain_data import Document
 
 _CLOCK = re.compile(r"(\d+):(\d\d):(\d\d(?:\.\d+)?)")
 _OR_DURATIONS = "If these are lengths of time, head them 'duration'"
 _OF_THE_LEG = ("name", "time", "duration")  # and not of its loads
 _ROUNDING = 1e-7  # of the whole flight: a step back in time that is only an error of rounding
 
-Row = dict[str, Any]  # values by their keys
+Row = Document  # values by their keys
 Rows = dict[str, Row]  # under words that say where each is
 
 
-def read_legs(reference: Any, reading: Reading, leg: type[Table], most: int, fit: int = 0) -> list[dict[str, Any]]:
+def read_legs(
+    reference: object, reading: Reading, leg: type[Table], most: int, fit: int = 0
+) -> list[dict[str, object]]:
     """The [[mission]] tables that `{ file = ... }` stands for. More instants than `fit`, or `most`, are thinned."""
     assert reading.root
     case, document = reading.root
@@ -150,17 +153,17 @@ def _said(table: Keyed, path: str, kind: Key, rows: list[Row]) -> str:
     return path + source + empty
 
 
-def _at(document: Any, dotted: str) -> Any:
+def _at(document: object, dotted: str) -> Any:
     for name in dotted.split("."):
         document = document.get(match(name, document)) if isinstance(document, dict) else None
     return document
 
 
-def _nested(row: dict[str, Any], shared: dict[str, Any]) -> dict[str, Any]:
+def _nested(row: dict[str, object], shared: dict[str, object]) -> Document:
     """A leg's inner table replaces the case's whole, so it takes from that the keys for which the row has no value."""
     tables = {path.rpartition(".")[0] for path in row}
     kept = {path: value for path, value in shared.items() if value is not None and path.rpartition(".")[0] in tables}
-    leg: dict[str, Any] = {"name": row["name"]}
+    leg: Document = {"name": row["name"]}
     for path, value in (kept | row).items():
         *outer, name = path.split(".")
         here = leg

@@ -13,7 +13,7 @@ from coolpanel.inputs.files.columns import Column, one_block
 from coolpanel.inputs.files.references import opened
 from coolpanel.inputs.keys import choosable, measure
 from coolpanel.inputs.sections.substances import FROM_CASE, from_library, name_of
-from coolpanel.inputs.table import BAD, REQUIRED, Key, Reading
+from coolpanel.inputs.table import BAD, REQUIRED, Key, KeyField, Reading
 from coolpanel.plain_data import Document
 from coolpanel.properties import on_demand
 from coolpanel.properties.fluids import ConstantFluid, Fluid
@@ -47,7 +47,7 @@ _TRAITS: dict[str, dict[str, Any]] = {
 }
 
 
-def _traits(written: Document, reading: Reading) -> dict[str, Any]:
+def _traits(written: Document, reading: Reading) -> Document:
     """What a case says of how its own fluid boils and burns."""
     traits = {}
     for key in filter(written.__contains__, _TRAITS):
@@ -81,7 +81,7 @@ def _constant(raw: Document, reading: Reading) -> Fluid:
 
 
 def _of_one_phase(
-    values: dict[str, np.ndarray], lines: Column, traits: dict[str, Any], reading: Reading
+    values: dict[str, np.ndarray], lines: Column, traits: Document, reading: Reading
 ) -> tuple[dict[str, np.ndarray], Column]:
     """The rows that describe the coolant as it flows, and their numbers in the file."""
     if fluid_tables.is_saturated(values):
@@ -95,7 +95,7 @@ def _of_one_phase(
 
 def _listed(
     columns: list[Column], mapping: Any, source: Source, written: Document, reading: Reading
-) -> tuple[Fluid, dict[str, Any], str]:
+) -> tuple[Fluid, Document, str]:
     """The fluid, its table as a case would write it, and which column became what."""
     traits, (values, found) = _traits(written, reading), fluid_tables.quantities(columns, mapping)
     values, lines = _of_one_phase(values, found["temperature"], traits, reading)
@@ -154,7 +154,7 @@ def _named(spelling: object, reading: Reading) -> Fluid:
     return found
 
 
-def fluid(description: str, default: Any = REQUIRED) -> Any:
+def fluid(description: str, default: object = REQUIRED) -> KeyField:
     def read(raw: object, reading: Reading) -> Fluid:
         if not isinstance(raw, dict):
             return _named(raw, reading)

@@ -1,18 +1,17 @@
 """The keys of a flight condition, which a panel's freestream and an engine share."""
 
 import math
-from typing import Any
 
 from coolpanel.errors import quote
 from coolpanel.inputs import keys, units
-from coolpanel.inputs.table import BAD, Key, Reading
+from coolpanel.inputs.table import BAD, Key, KeyField, Reading
 from coolpanel.numerics.number import Number
 from coolpanel.properties.atmosphere import LOWEST, SPACE
 
 MAX_TURNS = 12
 
 
-def altitude(highest: float = SPACE) -> Any:
+def altitude(highest: float = SPACE) -> KeyField:
     def read(raw: object, reading: Reading) -> float:
         height, written = units.to_si(raw, "m")  # far longer than any other length may be
         reading.units.append(written)
@@ -25,7 +24,7 @@ def altitude(highest: float = SPACE) -> Any:
     return Key("the geometric altitude, in the 1976 standard atmosphere", None, "a length", read, "m").field()
 
 
-def turns() -> Any:
+def turns() -> KeyField:
     """Angles in radians, each under its own key: turns.1, turns.2 and so on."""
 
     def read(raw: object, reading: Reading) -> tuple[float, ...]:

@@ -1,12 +1,15 @@
 """Keys of a flight condition that do less than their names suggest."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from coolpanel.errors import match
 from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.settings import FLOW_KEYS
 from coolpanel.inputs.table import Table
+
+if TYPE_CHECKING:
+    from coolpanel.inputs.case import Case
 
 
 def _own_legs(case: Any) -> Iterator[tuple[str, Any, Any]]:
@@ -20,20 +23,20 @@ def _others(prefixes: list[str]) -> str:
     return f" The same holds for {len(prefixes) - 1} more legs." * (len(prefixes) > 1)
 
 
-def _detached(case: Any) -> tuple[dict[str, str], int]:
+def _detached(case: "Case") -> tuple[dict[str, str], int]:
     streams = {prefix: leg.freestream for prefix, leg in case.legs.items() if getattr(leg, "freestream", None)}
     turned = {prefix: stream for prefix, stream in streams.items() if stream.turns and not any(stream.gaps())}
     return {prefix: stream.detached for prefix, stream in turned.items() if stream.detached}, len(turned)
 
 
-def detached_shocks(case: Any) -> Causes:
+def detached_shocks(case: "Case") -> Causes:
     """A flight passes through speeds too low for its shocks. Turns that fit no leg at all are a mistake."""
     causes, turned = _detached(case)
     if causes and len(causes) == turned:
         yield next((f"{prefix}.freestream.turns", cause) for prefix, cause in causes.items())
 
 
-def misplaced_mach(case: Any) -> Iterator[str]:
+def misplaced_mach(case: "Case") -> Iterator[str]:
     """A leg's `mach` is only flutter's, so by itself it leaves the heating at the Mach number of [load]."""
     shared = getattr(getattr(case.load, "freestream", None), "mach", None)
     for prefix, own, leg in _own_legs(case):
@@ -46,7 +49,7 @@ def misplaced_mach(case: Any) -> Iterator[str]:
             return
 
 
-def doubts(case: Any) -> Iterator[str]:
+def doubts(case: "Case") -> Iterator[str]:
     shared = getattr(case.load, "freestream", None)
     if causes := _detached(case)[0]:
         prefix, cause = next(iter(causes.items()))
@@ -76,7 +79,7 @@ def doubts(case: Any) -> Iterator[str]:
             )
 
 
-def is_shadowed(case: Any, key: str) -> bool:
+def is_shadowed(case: "Case", key: str) -> bool:
     """Whether every leg of the mission has its own value for a key, or is heated in a way that has no use for it."""
     written, _, rest = key.partition(".")
     table = getattr(case, match(written, case.keys()) or "", None)

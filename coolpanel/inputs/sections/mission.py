@@ -10,7 +10,7 @@ from coolpanel.inputs import keys
 from coolpanel.inputs.files import references
 from coolpanel.inputs.files.trajectory import read_legs
 from coolpanel.inputs.sections.schema import Condition, Flow, MarchedPanel
-from coolpanel.inputs.table import BAD, Key, Reading, Table, if_a_table
+from coolpanel.inputs.table import BAD, Key, KeyField, Reading, Table, if_a_table
 
 MAX_LEGS = 1000
 MAX_STATIONS_IN_ALL_LEGS = 10_000
@@ -27,7 +27,7 @@ def leg_schema(load: type[Condition], has_flow: bool) -> type[Condition]:
     return create_model("Leg", __base__=bases)
 
 
-def _stations(document: Any) -> int:
+def _stations(document: object) -> int:
     """As a panel's or an engine's document gives them, before they are read."""
 
     def at(table: Any, key: str) -> Any:
@@ -48,7 +48,7 @@ def _legs_that_fit(reading: Reading) -> int:
     return max(2, min(MAX_LEGS, MAX_STATIONS_IN_ALL_LEGS // max(_stations(document), 1)))
 
 
-def mission(load: type[Condition], has_flow: bool = True) -> Any:
+def mission(load: type[Condition], has_flow: bool = True) -> KeyField:
     schema = leg_schema(load, has_flow)
 
     def read(raw: object, reading: Reading) -> dict[str, Condition]:

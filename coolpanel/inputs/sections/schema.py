@@ -11,7 +11,7 @@ from coolpanel.inputs.keys import Profile, Size
 from coolpanel.inputs.sections import coolants, flight, substances
 from coolpanel.inputs.sections.rules import PRESETS
 from coolpanel.inputs.settings import FLOW_KEYS
-from coolpanel.inputs.table import BAD, Key, Reading, Table, rule, table
+from coolpanel.inputs.table import BAD, Key, KeyField, Reading, Table, rule, table
 from coolpanel.properties.atmosphere import atmosphere
 from coolpanel.properties.fluids import Fluid
 from coolpanel.properties.materials import Material
@@ -108,7 +108,7 @@ class Condition(Table):
         if self.duration is None:
             yield "duration", 'missing. Give how long the coolant flows, such as "10 min"'
 
-    def during(self, leg: "Condition") -> Any:
+    def during(self, leg: "Condition") -> "Condition":
         """The leg, with this table's values wherever it gives none. Its way of heating replaces another."""
         replaced = {key for way in self.heating() if leg.heating() and way not in leg.heating() for key in way}
         inherited = {key: value for key, value in self if key not in replaced and not leg.given(key)}
@@ -223,7 +223,7 @@ class Coating(Table):
     thickness: Size = keys.size("its thickness", "0.05 mm", "0.2 mm", "0.5 mm", least=0.0, graded=True)
 
 
-def free_oxygen() -> Any:
+def free_oxygen() -> KeyField:
     meaning = "the mass fraction of free oxygen in that gas, which burns a film of fuel; by default the gas's own"
     return keys.quantity("", meaning, None, least=0.0, most=1.0)
 
@@ -265,7 +265,7 @@ class Limits(Table):
     coolant_flow: float | bool = keys.limit("kg/s/m**2", "the most flow per panel area", False)
 
 
-def components() -> Any:
+def components() -> KeyField:
     def read(raw: object, reading: Reading) -> dict[str, str]:
         if not isinstance(raw, dict):
             raise ValueError(f"expected a table, [components], not {quote(raw)}")

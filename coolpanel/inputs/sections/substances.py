@@ -7,7 +7,7 @@ from typing import Any
 from coolpanel import plugins
 from coolpanel.errors import fold, match, quote
 from coolpanel.inputs.keys import choosable, measure, pairs
-from coolpanel.inputs.table import BAD, REQUIRED, Key, Reading
+from coolpanel.inputs.table import BAD, REQUIRED, Key, KeyField, Reading
 from coolpanel.plain_data import Document
 from coolpanel.properties import materials
 from coolpanel.properties.materials import Curve, Material
@@ -156,7 +156,7 @@ def _define_material(raw: Document, reading: Reading) -> Material:
     return Material(name, base.kind, curves, traits=traits, published=published, tested_hours=hours)
 
 
-def material(description: str, needs: tuple[str, ...], default: Any = REQUIRED) -> Any:
+def material(description: str, needs: tuple[str, ...], default: object = REQUIRED) -> KeyField:
     def read(raw: object, reading: Reading) -> Material:
         found = _define_material(raw, reading) if isinstance(raw, dict) else from_library("materials", raw, Material)
         if missing := [key for key in needs if key not in found.curves]:

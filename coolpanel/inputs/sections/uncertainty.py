@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, fields, is_dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from coolpanel.errors import fold, match, quote, suggest
 from coolpanel.inputs import units
@@ -15,6 +15,9 @@ from coolpanel.numerics.number import Number
 from coolpanel.plain_data import Document
 from coolpanel.properties import materials
 from coolpanel.properties.materials import Material
+
+if TYPE_CHECKING:
+    from coolpanel.inputs.case import Case
 
 RELIABILITIES = 0.5, 0.9999
 MAX_SCATTERED = 200
@@ -43,7 +46,7 @@ class Scatter:
         return allows(self.kind, value)
 
 
-def _flat(raw: Document, prefix: str = "") -> Iterator[tuple[str, Any]]:
+def _flat(raw: Document, prefix: str = "") -> Iterator[tuple[str, object]]:
     for name, value in raw.items():
         yield from _flat(value, f"{prefix}{name}.") if isinstance(value, dict) else [(prefix + name, value)]
 
@@ -86,7 +89,7 @@ class Uncertainty(Table):
         _read_scatter,
     ).field()
 
-    def mistakes(self, case: Any) -> Iterator[tuple[str, str]]:
+    def mistakes(self, case: "Case") -> Iterator[tuple[str, str]]:
         """A key and a cause for each entry that does not fit the rest of the case."""
         seen = set()
         for key, written in self.scatter.items():
@@ -162,7 +165,7 @@ def _deviation(written: str, unit: str) -> tuple[float, bool]:
     return units.to_si(written, unit, difference=True)[0], False
 
 
-def _in_legs(case: Any, names: list[str]) -> Iterator[str]:
+def _in_legs(case: "Case", names: list[str]) -> Iterator[str]:
     """The key as each leg would give it: [load]'s keys stand in a leg bare, and others may keep their table."""
     table = getattr(case, names[0])
     for name, leg in (case.mission or {}).items() if isinstance(table, Table) and names[1] in table.keys() else ():  # noqa: SIM118
@@ -172,13 +175,13 @@ def _in_legs(case: Any, names: list[str]) -> Iterator[str]:
             yield ".".join(["mission", name, *names])
 
 
-def _in_walls(case: Any, key: str) -> Iterator[str]:
+def _in_walls(case: "Case", key: str) -> Iterator[str]:
     """An engine's key of its coolant or its limits holds for every wall, whether a wall repeats it or not."""
     if key.startswith(("coolant.", "limits.")):
         yield from (f"walls.{name}.{key}" for name in case.wall_names)
 
 
-def _resolve(case: Any, key: str, written: str) -> Scatter:
+def _resolve(case: "Case", key: str, written: str) -> Scatter:
     try:
         names, holder, value = _walk(case, key)
     except _Absent:

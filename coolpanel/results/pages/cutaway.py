@@ -1,7 +1,6 @@
 """The report's cutaways: a design's solids, peeled back layer by layer, as the meshes that cutaway.js draws."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -82,7 +81,7 @@ def _scene(caption: str, meshes: list[tuple[str, np.ndarray, np.ndarray]], size:
     high = np.max([rings.max(axis=(0, 1)) + copies.max(axis=0) for _, rings, copies in meshes], axis=0)
     scale = _STEPS / (high - low).max()
 
-    def rounded(points: np.ndarray) -> list[Any]:
+    def rounded(points: np.ndarray) -> list[object]:
         return np.rint(scale * points).astype(int).tolist()
 
     return {

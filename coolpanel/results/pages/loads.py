@@ -1,15 +1,15 @@
 """Views of the loads along a duct. Each leg is a table of plain data in SI, as `coolpanel loads --json` prints it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
+from coolpanel.plain_data import Json
 from coolpanel.results.tables.display import Display, number, words
 from coolpanel.results.tables.listing import Listing
 
-Legs = Sequence[Mapping[str, Any]]
+Legs = Sequence[Json]
 
 _SHOWN = {"pressure": "Pa", "heat_flux": "W/m**2", "gas_temperature": "K", "recovery_temperature": "K"}
 _SHOWN |= {"mach": "", "oxygen": ""}
@@ -30,7 +30,7 @@ def totals(legs: Legs, display: Display) -> Listing:
     return Listing("Loads", ["", *(leg["name"] for leg in legs)], table)
 
 
-def along(leg: Mapping[str, Any], display: Display) -> Listing:
+def along(leg: Json, display: Display) -> Listing:
     """At evenly spaced places."""
     places, shown = np.linspace(leg["position"][0], leg["position"][-1], _ROWS), {"position": "m"} | _SHOWN
     columns = [display.value(np.interp(places, leg["position"], leg[key]), unit) for key, unit in shown.items()]

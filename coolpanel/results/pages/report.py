@@ -40,7 +40,7 @@ def _legs_to_draw(result: Result) -> dict[int, str]:
     return {names.index(name): f"leg {name}" for name in (hottest.name, *costliest)}
 
 
-def _drawn(run: Run, result: Result) -> dict[str, Any]:
+def _drawn(run: Run, result: Result) -> dict[str, object]:
     """Each gallery of the page by its name. A leg whose figures are not finite is left out."""
     display, drawn = run.display, defaultdict[str, Any](list)
     legs = {name: Panel("", run.case, run.leg(index)) for index, name in _legs_to_draw(result).items()}

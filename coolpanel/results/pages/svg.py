@@ -6,12 +6,12 @@ import io
 import math
 from collections.abc import Iterable, Mapping
 from itertools import cycle
-from typing import Any
 
 import numpy as np
 
 from coolpanel.errors import printable
 from coolpanel.groups.drawing import Drawing, Field
+from coolpanel.numerics.dual import Value
 from coolpanel.results.tables.display import Display, number
 
 INK, FAINT = "#22303c", "#e6eaee"
@@ -35,7 +35,7 @@ def _text(text: str, x: float, y: float, anchor: str = "middle", upright: bool =
     return f'<text transform="{place}" dy="4" text-anchor="{anchor}">{html.escape(printable(text))}</text>'
 
 
-def _path(points: Any, colour: str = INK, width: float = 0.8, fill: str = "none", dashes: str = "none") -> str:
+def _path(points: Value, colour: str = INK, width: float = 0.8, fill: str = "none", dashes: str = "none") -> str:
     return (
         f'<polyline points="{" ".join(f"{x:.5g}" for x in np.ravel(points).tolist())}" fill="{html.escape(fill)}" '
         f'stroke="{html.escape(colour)}" stroke-width="{width}" stroke-dasharray="{dashes}" stroke-linejoin="round"/>'
@@ -55,7 +55,7 @@ class _Axis:
         ticks = step * np.arange(math.ceil(self.range[0] / step - 1e-9), math.floor(self.range[1] / step + 1e-9) + 1)
         self.ticks = {f"{tick:.6g}": self(tick) for tick in ticks}
 
-    def __call__(self, values: Any) -> Any:
+    def __call__(self, values: Value) -> Value:
         return np.interp(values, self.range, self.ends)
 
 
@@ -75,7 +75,7 @@ def _unbroken(curve: np.ndarray) -> list[np.ndarray]:
     return np.split(curve[is_finite], np.cumsum(is_finite)[~is_finite])
 
 
-def chart(x_label: str, y_label: str, lines: Mapping[str, tuple[Any, Any]], level: float | None = None) -> bytes:
+def chart(x_label: str, y_label: str, lines: Mapping[str, tuple[Value, Value]], level: float | None = None) -> bytes:
     """Lines against one axis, with a dashed level if one is given. A line breaks where it is not finite."""
     curves = [np.column_stack(line).astype(float) for line in lines.values()]
     elements, top = _legend(list(lines)) if len(lines) > 1 else ([], 0.0)
@@ -127,7 +127,7 @@ def section(drawing: Drawing, display: Display) -> bytes:
     scale = 1 / ((high - low) / [250 if drawing.dimensions or drawing.background else 400, 250]).max()
     height = (high - low)[1] * scale + 100
 
-    def placed(points: Any) -> np.ndarray:
+    def placed(points: object) -> np.ndarray:
         return (np.asarray(points) - (low + high) / 2) * [scale, -scale] + [_WIDTH / 2, height / 2]
 
     frame = placed([(low[0], high[1]), (high[0], low[1])])  # its top left and bottom right

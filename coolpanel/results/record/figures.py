@@ -23,7 +23,7 @@ class Record(Json):
             raise AttributeError(name) from None
 
 
-def _records(value: Any) -> Any:
+def _records(value: object) -> Any:
     """Plain data, with None for a number that JSON cannot hold."""
     if isinstance(value, dict):
         return Record({key: _records(each) for key, each in value.items()})
@@ -59,7 +59,7 @@ class ResultRecord(Record):
     def to_json(self) -> str:
         return json.dumps(self, indent=2) + "\n"
 
-    def figures(self) -> dict[str, tuple[Any, str]]:
+    def figures(self) -> dict[str, tuple[object, str]]:
         """The status, masses, design, outputs and usages by name, each with its SI unit."""
         masses = {name: self.mass[name] for name in ("total", "panel", "fuel")} | self.mass.parts
         figures = {"status": (self.status, "")} | {f"mass.{name}": (x, "kg/m**2") for name, x in masses.items()}

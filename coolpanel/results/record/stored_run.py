@@ -83,22 +83,22 @@ class RunRecord:
         values = self.recorder.values(iteration)
         return values[self._matching(name, values)[0]]
 
-    def _over_legs(self, pick: Callable[[np.ndarray], np.ndarray]) -> dict[str, Any]:
+    def _over_legs(self, pick: Callable[[np.ndarray], np.ndarray]) -> dict[str, object]:
         legs, values = len(self.case.mission or [""]), {}
         for name, array in self._final.items():
             row = pick(array.reshape(legs, -1)) if array.size % legs == 0 else array.ravel()
             values[name] = row.item() if row.size == 1 else row
         return values
 
-    def leg(self, index: int = 0) -> dict[str, Any]:
+    def leg(self, index: int = 0) -> dict[str, object]:
         """The final design's variables in one leg of its mission, each a number or a row."""
         return self._over_legs(lambda rows: rows[index])
 
-    def envelope(self) -> dict[str, Any]:
+    def envelope(self) -> dict[str, object]:
         """The same, each at its most in any leg."""
         return self._over_legs(lambda rows: rows.max(axis=0))
 
-    def panels(self, values: dict[str, Any] | None = None) -> list[Panel]:
+    def panels(self, values: dict[str, object] | None = None) -> list[Panel]:
         """The panel or an engine's walls, with the variables of one leg: by default, that which sets the mass."""
         values = values or self.leg(int(self._final["leg_panel_mass"].argmax()))
         return [Panel(name, case, own, case.start) for name, (case, own) in self.case.panels(values).items()]
@@ -119,7 +119,7 @@ class RunRecord:
                 return values
         return {}
 
-    def design(self) -> dict[str, Any]:
+    def design(self) -> dict[str, object]:
         """All that a later run takes from this one: `sizes`, and each size and choice under its case key."""
         chosen = {}
         with suppress(InputError):  # a folder whose case no longer reads, or a bare recorder file, has the rest

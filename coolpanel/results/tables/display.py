@@ -1,12 +1,12 @@
 """Numbers in the units that a reader wants. This is the only place where results leave SI."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from coolpanel.inputs.units import conversion
+from coolpanel.plain_data import Json
 
 _SHOWN = {  # an SI unit, as it is shown in SI and in US units
     "m": ("mm", "in"),
@@ -47,7 +47,7 @@ class Display:
     temperature: str = "K"
 
     @classmethod
-    def of(cls, result: Mapping[str, Any] | None, system: str | None = None) -> "Display":
+    def of(cls, result: Json | None, system: str | None = None) -> "Display":
         """The units in which the case was written, unless a system is asked for."""
         if system:
             return cls(system, "°R" if system == "us" else "K")
@@ -63,13 +63,13 @@ class Display:
             return "°R" if self.temperature in ("°R", "°F") else "K"
         return self.temperature
 
-    def value(self, value: Any, si: str, name: str = "") -> Any:
+    def value(self, value: object, si: str, name: str = "") -> Any:
         if value is None or isinstance(value, str) or (shown := self.unit(si, name)) == si:
             return value
         to_si = conversion(shown, si)
         return (np.asarray(value) - to_si.offset) / to_si.scale
 
-    def text(self, value: Any, si: str = "", name: str = "") -> str:
+    def text(self, value: object, si: str = "", name: str = "") -> str:
         if isinstance(value, str):
             return value
         return f"{number(self.value(value, si, name))} {self.unit(si, name)}".strip()

@@ -18,7 +18,7 @@ from coolpanel.results.record.figures import ResultRecord
 from coolpanel.results.tables.display import number
 
 
-def _cell(value: Any) -> Any:
+def _cell(value: object) -> Any:
     """A spreadsheet runs text that starts like a formula, unless an apostrophe comes first."""
     if isinstance(value, list):  # a graded size's pairs
         return json.dumps(value)

@@ -30,7 +30,7 @@ def masses(result: ResultRecord, display: Display) -> Listing:
     return Listing("Mass", ["part", display.unit(MASS)], [[name, number(display.value(x, MASS))] for name, x in rows])
 
 
-def is_graded(value: Any) -> bool:
+def is_graded(value: object) -> bool:
     """A size that varies along the panel is a list of [position, value]."""
     return isinstance(value, list)
 
@@ -137,24 +137,24 @@ def files(result: ResultRecord) -> list[str]:
     return [each.text for each in result.get("files", [])]
 
 
-def binds(limit: Any) -> bool:
+def binds(limit: Record) -> bool:
     """A design that is sized for a reliability keeps a margin on the limits that hold it, but they have a price."""
     return (limit.usage or 0) >= BINDING or (limit.price or 0) > 0
 
 
-def by_usage(result: ResultRecord) -> list[Any]:
+def by_usage(result: ResultRecord) -> list[Record]:
     """The broken limits first, then the binding ones by price, then the rest by usage."""
     return sorted(
         result.limits, key=lambda limit: (-max(round(limit.usage or 0, 3), binds(limit)), -(limit.price or 0))
     )
 
 
-def price(result: ResultRecord, limit: Any, display: Display) -> str:
+def price(result: ResultRecord, limit: Record, display: Display) -> str:
     units = result.get("objective", {}).get("units", MASS)
     return display.text(limit.price, units, "difference") if limit.price else ""
 
 
-def bound(limit: Any, display: Display) -> str:
+def bound(limit: Record, display: Display) -> str:
     return display.text(limit.bound, limit.units, limit.name) if "bound" in limit else ""
 
 

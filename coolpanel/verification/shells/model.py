@@ -1,8 +1,7 @@
 """A run's load-bearing structure in shells, and how it buckles."""
 
-from typing import Any
-
 from coolpanel.groups.load_path import Core, Member
+from coolpanel.plain_data import Json
 from coolpanel.results.run import Run
 from coolpanel.verification.shells import calculix, cores, girders
 from coolpanel.verification.shells.mesh import Mesh
@@ -25,11 +24,11 @@ def meshes(member: Member, refine: int = 1) -> list[Mesh]:
     return cores.meshes(member, refine) if isinstance(member, Core) else [girders.mesh_of(member, refine)]
 
 
-def check(loaded: list[Member]) -> tuple[list[dict[str, Any]], list[str]]:
+def check(loaded: list[Member]) -> tuple[list[dict[str, object]], list[str]]:
     """Each body's buckling factor at the factored load, and the warnings."""
     if loaded and not calculix.is_installed():
         return [], [f"Buckling was not checked, since the shell model needs ccx. {calculix.HOW_TO_GET}"]
-    rows: list[dict[str, Any]] = []
+    rows: list[Json] = []
     warnings = []
     for mesh in (mesh for member in loaded for mesh in meshes(member)):
         try:
@@ -43,7 +42,7 @@ def check(loaded: list[Member]) -> tuple[list[dict[str, Any]], list[str]]:
     return rows, warnings
 
 
-def least_factor(rows: list[dict[str, Any]]) -> float | None:
+def least_factor(rows: list[Json]) -> float | None:
     """None unless every body was solved."""
     factors = [row["factor"] for row in rows]
     return None if None in factors else min(factors, default=None)

@@ -5,12 +5,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
-from typing import Any
 
 from coolpanel.errors import match, quote, suggest
 from coolpanel.inputs.keys import Options
 from coolpanel.inputs.settings import parse_value
-from coolpanel.inputs.table import Key, Reading
+from coolpanel.inputs.table import Key, KeyField, Reading
 
 BEST = "best"
 MOST_WALLS_TO_ORDER = 4  # they have 75 circuits, and five would have 541
@@ -57,7 +56,7 @@ def every_circuit(names: Sequence[str]) -> Circuit | Options:
     return Options(found) if len(found) > 1 else found[0]
 
 
-def circuit() -> Any:
+def circuit() -> KeyField:
     def read(raw: object, reading: Reading) -> Circuit | str:
         if isinstance(raw, str) and match(raw, [BEST]):
             return BEST

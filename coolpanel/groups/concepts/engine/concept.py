@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -19,6 +19,7 @@ from coolpanel.groups.concepts.engine.tables import mass_flow, require
 from coolpanel.groups.concepts.engine.walls import Stretch, Walls, as_panel, prefix, walls
 from coolpanel.groups.concepts.engine.wiring import Wiring
 from coolpanel.groups.drawing import Drawing, Graph
+from coolpanel.groups.load_path import Member
 from coolpanel.groups.parts import hydrogen
 from coolpanel.groups.parts.cooled import CooledPanel
 from coolpanel.groups.plan import Plan
@@ -28,6 +29,9 @@ from coolpanel.inputs.sections import schema
 from coolpanel.inputs.sections.mission import MAX_STATIONS_IN_ALL_LEGS
 from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.table import Unreadable, rule, table
+
+if TYPE_CHECKING:
+    from coolpanel.groups.assembly.model import Model
 
 _OF_THE_WHOLE = ("coolant_flow", "cooling_equivalence_ratio")  # limits that are not passed on to the walls
 
@@ -190,7 +194,7 @@ class Engine(DuctCase):
     def _named_legs(self) -> Iterator[tuple[str, Any]]:
         return zip(self.mission or [""], self.legs.values(), strict=True)
 
-    def _wall_case(self, name: str, legs: Mapping[str, Mapping[str, Any]], **supply: float) -> CooledPanel:
+    def _wall_case(self, name: str, legs: Mapping[str, Mapping[str, object]], **supply: float) -> CooledPanel:
         assert self.coolant
         wall, coolant = self.stretches[name], self.coolant
         require(self, self.limits, coolant, *(part for _, part in wall.tables()))
@@ -202,12 +206,12 @@ class Engine(DuctCase):
         }
         return as_panel(wall, shared, legs, self.gas_path.features(*wall.ends), name)
 
-    def panels(self, values: Values) -> dict[str, tuple[Concept, dict[str, Any]]]:
+    def panels(self, values: Values) -> dict[str, tuple[Concept, dict[str, object]]]:
         """Each wall as a lone panel, in one leg of a finished design: its case, with that leg's loads, and its values.
 
         A case's `start` is its place along the duct.
         """
-        found: dict[str, tuple[Concept, dict[str, Any]]] = {}
+        found: dict[str, tuple[Concept, dict[str, object]]] = {}
         for name in sorted(self.stretches, key=lambda name: self.stretches[name].ends):
             own = {key.removeprefix(prefix(name)): x for key, x in values.items() if key.startswith(prefix(name))}
             distance, order = np.unique(own["distance"], return_index=True)
@@ -239,10 +243,10 @@ class Engine(DuctCase):
     def profile(self, get: Callable[[str], np.ndarray], plan: Plan) -> dict[str, np.ndarray]:
         return views.profile(self.stretches, get)
 
-    def summarize(self, result: dict[str, Any], model: Any) -> None:
+    def summarize(self, result: dict[str, object], model: "Model") -> None:
         result["walls"] = views.walls(self, result, model)
 
-    def load_path(self, values: Values) -> list[Any]:
+    def load_path(self, values: Values) -> list[Member]:
         panels = self.panels(values).items()
         return [
             replace(x, name=f"{prefix(n)[6:]}{x.name}") for n, (case, own) in panels for x in case.load_path(own) or []

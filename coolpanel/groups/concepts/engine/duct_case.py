@@ -10,6 +10,7 @@ from coolpanel.groups.concepts.engine.tables import Combustion, Condition, Duct,
 from coolpanel.inputs.sections.mission import mission as mission_of
 from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.table import rule, table
+from coolpanel.plain_data import Json
 from coolpanel.properties.combustion import FUELS
 from coolpanel.properties.shocks import detachment
 
@@ -39,7 +40,7 @@ class DuctCase(Concept):
     def gas_path(self) -> GasPath:
         return GasPath(self.duct, self.inlet.turns, self.legs)
 
-    def loads(self) -> list[dict[str, Any]]:
+    def loads(self) -> list[Json]:
         """The loads along the duct between walls at duct.wall_temperature: a table for each leg, in SI."""
         return loads(self.gas_path)
 

@@ -165,7 +165,7 @@ class GasPath:
         )
 
 
-def _piece(kind: type, options: Mapping[str, Any]) -> Any:
+def _piece(kind: type, options: Mapping[str, object]) -> Any:
     from coolpanel.components.piece import configure  # which loads OpenMDAO, as reading a case need not
 
     configure(piece := kind(), options)

@@ -12,7 +12,7 @@ from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Profile, Size
 from coolpanel.inputs.sections import flight, schema
 from coolpanel.inputs.sections.schema import Causes
-from coolpanel.inputs.table import BAD, REQUIRED, Key, Reading, Table, Unreadable, rule, table
+from coolpanel.inputs.table import BAD, REQUIRED, Key, KeyField, Reading, Table, Unreadable, rule, table
 from coolpanel.properties.atmosphere import HIGHEST, atmosphere
 from coolpanel.properties.combustion import FUELS, air
 from coolpanel.properties.shocks import Stream, shock
@@ -28,7 +28,7 @@ def require(*tables: Table) -> None:
         raise Unreadable
 
 
-def position(description: str, default: Any = REQUIRED, least: float | None = -1e3) -> Any:
+def position(description: str, default: object = REQUIRED, least: float | None = -1e3) -> KeyField:
     """A place along the duct. It fixes the stations, so it is a plain number, and no input of the model."""
 
     def read(raw: object, reading: Reading) -> float:
@@ -98,7 +98,7 @@ class Combustion(Table):
     burnt: Profile | None = keys.profile("", "the share of the fuel that has burnt", least=0.0, most=1.0)
 
 
-def mass_flow() -> Any:
+def mass_flow() -> KeyField:
     description = "the whole engine's flow of coolant; left out, it is free"
     return keys.size(description, "1e-2 g/s", "500 g/s", "1000 kg/s", "kg/s", optional=True)
 
@@ -110,7 +110,7 @@ class Condition(Flight, Combustion):
 
     @model_validator(mode="before")
     @classmethod
-    def _flatten(cls, raw: Any) -> Any:
+    def _flatten(cls, raw: object) -> Any:
         if not isinstance(raw, dict):
             return raw
         inner = [key for key, value in raw.items() if match(key, ["flight", "combustion"]) and isinstance(value, dict)]

@@ -1,7 +1,7 @@
 """What a finished engine adds to its result and its report."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -9,6 +9,10 @@ from coolpanel.groups.concept import Values
 from coolpanel.groups.concepts.engine.walls import Stretch, prefix
 from coolpanel.groups.drawing import Drawing, Graph
 from coolpanel.plain_data import Json
+
+if TYPE_CHECKING:
+    from coolpanel.groups.assembly.model import Model
+    from coolpanel.groups.concepts.engine.concept import Engine
 
 _PROFILE = ("heat_flux", "coolant_temperature", "coolant_pressure", "metal_temperature", "surface_temperature")
 _ALONG = "along the duct"
@@ -29,7 +33,7 @@ def profile(walls: Mapping[str, Stretch], get: Callable[[str], np.ndarray]) -> d
     return {"position": joined["heat_flux"][0]} | {name: values for name, (_, values) in joined.items()}
 
 
-def walls(case: Any, result: Mapping[str, Any], model: Any) -> Json:
+def walls(case: "Engine", result: Json, model: "Model") -> Json:
     """Each wall's own part of the result, under a lone panel's names. Masses are per square metre of that wall."""
     found = {}
     for name, panel in case.wall_cases().items():
@@ -58,7 +62,7 @@ def walls(case: Any, result: Mapping[str, Any], model: Any) -> Json:
     return found
 
 
-def graphs(case: Any, values: Values) -> list[Graph]:
+def graphs(case: "Engine", values: Values) -> list[Graph]:
     def get(name: str) -> np.ndarray:
         """A bare wall's surface is its metal."""
         return values[name if name in values else name.replace("surface", "metal")]
@@ -82,7 +86,7 @@ def graphs(case: Any, values: Values) -> list[Graph]:
     ]
 
 
-def duct(case: Any, values: Values) -> Drawing:
+def duct(case: "Engine", values: Values) -> Drawing:
     """From the side, to scale but for the walls' thickness."""
     x, half, drawing = values["duct_position"], values["duct_local_height"] / 2, Drawing("The duct, from the side")
     thick = 0.012 * (x[-1] - x[0])
@@ -101,7 +105,7 @@ def duct(case: Any, values: Values) -> Drawing:
     return drawing
 
 
-def circuit(case: Any, values: Values) -> Drawing:
+def circuit(case: "Engine", values: Values) -> Drawing:
     """From the supply on the left to the injectors on the right, with each wall's share of the flow."""
     drawing, stages, pipe = Drawing("The coolant's circuit"), case.circuit.stages, 0.05
     for column, stage in enumerate(stages):

@@ -17,7 +17,7 @@ from coolpanel.groups.concepts.engine.tables import position
 from coolpanel.groups.parts.cooled import CooledPanel
 from coolpanel.inputs import keys
 from coolpanel.inputs.sections.schema import Causes
-from coolpanel.inputs.table import BAD, AlreadyRead, Key, Reading, Table, rule, table
+from coolpanel.inputs.table import BAD, AlreadyRead, Key, KeyField, Reading, Table, rule, table
 
 MAX_WALLS = 24
 _OWN = {  # of the tables that the engine fills in, the keys that it leaves to each wall
@@ -95,7 +95,7 @@ def _read_wall(raw: object, reading: Reading) -> Stretch:
     return wall_schema(kind).model_validate(raw, context=reading) if kind else BAD
 
 
-def walls() -> Any:
+def walls() -> KeyField:
     def read(raw: object, reading: Reading) -> Walls:
         if not isinstance(raw, dict) or not 1 <= len(raw) <= MAX_WALLS:
             raise ValueError(f"expected from 1 to {MAX_WALLS} tables, such as [walls.combustor]")

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,6 +16,9 @@ from coolpanel.groups.plan import Along, Plan, Scale
 from coolpanel.inputs.keys import Profile, Size
 from coolpanel.numerics.seats import StationMap
 from coolpanel.properties.provenance import audited, caution
+
+if TYPE_CHECKING:
+    from coolpanel.groups.parts.cooled import CooledPanel
 
 _FLOW_RANGE = 30.0  # a free flow may be this many times more or less than its first estimate
 _BARE_STATIONS = 25
@@ -239,7 +242,7 @@ class Wiring:
         plan.notes.append(lambda: caution(other, self.case.is_fuelled and not self.path.fuel.may_be(self.fluid)))
 
 
-def _plan_of(name: str, panel: Any) -> Plan:
+def _plan_of(name: str, panel: "CooledPanel") -> Plan:
     """A wall's own plan, with its name on its mistakes and its warnings."""
     try:
         plan: Plan = panel.plan()
@@ -250,7 +253,7 @@ def _plan_of(name: str, panel: Any) -> Plan:
     return plan
 
 
-def _signed(name: str, note: Callable[..., object], *arguments: Any) -> None:
+def _signed(name: str, note: Callable[..., object], *arguments: object) -> None:
     with audited() as audit:
         note(*arguments)
     for message in audit.cautions:
