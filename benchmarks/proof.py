@@ -17,7 +17,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # before NumPy loads
 
 import coolpanel
 from benchmarks import load_cases, page, robustness
-from coolpanel.drivers.searching.search import TOLERANCE
+from coolpanel.drivers.searching.ranking import TOLERANCE
 from coolpanel.drivers.studies.sweep import Point, Sweep
 from coolpanel.verification.shells import model as shells
 

@@ -6,7 +6,8 @@ import numpy as np
 
 import coolpanel
 from coolpanel import plugins
-from coolpanel.drivers.searching.search import TOLERANCE, Designs
+from coolpanel.drivers.searching.ranking import TOLERANCE
+from coolpanel.drivers.searching.search import Designs
 from coolpanel.drivers.solve import solve
 from coolpanel.inputs.case import from_document
 from coolpanel.testing import check_designs

@@ -41,6 +41,7 @@ MOVED = {
     "components.web_core": "components.stresses.web_core",
     "drivers.last_resort": "drivers.searching.loop",
     "drivers.run": "drivers.solve",
+    "drivers.searching.search": "drivers.searching.ranking",
     "drivers.slsqp": "drivers.methods.slsqp drivers.searching.local",
     "drivers.switches": "drivers.searching.starts",
     "drivers.valleys": "drivers.searching.starts",

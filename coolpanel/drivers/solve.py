@@ -15,8 +15,9 @@ from coolpanel.drivers.idle import idle_inputs, idle_settings
 from coolpanel.drivers.methods import genetic
 from coolpanel.drivers.searching import backends, choices, loop
 from coolpanel.drivers.searching.optimality import Optimality, lighten, optimality
+from coolpanel.drivers.searching.ranking import Rank, merit
 from coolpanel.drivers.searching.restart import picks_for
-from coolpanel.drivers.searching.search import FINAL, Designs, Progress, Rank, Search, merit
+from coolpanel.drivers.searching.search import FINAL, Designs, Progress, Search
 from coolpanel.drivers.sensitivities import sensitivities
 from coolpanel.drivers.verdicts import CRASHED, crashed, crashes
 from coolpanel.errors import InputError

@@ -10,7 +10,8 @@ from openmdao.recorders.recording_iteration_stack import Recording
 from scipy.optimize import differential_evolution
 
 from coolpanel.drivers.searching import backends, local, loop, starts
-from coolpanel.drivers.searching.search import BEFORE_A_POLISH, INFEASIBLE, Designs, Search, has_stalled, merit
+from coolpanel.drivers.searching.ranking import BEFORE_A_POLISH, INFEASIBLE, has_stalled, merit
+from coolpanel.drivers.searching.search import Designs, Search
 from coolpanel.errors import InputError
 from coolpanel.groups.assembly.adapter import problem_of
 from coolpanel.inputs.sections.schema import Optimizer

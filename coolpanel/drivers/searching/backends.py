@@ -10,7 +10,8 @@ import numpy as np
 from openmdao.core.driver import Driver
 from openmdao.drivers.pyoptsparse_driver import pyOptSparseDriver
 
-from coolpanel.drivers.searching.search import BEFORE_A_POLISH, INFEASIBLE, Search, SearchDriver, has_stalled, merit
+from coolpanel.drivers.searching.ranking import BEFORE_A_POLISH, INFEASIBLE, has_stalled, merit
+from coolpanel.drivers.searching.search import Search, SearchDriver
 from coolpanel.errors import InputError, match, quote, suggest
 from coolpanel.inputs.sections.schema import Optimizer
 

@@ -5,7 +5,8 @@ from openmdao.core.driver import Driver
 
 from coolpanel.drivers.searching import backends, edges
 from coolpanel.drivers.searching.optimality import least_violation, optimality
-from coolpanel.drivers.searching.search import Search, SearchDriver, merit
+from coolpanel.drivers.searching.ranking import merit
+from coolpanel.drivers.searching.search import Search, SearchDriver
 from coolpanel.drivers.searching.sqp import minimise
 from coolpanel.drivers.searching.starts import Start
 

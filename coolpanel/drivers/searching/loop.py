@@ -8,7 +8,8 @@ import numpy as np
 from coolpanel.drivers.searching import local
 from coolpanel.drivers.searching.edges import is_near_a_jump
 from coolpanel.drivers.searching.optimality import optimality
-from coolpanel.drivers.searching.search import NEAR_TIE, Attempt, BudgetSpent, Rank, Search
+from coolpanel.drivers.searching.ranking import NEAR_TIE, Attempt, Rank
+from coolpanel.drivers.searching.search import BudgetSpent, Search
 from coolpanel.drivers.searching.starts import Start
 
 # Analyses for each free size, counting two more. The median search takes 5 in all, and one in a hundred takes 70.

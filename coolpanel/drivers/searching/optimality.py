@@ -6,7 +6,8 @@ import numpy as np
 from scipy.optimize import least_squares, nnls
 
 from coolpanel.components.goals import OBJECTIVE_SCALE, USAGE_OFFSET
-from coolpanel.drivers.searching.search import ACTIVE, ALLOWED_EXCESS, Search
+from coolpanel.drivers.searching.ranking import ALLOWED_EXCESS
+from coolpanel.drivers.searching.search import ACTIVE, Search
 from coolpanel.drivers.searching.sqp import minimise
 
 # Of the scaled objective's derivative: with mass, a size 1 % different then gains two parts in a million.

@@ -8,7 +8,8 @@ from typing import Literal
 import numpy as np
 
 from coolpanel.components.goals import usage
-from coolpanel.drivers.searching.search import INFEASIBLE, Search, merit
+from coolpanel.drivers.searching.ranking import INFEASIBLE, merit
+from coolpanel.drivers.searching.search import Search
 
 _NEARLY_OFF = 1e-3  # of a size's range
 _DISTINCT = 0.3  # per cent: a smaller gain is the same optimum, found more closely

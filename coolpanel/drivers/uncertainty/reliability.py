@@ -13,7 +13,8 @@ from scipy.stats import chi, qmc
 
 from coolpanel.components.goals import OBJECTIVE_SCALE
 from coolpanel.drivers.searching.optimality import Optimality, stationarity
-from coolpanel.drivers.searching.search import ALLOWED_EXCESS, Search
+from coolpanel.drivers.searching.ranking import ALLOWED_EXCESS
+from coolpanel.drivers.searching.search import Search
 from coolpanel.drivers.searching.sqp import minimise
 from coolpanel.drivers.sensitivities import in_bounds, lagrange_weights, lagrangian_derivatives, ranked
 from coolpanel.drivers.uncertainty.as_built import AsBuilt

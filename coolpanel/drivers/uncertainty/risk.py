@@ -8,7 +8,8 @@ from scipy.special import betaincinv, logsumexp, ndtri
 from scipy.stats import qmc
 
 from coolpanel.components.goals import usage
-from coolpanel.drivers.searching.search import ALLOWED_EXCESS, Progress
+from coolpanel.drivers.searching.ranking import ALLOWED_EXCESS
+from coolpanel.drivers.searching.search import Progress
 from coolpanel.drivers.uncertainty.as_built import AsBuilt
 from coolpanel.errors import InputError
 from coolpanel.groups.concept import Concept

@@ -32,7 +32,7 @@ def folded_sheet(width: float, pitch: float, height: float, thickness: float, ph
 
 def fins(stack: Stack, exchanger: Any, bottom: Any, own: str = "") -> None:
     pitch, height = stack[f"{own}exchanger_fin_pitch"], stack[f"{own}exchanger_fin_height"]
-    wall = np.mean(stack[f"{own}fin_wall"])
+    wall = float(np.mean(stack[f"{own}fin_wall"]))
     name, solids = f"{own}fins".replace("_", " "), stack.geometry.solids
     first = len(solids)
 
