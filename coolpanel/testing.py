@@ -14,6 +14,7 @@ from coolpanel.groups.assembly.inputs import written_numbers
 from coolpanel.groups.assembly.members import interface
 from coolpanel.groups.assembly.model import problem
 from coolpanel.groups.concept import Concept
+from coolpanel.inputs.ranges import allows
 from coolpanel.inputs.sections.uncertainty import kind_of
 
 if TYPE_CHECKING:
@@ -126,6 +127,13 @@ def check_case(case: Concept) -> None:
     check_numbers(case)
 
 
+def _can_move(case: Concept, number: float) -> bool:
+    """By a setting, either way."""
+    key = getattr(number, "key", "")
+    kind = kind_of(case, key) if number and ".turns." not in key else None
+    return bool(kind) and all(allows(kind, number * (1 + step)) for step in (_STEP, -_STEP))
+
+
 def check_numbers(case: Concept) -> None:
     """The model's derivatives in the case's numbers agree with those of the case read afresh with other numbers.
 
@@ -136,9 +144,7 @@ def check_numbers(case: Concept) -> None:
     model, plan, start = designs.model, designs.model.plan, designs.rows(designs.variables)
     reported = ["total_mass", *plan.outputs.values(), *map(usage_of, plan.limits)]
     usual, lone = designs.rows(reported)[0], [values[0] for values in written_numbers(case) if len(values) == 1]
-    numbers = {
-        x.key: x for x in lone if x and getattr(x, "key", "") and kind_of(case, x.key) and ".turns." not in x.key
-    }
+    numbers = {x.key: x for x in lone if _can_move(case, x)}
     factors = dict(zip(numbers, np.random.default_rng(0).uniform(0.5, 1, len(numbers)), strict=True))
 
     def afresh(keys: list[str], step: float) -> Designs:

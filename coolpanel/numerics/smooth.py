@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from coolpanel.numerics.dual import Value, chain, real, total, varies
+from coolpanel.numerics.dual import Value, chain, compact, real, total, varies
 
 
 def _ramp(x: Value, width: Value) -> tuple[Value, Value]:
@@ -47,6 +47,19 @@ def greater(a: Value, b: Value) -> Value:
 def magnitude(x: Value, width: float) -> Value:
     """|x|, rounded where it is below `width`, and so never zero."""
     return 2 * ramp(x, width) - x
+
+
+def rounded_peak(x: Value, width: float = 0.05) -> Value:
+    """The largest column, rounded where the next is within `width` of it. It is then at most a quarter of that high."""
+    values = real(x)
+    if np.shape(values)[-1:] in ((), (1,)):
+        return x
+    order = np.argsort(values, axis=1)[:, :-3:-1]
+    gap = -np.diff(np.take_along_axis(values, order, axis=1))
+    rise, share = _ramp(gap, width)
+    weights = np.zeros(values.shape)
+    np.put_along_axis(weights, order, np.c_[share, 1 - share], axis=1)
+    return total(x * weights) + compact(rise - share * gap)
 
 
 def soft_peak(x: Value, power: float, groups: int = 1) -> Value:

@@ -8,7 +8,7 @@ from rich.console import Console
 
 import coolpanel
 from coolpanel.results.result import Result
-from coolpanel.results.tables import summary, warnings
+from coolpanel.results.tables import summary, terminal, warnings
 from coolpanel.results.tables.display import Display
 from validation import CASES
 
@@ -48,14 +48,14 @@ def test_a_run_prints_one_screen_that_ends_with_the_verdict_and_the_mass(cli):
 
 
 def test_the_main_case_keeps_what_decides(wall):
-    shown = "\n".join(on_a_terminal(summary.summary(wall, Display())))
+    shown = "\n".join(on_a_terminal(terminal.terminal_summary(wall, Display())))
     costliest = max(wall.limits, key=lambda limit: limit.price)
     wanted = [*(f"{part} {x:.4g}" for part, x in wall.mass.parts.items() if x), costliest.name]
     assert all(words in shown for words in [*wanted, f"spacing {1000 * wall.design['beams.spacing']:.4g}"])
 
 
 def test_any_result_fits_the_screen(wall):
-    lines = on_a_terminal(summary.summary(crowded(wall), Display()))
+    lines = on_a_terminal(terminal.terminal_summary(crowded(wall), Display()))
     assert len(lines) <= 38
     assert lines[-1].startswith("total mass")
     assert "- The search was interrupted." in lines

@@ -7,6 +7,7 @@ import numpy as np
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import field, point
 from coolpanel.numerics.dual import Value, chain, first, peak, real, take, total
+from coolpanel.numerics.smooth import rounded_peak
 from coolpanel.numerics.stations import Stations
 from coolpanel.properties import airy, library
 from coolpanel.properties.provenance import caution
@@ -96,7 +97,11 @@ class InPlaneStress(Piece):
         )
         if not self.by_zone:
             return {"in_plane_stress": stress}
-        zones = {"zone_strain": at(worst[..., 1:, :]), "modulus": modulus, "hottest": peak(v.coolant_temperature)}
+        zones = {
+            "zone_strain": at(worst[..., 1:, :]),
+            "modulus": modulus,
+            "hottest": rounded_peak(v.coolant_temperature),
+        }
         return {"in_plane_stress": stress} | zones
 
     def _at_worst_places(self, strains: np.ndarray, aspects: np.ndarray) -> np.ndarray:
