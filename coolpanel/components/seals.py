@@ -6,7 +6,6 @@ from coolpanel.components.names import usage_of
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import length, mass, usage
 from coolpanel.numerics.dual import first
-from coolpanel.numerics.smooth import rounded_peak
 from coolpanel.properties import library
 
 _EDGES = {"hot_end": "at the hot end", "side": "along the sides, on average", "cold_end": "at the cold end"}
@@ -27,7 +26,7 @@ class Seals(Piece):
 
     def equations(self, v: Inputs) -> Outputs:
         weakness = self.material.warm_strength(v.coolant_temperature) ** -0.5
-        hot_end = self.material.warm_strength(rounded_peak(v.coolant_temperature)) ** -0.5
+        hot_end = self.material.warm_strength(self.stations.hottest(v.coolant_temperature)) ** -0.5
         load = 0.75 * v.safety_factor * v.gas_pressure * self.loaded_width**2
         ends = (v.hot_end_thickness + v.cold_end_thickness) / (2 * v.panel_length)
         return {

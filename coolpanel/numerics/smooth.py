@@ -49,7 +49,7 @@ def magnitude(x: Value, width: float) -> Value:
     return 2 * ramp(x, width) - x
 
 
-def rounded_peak(x: Value, width: float = 0.05) -> Value:
+def rounded_peak(x: Value, width: float) -> Value:
     """The largest column, rounded where the next is within `width` of it. It is then at most a quarter of that high."""
     values = real(x)
     if np.shape(values)[-1:] in ((), (1,)):

@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from coolpanel.numerics.dual import Value, take, total
+from coolpanel.numerics.dual import Value, peak, take, total
+from coolpanel.numerics.smooth import rounded_peak
 
 _PROFILE_TOLERANCE, _MOST_ADDED = 0.005, 200
 
@@ -17,6 +18,7 @@ class Stations:
 
     place: np.ndarray  # the distance from the gas's upstream edge, over the panel's length
     passes: int = 1
+    tie: float = 0.0  # K: stations whose temperatures are this close share the highest, so that it has no kink
 
     @classmethod
     def along(
@@ -92,6 +94,9 @@ class Stations:
 
     def next(self, field: Value) -> Value:
         return take(field, self.after)
+
+    def hottest(self, temperature: Value) -> Value:
+        return rounded_peak(temperature, self.tie) if self.tie else peak(temperature)
 
     def mean(self, field: Value) -> Value:
         """The mean over the panel, by the trapezoidal rule."""

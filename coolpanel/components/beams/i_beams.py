@@ -5,7 +5,7 @@ from scipy.constants import inch
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import length, mass, point, usage
 from coolpanel.numerics.dual import Value
-from coolpanel.numerics.smooth import at_least, ramp, rounded_peak
+from coolpanel.numerics.smooth import at_least, ramp
 from coolpanel.properties import buckling, library
 
 CLIP_THICKNESS, CLIP_MARGIN, BOLT_SHARE = 0.010 * inch, 2.0 * inch, 0.25
@@ -58,7 +58,7 @@ class Beams(Piece):
     def equations(self, v: Inputs) -> Outputs:
         flange, web = v.flange_width * v.flange_thickness, v.height * v.web_thickness
         bending, shear = stresses(v)
-        temperature = rounded_peak(v.coolant_temperature)
+        temperature = self.stations.hottest(v.coolant_temperature)
         modulus, strength = self.material.elastic_modulus(temperature), self.material.strength(temperature)
         return {
             "temperature": temperature,

@@ -5,7 +5,6 @@ import numpy as np
 from coolpanel.components.beams.i_beams import clip_mass
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import mass, usage
-from coolpanel.numerics.smooth import rounded_peak
 from coolpanel.properties import buckling, library
 from coolpanel.properties.sections import SPACER
 
@@ -33,5 +32,7 @@ class SpacerWeb(Piece):
     variables = {"web_buckling_usage": usage("buckling of a spacer's web under the shingle")}
 
     def equations(self, v: Inputs) -> Outputs:
-        rigidity = buckling.rigidity(self.material.elastic_modulus(rounded_peak(v.coolant_temperature)), WEB_THICKNESS)
+        rigidity = buckling.rigidity(
+            self.material.elastic_modulus(self.stations.hottest(v.coolant_temperature)), WEB_THICKNESS
+        )
         return {"web_buckling_usage": v.safety_factor * v.gas_pressure * v.span * HEIGHT**2 / (np.pi**2 * rigidity)}

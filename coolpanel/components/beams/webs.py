@@ -11,7 +11,7 @@ from coolpanel.components.stresses.cells import norm
 from coolpanel.components.stresses.crushing import BEARING_SPREAD
 from coolpanel.components.variables import field, length, mass, usage
 from coolpanel.numerics.dual import Value
-from coolpanel.numerics.smooth import at_least, greater, rounded_peak
+from coolpanel.numerics.smooth import at_least, greater
 from coolpanel.properties import buckling, library
 from coolpanel.properties.materials import ROOM_TEMPERATURE
 from coolpanel.properties.provenance import Source
@@ -57,7 +57,7 @@ class BeamWeb(Piece):
     }
 
     def equations(self, v: Inputs) -> Outputs:
-        hottest, web, height = rounded_peak(v.coolant_temperature), v.web_thickness, v.height
+        hottest, web, height = self.stations.hottest(v.coolant_temperature), v.web_thickness, v.height
         pressed, bent = _web_usages(v, self.material.elastic_modulus(hottest))
         load, local = v.gas_pressure * v.spacing, self.material.elastic_modulus(v.coolant_temperature)
         inertia = height**2 / 2 * (v.flange_width * v.flange_thickness + height * web / 6)
@@ -86,7 +86,7 @@ class Crossings(Piece):
     }
 
     def equations(self, v: Inputs) -> Outputs:
-        hottest, width, flange = rounded_peak(v.coolant_temperature), v.flange_width, v.flange_thickness
+        hottest, width, flange = self.stations.hottest(v.coolant_temperature), v.flange_width, v.flange_thickness
         modulus, load = self.material.elastic_modulus(hottest), v.safety_factor * v.gas_pressure * v.spacing
         pressed, bent = _web_usages(v, modulus)
         web = pressed * norm(4, 1.0, v.cross_spacing / (2 * v.height)) + bent
@@ -113,7 +113,7 @@ class Stiffeners(Piece):
     }
 
     def equations(self, v: Inputs) -> Outputs:
-        hottest, width = rounded_peak(v.coolant_temperature), v.flange_width
+        hottest, width = self.stations.hottest(v.coolant_temperature), v.flange_width
         modulus = self.material.elastic_modulus(hottest)
         reaction = v.safety_factor * v.gas_pressure * v.spacing * v.span / 2 + 1e-6  # finite logarithms when unloaded
         needs = (

@@ -7,7 +7,6 @@ import numpy as np
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import field, point
 from coolpanel.numerics.dual import Value, chain, first, peak, real, take, total
-from coolpanel.numerics.smooth import rounded_peak
 from coolpanel.numerics.stations import Stations
 from coolpanel.properties import airy, library
 from coolpanel.properties.provenance import caution
@@ -100,7 +99,7 @@ class InPlaneStress(Piece):
         zones = {
             "zone_strain": at(worst[..., 1:, :]),
             "modulus": modulus,
-            "hottest": rounded_peak(v.coolant_temperature),
+            "hottest": self.stations.hottest(v.coolant_temperature),
         }
         return {"in_plane_stress": stress} | zones
 

@@ -7,7 +7,6 @@ from coolpanel.components.stresses.cells import SIZES, Cells
 from coolpanel.components.stresses.in_plane import ZONES, InPlaneStress
 from coolpanel.components.variables import usage
 from coolpanel.numerics.dual import Value
-from coolpanel.numerics.smooth import rounded_peak
 from coolpanel.properties import buckling, library
 from coolpanel.properties.materials import ROOM_TEMPERATURE, Material
 
@@ -25,7 +24,7 @@ class Shakedown(Piece):
     variables = {"usage": usage("in-plane thermal stress against the range in which the metal stays elastic")}
 
     def equations(self, v: Inputs) -> Outputs:
-        return {"usage": v.in_plane_stress / elastic_range(self.material, rounded_peak(v.coolant_temperature))}
+        return {"usage": v.in_plane_stress / elastic_range(self.material, self.stations.hottest(v.coolant_temperature))}
 
 
 class ZoneShakedown(Shakedown):
@@ -44,6 +43,9 @@ class FacesInService(Piece):
     variables = SIZES | {"thermal_buckling_usage": usage("buckling of a face under pressure and in-plane stress")}
 
     def equations(self, v: Inputs) -> Outputs:
-        cells, modulus = Cells(v, self.webs), self.material.elastic_modulus(rounded_peak(v.coolant_temperature))
+        cells, modulus = (
+            Cells(v, self.webs),
+            self.material.elastic_modulus(self.stations.hottest(v.coolant_temperature)),
+        )
         stress = cells.bending / v.safety_factor + v.in_plane_stress
         return {"thermal_buckling_usage": buckling.usage(stress, buckling.FACE, modulus, cells.face, cells.spacing)}

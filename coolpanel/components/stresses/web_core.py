@@ -4,7 +4,7 @@ from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.stresses.cells import SIZES, Cells
 from coolpanel.components.variables import length, mass, point, usage
 from coolpanel.numerics.dual import Value
-from coolpanel.numerics.smooth import greater, rounded_peak
+from coolpanel.numerics.smooth import greater
 from coolpanel.properties import buckling, library
 from coolpanel.properties.materials import Material
 
@@ -33,7 +33,7 @@ class WebCore(Piece):
 
     def equations(self, v: Inputs) -> Outputs:
         cells = Cells(v, buckling.Shape(self.triangular))
-        temperature = rounded_peak(v.coolant_temperature)
+        temperature = self.stations.hottest(v.coolant_temperature)
         modulus, strength = self.material.elastic_modulus(temperature), self.material.strength(temperature)
         thermal: Value = v.in_plane_stress if self.charged else 0.0
         face_buckling = cells.face_buckling(modulus, thermal)

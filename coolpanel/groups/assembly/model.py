@@ -17,6 +17,7 @@ from coolpanel.groups.assembly import adapter
 from coolpanel.groups.assembly.group import PanelGroup
 from coolpanel.groups.assembly.totals import TotalDerivatives
 from coolpanel.groups.concept import Concept
+from coolpanel.inputs.sections.rules import EDITION
 
 # OpenMDAO judges the mode by counting solves, but a plan that asks for one knows that they differ in cost.
 warnings.filterwarnings("ignore", "Inefficient choice of derivative mode")
@@ -102,8 +103,9 @@ class Model(PanelGroup):
         for key, pick in self.case.picks.items():
             description = f"which of the case's alternatives for {key} is taken, counted from 0"
             inputs.add_output(choice_variable(key), float(pick), units="unitless", desc=description)
-        meaning = "1 under the full rules, 0 under the published ones"
+        meaning = "0 under the published rules, and 1 under any others"
         inputs.add_output("full_rules", float(self.plan.rules.later_limits), units="unitless", desc=meaning)
+        inputs.add_output("rules_edition", EDITION, units="unitless", desc="which set of presets the rules are from")
         for source in self.sources.values():
             if source.name not in driven:
                 variable = source.variable

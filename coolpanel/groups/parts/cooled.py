@@ -1,6 +1,7 @@
 """What every concept with a marched coolant shares: its tables, its rules and its thermal loop."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
@@ -24,6 +25,8 @@ from coolpanel.numerics.number import Computed
 from coolpanel.numerics.stations import Stations
 from coolpanel.properties.fluids import ConstantFluid
 from coolpanel.properties.materials import Material
+
+_TIE = 0.05  # K
 
 
 class CooledLimits(schema.Limits):
@@ -121,6 +124,7 @@ class CooledPanel(Concept):
         """The film, and within its loop the gas side, coating, conduction and coolant."""
         coolant, graded = self.coolant, grading.graded_sizes(self, wall.prefix)
         plan.stations = self.stations(graded) if graded else self.stations()
+        plan.stations = replace(plan.stations, tie=_TIE * plan.rules.smooth_peaks)
         plan.solver.loops.append("thermal")
         plan.constants |= {
             "inlet_temperature": coolant.inlet_temperature,

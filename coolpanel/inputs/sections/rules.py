@@ -20,10 +20,12 @@ class Rules:
     optional_film: bool = True  # a film of zero has no slot to weigh or to feed
     # The search
     smooth_mass: bool = True  # the corner at which two legs need the same mass is rounded
+    smooth_peaks: bool = True  # and so is that at which two stations are the hottest
     further_starts: bool = True  # beyond the case's own, and those with and without each optional part
 
 
 FULL = Rules("full")
-STEADY = replace(FULL, name="steady")
+STEADY = replace(FULL, name="steady", smooth_peaks=False)
 PUBLISHED = Rules("published", **{each.name: False for each in fields(Rules)[1:]})
 PRESETS = {rules.name: rules for rules in (FULL, STEADY, PUBLISHED)}
+EDITION = 3.0  # a recorder keeps this, since what "full" means grows from release to release

@@ -57,22 +57,23 @@ class RunRecord:
         """The case, with the alternatives that this run took."""
         if not self.path.is_dir():
             raise InputError(f"{self.path}: this needs a run folder with its {folder.CASE}, not a recorder file alone.")
-        case = self._first_release_case() if self._is_of_first_release else load(folder.case_in(self.path), stored=True)
+        case = load(folder.case_in(self.path), stored=True) if "rules_edition" in self._final else self._earlier_case()
         picks = [
             int(self._final.get(choice_variable(key), [0])[0]) % len(options) for key, options in case.choices().items()
         ]
         return case.choose(picks)
 
-    @property
-    def _is_of_first_release(self) -> bool:
-        """Only the recorder can tell: a killed run has no result, and `report` may have given it a new one since."""
-        return "full_rules" not in self._final
-
-    def _first_release_case(self) -> Any:
-        """Release 0.1 had only the published rules, and no film burnt. Its case files say neither."""
-        case = load(folder.case_in(self.path), {"limits.rules": "published"}, stored=True)
-        can_burn = hasattr(getattr(case, "film", None), "oxygen")
-        return case.changed({"film.oxygen": 0}) if can_burn else case
+    def _earlier_case(self) -> Any:
+        """Under the rules that wrote it. Only the recorder can tell which: a killed run has no result."""
+        path = folder.case_in(self.path)
+        if "full_rules" not in self._final:  # release 0.1 had only the published rules, and no film burnt
+            case = load(path, {"limits.rules": "published"}, stored=True)
+            can_burn = hasattr(getattr(case, "film", None), "oxygen")
+            return case.changed({"film.oxygen": 0}) if can_burn else case
+        case = load(path, stored=True)  # what release 0.2 called "full" is "steady"
+        tables = [(key, part) for key, part in case.tables() if key.endswith("limits.") and part.rules == "full"]
+        steady = {f"{key}rules": "steady" for key, part in tables if key == "limits." or part.given("rules")}
+        return case.changed(steady) if steady else case
 
     @cached_property
     def _final(self) -> dict[str, np.ndarray]:
