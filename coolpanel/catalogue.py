@@ -29,6 +29,7 @@ _COMPONENTS = {
     "GivenFlow",
     "coolant.fold": "Fold=fold",
     "coolant.march": "EnergyMarch=energy_march FoldedEnergyMarch=folded_energy_march PressureMarch=pressure_march",
+    "coolant.parallel": "Raised PassageDrop Orifice BehindOrifice FlowStability AtLeast StreakFlow",
     "coolant.supplied": "GivenInlet DownstreamMarch Choking Delivery",
     "coolant.vessel_flow": "VesselGas VesselDuct=vessel_duct VesselHeating=vessel_heating "
     "VesselMomentum=vessel_momentum VesselFlow=vessel_flow VesselHeat=vessel_heat",
@@ -62,7 +63,7 @@ _COMPONENTS = {
     "stresses.fits": "Fits",
     "stresses.flutter": "Flutter=flutter FlutterFlow",
     "stresses.hot_strip": "HotStrip",
-    "stresses.in_plane": "InPlaneStress=in_plane",
+    "stresses.in_plane": "InPlaneStress=in_plane StreakStress StreakZones",
     "stresses.sandwich": "Sandwich=sandwich",
     "stresses.shakedown": "Shakedown ZoneShakedown FacesInService",
     "stresses.web_core": "WebCore=web_core",

@@ -36,9 +36,9 @@ def stopped(text: str, cause: str) -> Notice:
     return Notice(text, "stopped", "search", cause=cause)
 
 
-def broken(limit: str, usage: float) -> Notice:
-    text = f"The published rules leave out {limit}, which this design breaks: its usage is {usage:.3g}."
-    return Notice(text, "broken", limit, usage=usage)
+def broken(limit: str, usage: float, rules: str = "published") -> Notice:
+    text = f"The {rules} rules leave out {limit}, which this design breaks: its usage is {usage:.3g}."
+    return Notice(text, "broken", limit, usage=usage, rules=rules)
 
 
 def lacking(substance: str, what: str, consequence: str) -> Notice:

@@ -16,6 +16,7 @@ from scipy.sparse.linalg import spsolve
 
 from coolpanel import om
 from coolpanel.components.binding import Binder
+from coolpanel.components.margins import Margins
 from coolpanel.components.sparsity import JacobianBlock
 from coolpanel.components.variables import SHARED, Variable
 from coolpanel.inputs.sections.rules import Rules
@@ -79,6 +80,10 @@ class Equations:
     def equations(self, v: Inputs) -> Outputs:
         """The outputs by name. The piece's inputs are whatever this reads from `v`."""
         raise NotImplementedError
+
+    def margins(self, v: Inputs) -> Margins:
+        """What each usage stands for. It is asked once, of the final design, and `v` has the outputs too."""
+        return {}
 
     def evaluate(self, v: Inputs, points: int) -> Outputs:
         """The outputs' values, for any number of points."""

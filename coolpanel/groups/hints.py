@@ -14,6 +14,8 @@ class SolverSettings:
     loops: list[str] = field(default_factory=list)
     """Groups whose feedback is converged, starting from `guesses`."""
     guesses: dict[str, Guess] = field(default_factory=dict)
+    starts_from: dict[str, str] = field(default_factory=dict)
+    """For a variable that feeds back, one that is solved before it and is a better guess."""
     damping: dict[str, float] = field(default_factory=dict)
     """For a variable whose feedback overshoots, the share of its change to take. The solver then remembers longer."""
     linear_solver: Callable[[], object] | None = None

@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -12,6 +12,7 @@ from coolpanel import moved
 from coolpanel.components.names import points_of, usage_of, variable_name
 from coolpanel.components.variables import SHARED
 from coolpanel.groups.hints import SearchHints, SolverSettings
+from coolpanel.groups.lane import Lane
 from coolpanel.inputs.keys import Size
 from coolpanel.inputs.sections.rules import FULL, PUBLISHED, Rules
 from coolpanel.numerics.dual import Value, where
@@ -34,6 +35,7 @@ class Step:
     options: Mapping[str, Any]
     outer: Callable[[str], str] = str  # from a name in its own plan to that in the plan which includes it
     is_condition: bool = False  # it follows from the case's numbers alone, so it runs first, and a user may override it
+    lane: str = ""  # the lane to which alone it belongs
 
     @property
     def slot(self) -> str:
@@ -46,6 +48,9 @@ class Limit:
     bound: float | None  # None where the one variable is a usage already
     is_proportion: bool = False  # a rule for drawing a design, which is no failure to break
     is_summed: bool = False  # over all the legs, so that none of them sets it
+    is_supply: bool = False  # it bounds what the coolant's supply gives, and says nothing of the wall
+    material: str = ""  # whose limit the bound is
+    left_out_by: str = ""  # of an advisory, the name of the rules that leave it out
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,6 +116,8 @@ class Plan:
     parts: dict[str, list[str]] = field(default_factory=lambda: {part: [] for part in PARTS})
     outputs: dict[str, str] = field(default_factory=dict)
     """The name in result.json of each variable to report."""
+    least_is_worst: set[str] = field(default_factory=set)
+    """The outputs for which a mission reports its least value, and not its most."""
     objectives: dict[str, str] = field(default_factory=dict)
     """For an output that has kinks, the smooth variable that is minimised in its place."""
     notes: list[Callable[[], object]] = field(default_factory=list)
@@ -118,6 +125,7 @@ class Plan:
     reviews: list[Callable[[Callable[[str], np.ndarray]], object]] = field(default_factory=list)
     """The same, but each is given a function from a variable's name to its final values, as (legs, columns)."""
     rules: Rules = FULL
+    lanes: list[Lane] = field(default_factory=list)
     solver: SolverSettings = field(default_factory=SolverSettings)
     hints: SearchHints = field(default_factory=SearchHints)
     included: list[tuple["Plan", Callable[[str], str]]] = field(default_factory=list)
@@ -152,6 +160,14 @@ class Plan:
         """Add a component that follows from the case's numbers alone. It joins the group `conditions`."""
         self.add(f"{CONDITIONS}.{name}", component, prefix, rename, **options)
 
+    def lane(self, name: str) -> Lane | None:
+        return next((each for each in self.lanes if each.name == name), None)
+
+    def add_to_lane(self, lane: Lane, path: str, component: str, rename: Mapping[str, str], **options: object) -> None:
+        """Add a component to one lane alone. It runs where it is added, among that lane's copies of the others."""
+        self.add(path, component, "", rename, **options)
+        self.steps[-1] = replace(self.steps[-1], lane=lane.name)
+
     @property
     def masses(self) -> set[str]:
         """The variables that are the mass of some part, here or in an included plan."""
@@ -185,13 +201,18 @@ class Plan:
             self.limits[name] = Limit(terms or (usage_of(name),), bound)
 
     @contextmanager
-    def beyond_the_papers(self) -> Iterator[None]:
-        """Under the published rules, every limit added inside the block only warns."""
+    def advising_unless(self, is_limit: bool) -> Iterator[None]:
+        """If not, every limit added inside the block only warns."""
         limits = self.limits
-        if not self.rules.later_limits:
-            self.limits = self.advisories
+        self.limits = limits if is_limit else {}
         yield
+        if not is_limit:
+            self.advisories |= {n: replace(x, left_out_by=self.rules.name) for n, x in self.limits.items()}
         self.limits = limits
+
+    def beyond_the_papers(self) -> AbstractContextManager[None]:
+        """Under the published rules, every limit added inside the block only warns."""
+        return self.advising_unless(self.rules.later_limits)
 
     def usages(self, prefix: str, *names: str) -> None:
         for name in names:
@@ -199,11 +220,18 @@ class Plan:
 
     def proportions(self, *names: str) -> None:
         """Mark these limits as rules of proportion."""
+        self.mark(*names, is_proportion=True)
+
+    def mark(self, *names: str, **roles: Any) -> None:
+        """Set these fields of those of the named limits that the plan has."""
         for limits in (self.limits, self.advisories):
-            limits |= {name: replace(limits[name], is_proportion=True) for name in names if name in limits}
+            limits |= {name: replace(limits[name], **roles) for name in names if name in limits}
 
     def report(self, *names: str, **renamed: str) -> None:
         self.outputs |= {name: name for name in names} | renamed
+
+    def worst(self, output: str, by_leg: np.ndarray) -> float:
+        return by_leg.min() if output in self.least_is_worst else by_leg.max()
 
     def roll_up(self, has_engine: bool = False, has_film: bool = False) -> None:
         parts = tuple(name for names in self.parts.values() for name in names)
@@ -241,6 +269,7 @@ class Plan:
         self.aliases |= {own + name: outer(name) for name in inner.aliases}
         self.solver.include(inner.solver, lambda name: shared.get(name, own + name))
         self.hints.include(inner.hints, outer)
+        self.lanes += [lane.within(path, outer) for lane in inner.lanes]
         self.included.append((inner, outer))
         self.graded += map(outer, inner.graded)
         self.notes += inner.notes

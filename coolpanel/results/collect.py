@@ -100,7 +100,7 @@ def collect(
         },
         "design": design,
         "ranges": ranges,
-        "outputs": {name: values.max() for name, values in outputs.items()},
+        "outputs": {name: plan.worst(name, values) for name, values in outputs.items()},
         "units": units,
         "limits": limits,
         "conflicts": [

@@ -73,17 +73,23 @@ class FoldedEnergyMarch(EnergyMarch):
         )
 
 
+def fall_in_squares(stations: Stations, v: Inputs, is_graded: bool) -> Value:
+    """-dp = f G² v / (2 D) ds + G d(G v), times 2p, from each station to the next.
+
+    That is exact for a liquid and for an isothermal gas.
+    """
+    pressure, distance = v.coolant_pressure, stations.step_ahead * stations.passes * v.panel_length
+    friction, speed = pressure * v.pressure_gradient, v.mass_flux / v.coolant_density
+    flux = (v.mass_flux + stations.next(v.mass_flux)) / 2 if is_graded else v.mass_flux
+    momentum = flux * (pressure + stations.next(pressure)) * (stations.next(speed) - speed)
+    return distance * (friction + stations.next(friction)) + momentum
+
+
 class PressureMarch(March):
-    """-dp = f G² v / (2 D) ds + G d(G v), times 2p, which is exact for a liquid and for an isothermal gas."""
+    """The square of the pressure, upstream from the exit."""
 
     def fall(self, v: Inputs) -> Value:
-        """In p², from each station to the next."""
-        stations, pressure = self.stations, v.coolant_pressure
-        distance = stations.step_ahead * stations.passes * v.panel_length
-        friction, speed = pressure * v.pressure_gradient, v.mass_flux / v.coolant_density
-        flux = (v.mass_flux + stations.next(v.mass_flux)) / 2 if self.graded else v.mass_flux
-        momentum = flux * (pressure + stations.next(pressure)) * (stations.next(speed) - speed)
-        return distance * (friction + stations.next(friction)) + momentum
+        return fall_in_squares(self.stations, v, bool(self.graded))
 
     def equations(self, v: Inputs) -> Outputs:
         stations = self.stations

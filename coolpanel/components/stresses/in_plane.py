@@ -7,6 +7,7 @@ import numpy as np
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import field, point
 from coolpanel.numerics.dual import Value, chain, first, peak, real, take, total
+from coolpanel.numerics.smooth import magnitude, rounded_peak
 from coolpanel.numerics.stations import Stations
 from coolpanel.properties import airy, library
 from coolpanel.properties.provenance import caution
@@ -117,3 +118,36 @@ class InPlaneStress(Piece):
             worst = np.where(within, squares[:, None], -1.0).argmax(axis=2)
             found[:, :, alike] = maps[:, :, worst]
         return found
+
+
+class StreakStress(Piece):
+    """A narrow hot strip cannot grow past its neighbours: E Δε at its worst station, added to the even wall's peak.
+
+    A wide strip is relieved by the panel's free ends. CR-1650's, a bell curve across the panel, has a quarter of this.
+    """
+
+    settings = {"material": library.inconel_718}
+    variables = {
+        "streak_temperature": field("K", 540.0, "temperature of the panel in the strip"),
+        "streak_in_plane_stress": point("Pa", 1e8, "peak in-plane thermal stress in the strip"),
+        "streak_strain": point("unitless", 5e-4, "the most by which the strip would grow past its neighbours"),
+        "streak_hottest": point("K", 840.0, "highest temperature of the strip"),
+    }
+
+    def equations(self, v: Inputs) -> Outputs:
+        strip, even = (self.material.thermal_strain(each) for each in (v.streak_temperature, v.coolant_temperature))
+        strain = rounded_peak(magnitude(strip - even, 1e-7), 1e-6)
+        hottest = self.stations.hottest(v.streak_temperature)
+        stress = v.in_plane_stress + self.material.elastic_modulus(hottest) * strain
+        return {"streak_in_plane_stress": stress, "streak_hottest": hottest, "streak_strain": strain}
+
+
+class StreakZones(Piece):
+    variables = {
+        "zone_strain": InPlaneStress.variables["zone_strain"],
+        "streak_zone_strain": InPlaneStress.variables["zone_strain"],
+        "streak_strain": StreakStress.variables["streak_strain"],
+    }
+
+    def equations(self, v: Inputs) -> Outputs:
+        return {"streak_zone_strain": v.zone_strain + v.streak_strain}

@@ -112,8 +112,8 @@ def _notes(built: AsBuilt, sizes: np.ndarray, tally: _Tally, samples: int) -> It
         yield f"{tally.unconverged} of {samples} samples did not converge, and count as failures."
     if tally.clipped:
         yield f"{tally.clipped} of {samples} samples left a quantity's physical range, and were moved to its edge."
-    if built.model.plan.advisories:
-        yield "The checks that the published rules leave out are not counted."
+    for rules in dict.fromkeys(limit.left_out_by or "published" for limit in built.model.plan.advisories.values()):
+        yield f"The checks that the {rules} rules leave out are not counted."
     yield from (f"{each.key} plays no part in this model, so its scatter does nothing." for each in built.idle)
     if unfelt := [each.key for each in built.unfelt(sizes) if each not in built.idle]:
         yield f"The scatter of {', '.join(unfelt)} moves no limit of this design."

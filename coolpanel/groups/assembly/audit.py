@@ -25,7 +25,7 @@ def audit(group: "PanelGroup") -> Audit:
         for start in range(0, group.points, legs := group.plan.legs):
             for review in group.plan.reviews:
                 review(lambda name, start=start: by_point(name)[start : start + legs])
-        for name in group.plan.advisories:
+        for name, limit in group.plan.advisories.items():
             usage = by_point(usage_of(name)).max()
-            caution(notices.broken(name, float(usage)), usage > 1 + 1e-5)
+            caution(notices.broken(name, float(usage), limit.left_out_by or "published"), usage > 1 + 1e-5)
     return found

@@ -15,6 +15,7 @@ from coolpanel.errors import InputError, match
 from coolpanel.groups.assembly import adapter, loops
 from coolpanel.groups.assembly.audit import audit
 from coolpanel.groups.assembly.inputs import CaseInputs, written_numbers
+from coolpanel.groups.assembly.lanes import with_lanes
 from coolpanel.groups.assembly.members import make_members
 from coolpanel.groups.assembly.ranges import Ranges
 from coolpanel.groups.concept import Concept
@@ -44,7 +45,7 @@ class PanelGroup(om.Group):
         self.plan = plan = self.case.plan()
         self.designs, self.points = designs, designs * plan.legs
         self.objective = self.case.objective(plan)
-        self.members = members = make_members(plan, self.case.components, designs)
+        self.members = members = with_lanes(make_members(plan, self.case.components, designs), plan, designs)
         made = {name: variable for each in members for name, variable in each.known(each.outputs).items()}
         given = self._given(made)
         self.variables = made | given
@@ -74,6 +75,7 @@ class PanelGroup(om.Group):
         self.solvers = [loop.solver for loop in self.loops]
         for solver in self.solvers:
             solver.void = self._void
+            solver.better_guess = self._better_guess
         self.linear_solver = loops.linear_solver(self, plan)
         self._moving = [*inputs.interpolations.values(), *(member.component for member in members)]
         if self.is_nested or not adapter.is_usable():
@@ -145,6 +147,9 @@ class PanelGroup(om.Group):
     def bound_of(self, limit: Limit) -> str | float | None:
         """The variable that holds a limit's bound, or the bound itself if no input moves it."""
         return variable_name(limit.bound.key) if isinstance(limit.bound, Number) and limit.bound.key else limit.bound
+
+    def _better_guess(self, name: str) -> np.ndarray | None:
+        return self.value(other).real if (other := self.plan.solver.starts_from.get(name)) else None
 
     def _void(self) -> None:
         """The masses and usages would otherwise be those of the point before."""

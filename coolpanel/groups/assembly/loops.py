@@ -28,7 +28,7 @@ class Loop:
             feedback = {local: name for local, name in member.promoted(member.outputs).items() if name in read}
             for local, name in feedback.items():
                 variable = member.outputs[local]
-                guess = plan.solver.guesses.get(name, variable.typical)
+                guess = plan.solver.guesses.get(plan.solver.starts_from.get(name, name), variable.typical)
                 guess = np.asarray(guess() if callable(guess) else guess, dtype=float)
                 legs = np.broadcast_to(
                     guess if guess.ndim == 2 else guess.reshape(-1, 1), (plan.legs, int(variable.per))

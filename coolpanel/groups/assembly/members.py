@@ -2,7 +2,8 @@
 
 import pkgutil
 from collections.abc import Callable, Container, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,8 @@ class Subsystem:
     outputs: dict[str, Variable]
     names: dict[str, str]  # from those to the model's
     numbers: dict[str, Number]  # of the case, in its settings, by the model's names
+    wired: dict[str, str] = field(default_factory=dict)  # from its own names to its plan's, before any alias
+    again: Callable[[], "Subsystem"] | None = None  # makes another like it
 
     def promoted(self, side: dict[str, Variable]) -> dict[str, str]:
         return {local: self.names[local] for local in side}
@@ -99,10 +102,13 @@ def make_members(plan: Plan, swaps: Mapping[str, str], designs: int) -> list[Sub
     graded, graded_masses = set(plan.graded), set[str]()
     masses = plan.masses
     for step in in_running_order(plan.steps):
-        member = _make_member(step, swaps.get(match(step.slot, swaps) or ""), plan, designs, made, graded)
+        swap = swaps.get(match(step.slot, swaps) or "")
+        in_lanes = {lane.in_model(name) for lane in plan.lanes if step.lane for name in graded}
+        make = partial(make_member, step, swap, plan, designs, made, graded | in_lanes)
+        member = replace(make(), again=make)
         for mass in sorted(graded_masses & set(member.known(member.inputs))):
             graded_masses.remove(mass)
-            members.append(_make_member(_averaging(mass, step, made), None, plan, designs, made, ()))
+            members.append(make_member(_averaging(mass, step, made), None, plan, designs, made, ()))
         for local in (local for local in member.outputs if local in getattr(member.component, "graded", ())):
             if member.names[local] in masses:
                 graded_masses.add(member.names[local])
@@ -123,7 +129,7 @@ def _averaging(mass: str, reader: Step, made: Container[str]) -> Step:
     return Step(f"{reader.path}_of_{mass}", built_in("MeanMass"), "", rename, options)
 
 
-def _make_member(
+def make_member(
     step: Step, swap: str | None, plan: Plan, designs: int, made: Mapping[str, Variable], graded: Container[str]
 ) -> Subsystem:
     """`swap` names a component to take the step's place. Of the variables so far `made`, some are `graded`."""
@@ -165,9 +171,12 @@ def _member(
     numbers: dict[str, Any] = {}
     names, own = {}, getattr(component, "variables", ())
 
-    def promoted(local: str) -> str:
+    def wired(local: str) -> str:
         is_shared = local in SHARED and local not in own
-        return outer(step.rename.get(local, local if is_shared or not step.prefix else f"{step.prefix}_{local}"))
+        return step.rename.get(local, local if is_shared or not step.prefix else f"{step.prefix}_{local}")
+
+    def promoted(local: str) -> str:
+        return outer(wired(local))
 
     if isinstance(component, Piece | Balance):
         component.graded = (
@@ -185,4 +194,4 @@ def _member(
     inputs, outputs = interface(component)
     _check_units(inputs | outputs)
     names = {local: names.get(local) or promoted(local) for local in [*inputs, *outputs]}
-    return Subsystem(step, component, inputs, outputs, names, numbers)
+    return Subsystem(step, component, inputs, outputs, names, numbers, {local: wired(local) for local in names})

@@ -44,6 +44,7 @@ class AndersonSolver(om.NonlinearBlockGS):
         self._direct: DirectPasses | None = None
         self._is_recorded: bool | None = None  # then the passes go through OpenMDAO, which feeds its recorders
         self.void: Callable[[], None] = lambda: None  # spoils what follows from a point that a sampler will record
+        self.better_guess: Callable[[str], np.ndarray | None] = lambda name: None
 
     def reset(self) -> None:
         """Forget the model and its solution, since it is being set up again."""
@@ -75,7 +76,9 @@ class AndersonSolver(om.NonlinearBlockGS):
             raise om.AnalysisError(message)
 
     def _converge(self, loop: Passes, stepping: bool) -> int:
-        widths, guess = [each.shape[1] for each in self.guesses], np.concatenate(self.guesses, axis=1)
+        found = zip(map(self.better_guess, self.feedback), self.guesses, strict=True)
+        guess = np.concatenate([usual if x is None else x.reshape(usual.shape) for x, usual in found], axis=1)
+        widths = [each.shape[1] for each in self.guesses]
         starts = np.cumsum([0, *widths[:-1]])
         current = np.where((self.converged | stepping)[:, None], loop.start(), guess)
         # News of the pressure passes up a chain of walls by one wall a pass, and the history must span the chain.

@@ -33,7 +33,7 @@ _COLD = {
         coolant_pressure coolant_temperature coolant_density coolant_specific_heat coolant_viscosity
         coolant_conductivity coolant_sound_speed coolant_coefficient pressure_gradient outlet_temperature
         outlet_enthalpy outlet_specific_heat exit_pressure inlet_manifold_drop outlet_manifold_drop
-        heat_to_coolant manifolds_inlet_height manifolds_outlet_height bending_strain bending_stiffness
+        heat_to_coolant coolant_flow manifolds_inlet_height manifolds_outlet_height bending_strain bending_stiffness
     """.split()
 } | {"outlet_pressure": "series_pressure"}
 
@@ -112,6 +112,7 @@ class Shingle(HydrogenPanel):
             self.cold_exchanger.wire_passages(plan, own="cold_")
         self.wire_thermal(plan, hot)
         plan.add(f"{WALL}.heat_leak", rename={"flux": "cold_heating_source"}, leak=mounting.heat_leak)
+        plan.aliases["cold_coolant_flow"] = "coolant_flow"  # but a hot strip takes its own share in each exchanger
         plan.constants |= {"cold_heating_coefficient": 0.0, "cold_coating_resistance": 0.0}
         with plan.renaming(_COLD):
             self.wire_circuit(plan, cold, WALL, np.asarray(plan.solver.guesses["coolant_flow"]), own="cold_")
@@ -182,6 +183,7 @@ class Shingle(HydrogenPanel):
             "cold_outlet_manifold_drop",
             bound=self.limits.manifold_pressure_drop,
         )
+        plan.mark("cold_manifold_pressure_drop", is_supply=True)
 
     def backing(self, wall: Wall) -> tuple[Material, str, str]:
         return self.shingle.support_material, "coolant_temperature", "coolant_temperature"

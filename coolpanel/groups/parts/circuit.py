@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from coolpanel.catalogue import built_in
-from coolpanel.groups.parts import grading
+from coolpanel.groups.parts import grading, uneven_flow
 from coolpanel.groups.plan import Plan
 from coolpanel.notices import lacking
 from coolpanel.properties.materials import Material
@@ -67,21 +67,25 @@ def add_circuit(plan: Plan, case: Any, wall: Wall, group: str, flow: np.ndarray,
     is_supplied, ends = coolant.inlet_pressure is not None, {"fluid": coolant.fluid, "ports": wall.ports}
     upstream = {"inlet_pressure": "series_pressure", "inlet_enthalpy": "cold_outlet_enthalpy"} if wall.leak else {}
     inlet = built_in("GivenInlet") if is_supplied else "inlet"
-    add_inlet = partial(plan.add, f"{path}inlet", inlet, own.rstrip("_"), upstream, **ends)
+    throttled = uneven_flow.add_orifice(plan, path, own)
+    add_inlet = partial(plan.add, f"{path}inlet", inlet, own.rstrip("_"), upstream | throttled, **ends)
     if not case.is_fed:
         add_inlet(in_series=bool(wall.leak))
     plan.add(f"{path}energy", "folded_energy_march" if is_folded else "energy_march", rename=stream | upstream | spread)
     if is_supplied:
+        uneven_flow.add_entry(plan, path, own)
         plan.add(f"{path}outlet", built_in("Delivery"), own.rstrip("_"), **ends)
         plan.add(f"{path}pressure", built_in("DownstreamMarch"), own.rstrip("_"))
         plan.add(f"{path}choking", built_in("Choking"), own.rstrip("_"), upstream)
         for name in ("choking", "delivery")[: 1 + bool(wall.ports)]:
             plan.limit(own + name)
+            plan.mark(own + name, is_supply=True)
     else:
         plan.add(f"{path}outlet", "outlet", own.rstrip("_"), **ends)
         plan.add(f"{path}pressure", "pressure_march")
     if case.is_fed:
         add_inlet(in_series=True, last=True)
+    uneven_flow.add_balance(plan, case, path, own)
     _add_guesses(plan, coolant, wall, flow)
     _add_chemistry(plan, case, wall, own)
 
@@ -113,4 +117,5 @@ def _add_chemistry(plan: Plan, case: "CooledPanel", wall: Wall, own: str) -> Non
         message = lacking(fluid.name, "boiling_temperature", "boiling at the wall is not checked")
         plan.notes.append(lambda: caution(message))
     metal, is_bare = plan.name("metal_temperature"), not own and "surface_temperature" in plan.aliases
+    metal = streak.own(metal) if (streak := plan.lane(uneven_flow.STREAK)) and not own else metal
     plan.reviews.append(lambda get: wall.material.note_environment(get(metal), is_bare, fluid.embrittles))

@@ -8,7 +8,7 @@ import numpy as np
 
 from coolpanel.catalogue import built_in
 from coolpanel.groups.concept import Concept, Values
-from coolpanel.groups.parts import circuit, grading, hot_side, load_sources, wall_limits
+from coolpanel.groups.parts import circuit, grading, hot_side, load_sources, uneven_flow, wall_limits
 from coolpanel.groups.parts.circuit import WALL, Wall
 from coolpanel.groups.parts.film import add_film
 from coolpanel.groups.parts.own_ports import GivenLoads, OwnSupply
@@ -45,6 +45,20 @@ class CooledLimits(schema.Limits):
     wall_difference: float | bool = keys.limit("K", "the hot face's rise above the coolant", False, difference=True)
     inlet_pressure: float | bool = keys.limit("Pa", "the highest supply pressure", "1000 psi")
     exit_mach: float | bool = keys.limit("", "the Mach number at the end of the passages", 0.5, most=1.0)
+    hot_streak: float | bool = keys.limit(
+        "",
+        "every limit holds in a strip that is heated this much more; a default of the full rules",
+        "5 %",
+        least=0.0,
+        most=1.0,
+    )
+    flow_stability: float | bool = keys.limit(
+        "", "the least d ln(drop) / d ln(flow), with the orifice; a default of the full rules", 0.5, most=1.9
+    )
+    fatigue_life: float | bool = keys.limit("", "the flights or firings that the cooled face must survive", 300)
+    ratchet: float | bool = keys.limit(
+        "", "the strain that the face may gain in them; a default of the full rules", "2 %", most=10.0
+    )
 
 
 class CooledPanel(Concept):
@@ -133,6 +147,7 @@ class CooledPanel(Concept):
         }
         grading.add_graded(plan, graded, self.panel.length, self.limits.slope)
         grading.add_pitch(plan, graded, wall.prefix)
+        uneven_flow.add_lanes(plan, self)
         self.wire_loads(plan)
         estimate = self.wire_flow(plan, wall)
         self._wire_film(plan)
@@ -217,6 +232,7 @@ class CooledPanel(Concept):
             # The usual limit on the supply is for a search to respect. One that the case fixes is the user's affair.
             if name != "inlet_pressure" or not self.coolant.inlet_pressure or limits.given(name):
                 plan.limit(name, name, bound=getattr(limits, name))
+        plan.mark("inlet_pressure", "exit_mach", "coolant_flow", is_supply=True)
         if self.coating:
             wall_limits.add_coating(plan, self.coating.material, wall.material, self.backing(wall), limits)
         wall_limits.note_short_flight(plan, wall.material)
@@ -233,5 +249,13 @@ class CooledPanel(Concept):
     def profile(self, get: Callable[[str], np.ndarray], plan: Plan) -> dict[str, np.ndarray]:
         """A folded stream's two passes are averaged."""
         order = np.argsort(plan.stations.place, kind="stable").reshape(-1, plan.stations.passes)
-        names = ("heat_flux", "coolant_temperature", "coolant_pressure", "metal_temperature", "surface_temperature")
+        names: tuple[str, ...] = (
+            "heat_flux",
+            "coolant_temperature",
+            "coolant_pressure",
+            "metal_temperature",
+            "surface_temperature",
+        )
+        if streak := plan.lane(uneven_flow.STREAK):
+            names += tuple(map(streak.own, names))
         return {name: get(name)[order].mean(axis=1) for name in names} | {"position": get("distance")[order[:, 0]]}

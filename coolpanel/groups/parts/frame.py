@@ -12,6 +12,7 @@ from coolpanel.groups.concept import Values
 from coolpanel.groups.drawing import Drawing
 from coolpanel.groups.load_path import Girder
 from coolpanel.groups.parts.cooled import CooledLimits
+from coolpanel.groups.parts.uneven_flow import STREAK
 from coolpanel.groups.plan import Plan
 from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Size
@@ -237,6 +238,15 @@ def wire_in_plane(plan: Plan, panel: Any, material: Material, swapped: Collectio
         "stresses.in_plane_shakedown", piece, rename={name: f"in_plane_{name}" for name in zones}, material=material
     )
     plan.report("in_plane_stress")
+    if streak := plan.lane(STREAK):
+        rename = {name: f"in_plane_{name}" for name in zones}
+        rename |= {f"streak_{name}": streak.own(f"in_plane_{name}") for name in zones}
+        rename["streak_temperature"] = streak.own(plan.name("coolant_temperature"))
+        plan.add_to_lane(streak, "stresses.strip", built_in("StreakStress"), rename, material=material)
+        if by_zone:
+            plan.add_to_lane(streak, "stresses.strip_zones", built_in("StreakZones"), rename)
+        plan.report(streak.own("in_plane_stress"))
+        streak.common.add("in_plane_modulus")
     with plan.beyond_the_papers():
         plan.limit("in_plane_shakedown")
 
@@ -263,3 +273,4 @@ def limit_manifold_drop(plan: Plan, limits: FramedLimits) -> None:
     plan.limit(
         "manifold_pressure_drop", "inlet_manifold_drop", "outlet_manifold_drop", bound=limits.manifold_pressure_drop
     )
+    plan.mark("manifold_pressure_drop", is_supply=True)

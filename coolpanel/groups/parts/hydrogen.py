@@ -48,7 +48,6 @@ class Coolant(schema.Coolant):
 
 
 class Limits(frame.FramedLimits):
-    fatigue_life: float | bool = keys.limit("", "thermal cycles that a bonded hot face must survive", 300)
     shield_temperature: float | bool = keys.limit("K", "the hottest shield over insulation", "2500 degR")
     in_plane_stress: bool = keys.flag("charge in-plane thermal stress against the panel's allowable")
 

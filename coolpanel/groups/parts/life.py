@@ -2,7 +2,6 @@
 
 import pkgutil
 from collections.abc import Collection
-from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any
 
@@ -104,5 +103,5 @@ def _sum_damage(plan: Plan, step: Step, limits: dict[str, tuple[str, int | str]]
     for name, per in limits.values():
         plan.add(f"creep.{name}_sum", built_in("DamageSum"), f"{name}_creep", over_legs=True, per=per)
         plan.add(f"creep.{name}_creep", built_in("AtMissionEnd"), over_legs=True, per=per)
-        with plan.beyond_the_papers() if name in plan.advisories else nullcontext():
+        with plan.advising_unless(name not in plan.advisories):
             plan.limits[f"{name}_creep"] = Limit((usage_of(f"{name}_creep"),), None, is_summed=True)

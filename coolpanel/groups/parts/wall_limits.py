@@ -1,7 +1,6 @@
 """Limits and warnings that every cooled wall shares: coking, its coating, and whether a steady model suits it."""
 
 from collections.abc import Callable
-from contextlib import nullcontext
 from typing import Any
 
 import numpy as np
@@ -65,7 +64,7 @@ def add_coating(
     plan.add("stresses.spalling", spalling, "coating", rename, material=coating, metal=metal, backing=backing[0])
     plan.report("coating_energy_release_rate")
     # A toughness that the case gives is a limit that its author wants, whatever the rules.
-    with nullcontext() if limits.given("coating_toughness") else plan.beyond_the_papers():
+    with plan.advising_unless(plan.rules.later_limits or limits.given("coating_toughness")):
         plan.limit("coating_toughness", "coating_energy_release_rate", bound=limits.coating_toughness)
     if not limits.given("coating_toughness"):
         plan.notes.append(TOUGHNESS.cite)

@@ -182,6 +182,11 @@ class Supply(Table):
     friction_factor: float = keys.quantity("", "a factor on its friction in the passages", 1.0)
 
 
+def orifice() -> KeyField:
+    meaning = "an inlet orifice's drop, as a share of the passages'; under the full rules it is free if left out"
+    return keys.size(meaning, 0.0, 0.0, 2.0, "", optional=True, least=0.0, most=100.0)
+
+
 class Coolant(Flow, Supply):
     outlet_pressure: float = keys.quantity("Pa", "the pressure at which the coolant is delivered", None)
     inlet_pressure: float | None = keys.quantity("Pa", "the supply pressure, in place of outlet_pressure", None)
@@ -189,6 +194,7 @@ class Coolant(Flow, Supply):
         "K", "fixes the flow; with no flow key either, the flow is free", None
     )
     direction: str = keys.named("the coolant's direction relative to the gas", "parallel", "counterflow")
+    orifice: Size | None = orifice()
 
     def idle(self) -> dict[str, str]:
         return {} if self.inlet_pressure is None else {"outlet_pressure": "it is computed from coolant.inlet_pressure"}
@@ -263,6 +269,10 @@ class Limits(Table):
     )
     metal_temperature: float | bool = keys.limit("K", "the hottest metal; by default its max_temperature")
     coolant_flow: float | bool = keys.limit("kg/s/m**2", "the most flow per panel area", False)
+
+    def asked(self, name: str, is_usual: bool) -> float | bool:
+        """A limit that only some rules have by default. One that the case gives holds under any."""
+        return getattr(self, name) if is_usual or self.given(name) else False
 
 
 def components() -> KeyField:

@@ -66,11 +66,12 @@ def ranked(warnings: Iterable[str]) -> list[str]:
         of[notice.kind if notice.figures else "caution"].append(notice)
     usages = sorted(((float(str(each.figures["usage"])), each.subject) for each in of["broken"]), reverse=True)
     listed = ", ".join(f"{name} {usage:.3g}" for usage, name in usages)
+    rules = " and ".join(dict.fromkeys(str(each.figures.get("rules", "published")) for each in of["broken"]))
     subjects = [str(name) for each in of["unverified"] if isinstance(x := each.figures["subjects"], list) for name in x]
     grave, mild = _extrapolations(of["extrapolated"])
     return [
         *of["stopped"],
-        *[f"This design breaks checks that the published rules leave out. Their usage: {listed}."] * bool(usages),
+        *[f"This design breaks checks that the {rules} rules leave out. Their usage: {listed}."] * bool(usages),
         *grave,
         *_cautions(of["caution"]),
         *mild,

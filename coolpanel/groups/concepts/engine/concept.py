@@ -34,12 +34,14 @@ if TYPE_CHECKING:
     from coolpanel.groups.assembly.model import Model
 
 _OF_THE_WHOLE = ("coolant_flow", "cooling_equivalence_ratio")  # limits that are not passed on to the walls
+_FOR_EACH_WALL = (*schema.Supply.model_fields, "orifice")  # keys of the coolant that are
 
 
 class Coolant(schema.Supply):
     circuit: Circuit = circuits.circuit()
     mass_flow: Size | None = mass_flow()
     outlet_temperature: float | None = keys.quantity("K", "fixes the flow, in place of mass_flow", None)
+    orifice: Size | None = schema.orifice()
 
     @rule
     def has_one_flow(self) -> Causes:
@@ -200,8 +202,7 @@ class Engine(DuctCase):
         require(self, self.limits, coolant, *(part for _, part in wall.tables()))
         shared = {
             "panel": {"length": wall.ends[1] - wall.ends[0], "width": self.duct.width},
-            "coolant": {key: x for key, x in coolant if key in schema.Supply.model_fields and coolant.given(key)}
-            | supply,
+            "coolant": {key: x for key, x in coolant if key in _FOR_EACH_WALL and coolant.given(key)} | supply,
             "limits": {key: x for key, x in self.limits if self.limits.given(key) and key not in _OF_THE_WHOLE},
         }
         return as_panel(wall, shared, legs, self.gas_path.features(*wall.ends), name)

@@ -43,6 +43,7 @@ def walls(case: "Engine", result: Json, model: "Model") -> Json:
             return model.value(own + variable).real.reshape(model.plan.legs, -1).max(axis=1)
 
         heaviest, variables = by_leg("leg_panel_mass").argmax(), plan.outputs | {each: each for each in _FLOWS}
+        names = {*plan.limits, *(lane.own(limit) for lane in plan.lanes for limit in plan.limits)}
         found[name] = {
             **dict(zip(("from", "to"), case.stretches[name].ends, strict=True)),
             "concept": panel.concept,
@@ -51,12 +52,12 @@ def walls(case: "Engine", result: Json, model: "Model") -> Json:
                 "parts": {part: sum((by_leg(n)[heaviest] for n in names), 0.0) for part, names in plan.parts.items()},
             },
             "design": {k.removeprefix(key): value for k, value in result["design"].items() if k.startswith(key)},
-            "outputs": {output: by_leg(variable).max() for output, variable in variables.items()}
+            "outputs": {output: plan.worst(output, by_leg(variable)) for output, variable in variables.items()}
             | {"heat_load": (by_leg("area") * by_leg("heat_from_duct")).max()},
             "limits": [
                 limit | {"name": limit["name"].removeprefix(own)}
                 for limit in result["limits"]
-                if limit["name"].startswith(own) and limit["name"].removeprefix(own) in plan.limits
+                if limit["name"].startswith(own) and limit["name"].removeprefix(own) in names
             ],
         }
     return found

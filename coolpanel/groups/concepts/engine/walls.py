@@ -22,7 +22,9 @@ from coolpanel.inputs.table import BAD, AlreadyRead, Key, KeyField, Reading, Tab
 MAX_WALLS = 24
 _OWN = {  # of the tables that the engine fills in, the keys that it leaves to each wall
     "panel": lambda name: name not in ("length", "width"),
-    "coolant": lambda name: name in ("direction", "routing") or name.startswith(("heat_transfer_", "friction_")),
+    "coolant": lambda name: (
+        name in ("direction", "routing", "orifice") or name.startswith(("heat_transfer_", "friction_"))
+    ),
 }
 _THE_ENGINES = ("title", "concept", "load", "load_source", "mission", "optimizer", "components", "uncertainty")
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_ -]{0,39}")
