@@ -45,6 +45,12 @@ def lacking(substance: str, what: str, consequence: str) -> Notice:
     return Notice(f"{substance} has no {what}, so {consequence}.", "caution", substance, lacks=what, so=consequence)
 
 
+def stands_in(substance: str, what: str, value: str) -> Notice:
+    notice = lacking(substance, what, f"{value} stands in")
+    notice.figures["stand_in"] = value
+    return notice
+
+
 def unverified(subjects: list[str]) -> Notice:
     return Notice(f"Unverified data: {', '.join(subjects)}.", "unverified", ", ".join(subjects), subjects=subjects)
 

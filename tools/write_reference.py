@@ -53,7 +53,9 @@ def pages() -> dict[str, str]:
         if name in SPELLINGS:
             lines += [f"Also written {', '.join(SPELLINGS[name])}.", ""]
         lines += ["| Property | Range, K | Source |", "|---|---|---|"]
-        lines += [_row(f"`{key}`", curve.source, curve.temperatures) for key, curve in material.curves.items()]
+        for key, curve in material.curves.items():
+            label = f"`{key}`" + ", under the full rules" * (key in material.recent)
+            lines.append(_row(label, curve.source, curve.temperatures))
         lines += [_row(f"`{key}`", source) for key, source in material.traits.items()]
         for key, curve in material.published.items():
             lines.append(_row(f"`{key}`, under the published rules", curve.source, curve.temperatures))

@@ -48,6 +48,18 @@ class EngineSummary(OverWalls):
         }
 
 
+class StreakSummary(OverWalls):
+    """Its `walls` are the prefixes of their hot streaks."""
+
+    own = {f"streak_{name}": variable for name, variable in _PEAKS.items()}
+
+    def of_a_wall(self, wall: str) -> Mapping[str, Variable]:
+        return _PEAKS
+
+    def equations(self, v: Inputs) -> Outputs:
+        return {f"streak_{n}": reduce(np.maximum, (getattr(v, wall + n) for wall in self.walls)) for n in _PEAKS}
+
+
 class WallMasses(Piece):
     """Over a whole mission: each part's mass in all the walls, with each wall as heavy as any leg needs it.
 

@@ -7,7 +7,7 @@ import numpy as np
 from coolpanel.components.names import excess_of, scaled, usage_of
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import Variable, mass, point
-from coolpanel.numerics.dual import Value, peak, take, total
+from coolpanel.numerics.dual import Value, first, peak, take, total
 from coolpanel.numerics.smooth import soft_peak
 
 USAGE_OFFSET = 0.05  # keeps the logarithm of an unused limit finite
@@ -78,11 +78,12 @@ class Totals(_Declared):
     A search drives legs to tie for the heaviest, so that corner may be `rounded` for it.
     """
 
-    settings = {"legs": 1, "objective": "total_mass", "worst_of": None, "rounded": False}
+    settings = {"legs": 1, "objective": "total_mass", "worst_of": None, "rounded": False, "penalties": ()}
 
     @property
     def declared(self) -> dict[str, Variable]:
         per_leg = {name: Variable("kg/m**2", 1.0, name.replace("_", " "), self.legs) for name in _LEG_MASSES}
+        per_leg |= {name: Variable("unitless", 0.5, name.replace("_", " "), self.legs) for name in self.penalties}
         return (per_leg | ({self.objective: self.worst_of} if self.worst_of else {})) | {
             "panel_mass": mass("the panel"),
             "fuel_mass": mass("fuel over the mission"),
@@ -98,8 +99,12 @@ class Totals(_Declared):
         sought = goal
         if self.rounded and self.objective in ("panel_mass", "total_mass"):
             sought = goal - panel + soft_peak(v.leg_panel_mass, _ROUNDING)
-        return masses | {"objective_value": goal, "objective": OBJECTIVE_SCALE * np.log(np.maximum(sought, 1e-30))}
+        objective = OBJECTIVE_SCALE * np.log(np.maximum(sought, 1e-30))
+        for name in self.penalties:
+            objective = objective + _PENALTY * first(getattr(v, name))
+        return masses | {"objective_value": goal, "objective": objective}
 
 
+_PENALTY = 0.02  # per cent of the objective: a size that doubles along the panel costs 0.01
 _ROUNDING = 2000.0  # the power of the norm, which for two equal legs is 0.03 % above either
 _LEG_MASSES = ("leg_panel_mass", "leg_fuel_mass")

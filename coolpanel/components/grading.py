@@ -3,9 +3,11 @@
 import numpy as np
 
 from coolpanel.components.piece import Inputs, Outputs, Piece
-from coolpanel.components.variables import SHARED, field, length, mass
+from coolpanel.components.variables import SHARED, Variable, field, length, mass, point
+from coolpanel.numerics.dual import take, total
 from coolpanel.numerics.smooth import magnitude
 
+_THINNEST = 2e-5  # m; a coating may be graded down to nothing
 _PER_AREA = ("heat_flux", "wall_conductance", "heating_source", "heating_coefficient")
 
 
@@ -21,6 +23,23 @@ class Slope(Piece):
         step = self.stations.step_ahead * self.stations.passes
         per_step = (step > 1e-9) / np.maximum(step, 1e-9)
         return {"slope": magnitude((self.stations.next(v.size) - v.size) * per_step / v.panel_length, 1e-3)}
+
+
+class Roughness(Piece):
+    """∫ (d ln size / dx)² dx along a panel of length 1, through the points at which a graded size is free."""
+
+    settings = {"count": 5}
+
+    @property
+    def variables(self) -> dict:  # type: ignore[override]
+        return {
+            "points": Variable("m", 2e-3, "a graded size at each of its points", self.count),
+            "roughness": point("unitless", 0.5, "how much that size wanders"),
+        }
+
+    def equations(self, v: Inputs) -> Outputs:
+        before, after = take(v.points, slice(-1)), take(v.points, slice(1, None))
+        return {"roughness": (self.count - 1) * total((2 * (after - before) / (after + before + _THINNEST)) ** 2)}
 
 
 class MeanMass(Piece):

@@ -4,11 +4,13 @@ import numpy as np
 from scipy.constants import inch
 
 from coolpanel.components.conduction.plate_fin import sheet_thickness
+from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.stresses.containment import containment_stresses
 from coolpanel.components.variables import length, mass, usage
 from coolpanel.numerics.dual import Value, real
 from coolpanel.properties import ducts, library
+from coolpanel.properties.materials import Material
 
 PORT_AREA_PER_WIDTH = 0.10 * inch
 FIN_PITCH = 0.10 * inch
@@ -92,4 +94,14 @@ class Manifolds(Piece):
         return outputs | {
             "pipe_hoop_usage": hoop / self.pipe_material.warm_strength(v.outlet_temperature),
             "mass": self.material.density * metal * (self.margin + port) / v.panel_length + pipes,
+        }
+
+    def margins(self, v: Inputs) -> Margins:
+        def part(material: Material, temperature: Value) -> Margin:
+            return Margin(material, temperature, capacity=material.warm_strength(temperature))
+
+        return {"pipe_hoop_usage": part(self.pipe_material, v.outlet_temperature)} | {
+            f"{end}_{mode}_usage": part(self.material, getattr(v, f"{end}_temperature"))
+            for end in ("inlet", "outlet")
+            for mode in ("fin_tension", "face_bending")
         }

@@ -22,3 +22,10 @@ class Margin:
 
 
 Margins: TypeAlias = dict[str, Margin]
+
+
+def in_bending_and_shear(material: Material, temperature: Value, bending: Value, shear: Value) -> Margins:
+    """Of a panel or a beam, under the names that both give their usages."""
+    bent, sheared = Margin(material, temperature, bending), Margin(material, temperature, shear)
+    modes = ("bending", "face_buckling", "flange_buckling", "web_buckling")
+    return {f"{mode}_usage": bent for mode in modes} | {"shear_usage": sheared, "shear_buckling_usage": sheared}

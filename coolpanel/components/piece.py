@@ -45,6 +45,9 @@ class Equations:
     """In a piece added `over_legs`, the variables that have one row for a whole design. The others have each leg's
     columns side by side."""
 
+    sums_creep = True
+    """Whether a usage that follows 1 / rupture strength is a stress, whose damage a mission may sum over its legs."""
+
     # What a model tells a piece before it is set up:
     binders: Mapping[str, Binder] = {}  # for each setting that follows inputs
     bound: Mapping[str, tuple[str, Variable]] = {}  # those inputs, each with its name, by its case key

@@ -116,6 +116,7 @@ class Concept(Case):
             bound = material.max_temperature
             plan.notes.append(lambda: material.max_temperature)
         plan.limit(name, variable, bound=bound)
+        plan.mark(name, material=material.name)
 
     def objective(self, plan: Plan) -> str:
         names = [*MASSES, *plan.outputs]

@@ -35,7 +35,10 @@ class SearchHints:
     """Starting points for local optima of other kinds: some sizes, each as a share of its range."""
     flows: list[str] = field(default_factory=list)
     """The sizes that set the coolant's flow. A search that ends outside the limits tries more."""
+    penalties: list[str] = field(default_factory=list)
+    """Variables of which a trace is added to the objective, to choose among designs that weigh the same."""
 
     def include(self, inner: "SearchHints", outer: Rename) -> None:
         self.switches += map(outer, inner.switches)
+        self.penalties += map(outer, inner.penalties)
         self.valleys += [{outer(name): share for name, share in each.items()} for each in inner.valleys]

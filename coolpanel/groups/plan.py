@@ -50,6 +50,7 @@ class Limit:
     is_summed: bool = False  # over all the legs, so that none of them sets it
     is_supply: bool = False  # it bounds what the coolant's supply gives, and says nothing of the wall
     material: str = ""  # whose limit the bound is
+    like: str = ""  # a limit with the same demand, on which this one is built
     left_out_by: str = ""  # of an advisory, the name of the rules that leave it out
 
 
@@ -113,6 +114,8 @@ class Plan:
     limits: dict[str, Limit] = field(default_factory=dict)
     advisories: dict[str, Limit] = field(default_factory=dict)
     """Limits that the rules leave out. Each is computed, and is a warning if the design breaks it."""
+    usual_bounds: dict[str, Computed] = field(default_factory=dict)
+    """The defaults of limits that follow from what holds the wall, as a duct's height does."""
     parts: dict[str, list[str]] = field(default_factory=lambda: {part: [] for part in PARTS})
     outputs: dict[str, str] = field(default_factory=dict)
     """The name in result.json of each variable to report."""
@@ -257,7 +260,8 @@ class Plan:
             for name, limit in theirs.items():
                 bound = limit.bound
                 bound = Computed(bound, outer(bound.key)) if isinstance(bound, Computed) else bound
-                ours[own + name] = replace(limit, terms=tuple(map(outer, limit.terms)), bound=bound)
+                like = limit.like and own + limit.like
+                ours[own + name] = replace(limit, terms=tuple(map(outer, limit.terms)), bound=bound, like=like)
         self.sizes |= {own + name: each.beneath(prefix) for name, each in inner.sizes.items() if name not in shared}
         self.constants |= {own + name: x for name, x in inner.constants.items() if name not in shared}
         for name in (name for name in inner.graded if points_of(name) in inner.sizes):

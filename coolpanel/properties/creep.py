@@ -13,3 +13,11 @@ def equivalent_temperature(temperature: Value, life: Value, constant: Value) -> 
     """Where the stress that breaks a metal in `life` seconds would take 100 hours: T (C + log₁₀ hours) is alike."""
     decades = np.log(life / REFERENCE_LIFE) / np.log(10.0)
     return temperature * (1 + decades / (constant + np.log10(REFERENCE_LIFE / hour)))
+
+
+def least_over_yield(share: Value) -> Value:
+    """Rupture over yield strength, at this share of the way from room temperature to a metal's max_temperature.
+
+    It lies below every metal of the library that has creep data, wherever creep is weaker than yield.
+    """
+    return 0.02 + 1.5 / (1 + np.exp(8 * (np.minimum(share, 3.0) - 0.67)))

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy.constants import hour
 
-from coolpanel.notices import lacking
+from coolpanel.notices import lacking, stands_in
 from coolpanel.numerics.dual import Value, chain, real, varies
 from coolpanel.numerics.smooth import at_least, lesser
 from coolpanel.plain_data import Document
@@ -107,6 +107,8 @@ class Material:
     tested_hours: tuple[float, ...] = ()  # the range of lives over which larson_miller was checked
     life: Value | None = None  # s; the time at load that rupture_strength allows, where that is not 100 hours
     rupture_factor: float = 1.0  # scales rupture_strength, by which a usage's creep can be told from its yield
+    recent: frozenset[str] = frozenset()  # the curves that release 0.2 lacked, and its rules still do
+    is_cautious: bool = False  # if it is a metal without creep data, it is taken to creep as badly as any
 
     conductivity = _Property()
     elastic_modulus = _Property()
@@ -141,6 +143,7 @@ class Material:
             traits={key: source(key, row) for key, row in table.items() if key in TRAITS and row["value"]},
             published=curves(table.get("published", {})),
             tested_hours=tuple(table.get("larson_miller", {}).get("hours", ())),
+            recent=frozenset(key for key, row in table.items() if key in UNITS and row.get("full_rules_only")),
         )
 
     def for_life(self, life: Value) -> "Material":
@@ -202,6 +205,8 @@ class Material:
             )
             equivalent = creep.equivalent_temperature(temperature, self.life, constant)
         if "rupture_strength" not in self.curves:
+            if self.is_cautious and self.kind == "metal" and "max_temperature" in self.curves and not self.brittle:
+                return self._weakest_rupture(temperature, equivalent)
             hottest = self.curves["max_temperature"].values[0] if "max_temperature" in self.curves else 0.0
             caution(
                 lacking(self.name, "rupture_strength", "creep is not checked"),
@@ -212,6 +217,12 @@ class Material:
             self._note_life(real(self.life), real(temperature), real(equivalent))
         strength = self.curves["rupture_strength"](equivalent)
         return strength if self.rupture_factor == 1 else self.rupture_factor * strength
+
+    def _weakest_rupture(self, temperature: Value, equivalent: Value) -> Value:
+        span = self.curves["max_temperature"].values[0] - REFERENCE_TEMPERATURE
+        ratio = creep.least_over_yield((equivalent - REFERENCE_TEMPERATURE) / span)
+        caution(stands_in(self.name, "rupture_strength", "the least of the library's metals"), real(ratio) < 1.02)
+        return ratio * self.yield_strength(temperature)
 
     def _note_life(self, life: Value, temperature: Value, equivalent: Value) -> None:
         """Say what the move from 100 hours rests on, wherever the metal is hot enough to creep."""

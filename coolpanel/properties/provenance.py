@@ -19,11 +19,13 @@ class Source:
     subject: str
     reference: str
     status: str = "sourced"  # or "inferred", "fitted" or "unverified"
+    warning: Notice | None = None  # given wherever it is used
 
     def cite(self) -> None:
         """Tell the audit in progress, if any, that the result rests on this source."""
         if audit := _audit.get():
             audit.sources.setdefault(self, {})
+            audit.cautions += [self.warning] if self.warning else []
 
     def check(self, quantity: str, value: Value, low: float, high: float, unit: str = "", where: Value = True) -> None:
         """Cite this source, which holds for `quantity` from low to high, as used `where` that is true."""
@@ -70,7 +72,7 @@ class Audit:
 
     def citations(self) -> list[dict[str, str]]:
         return [
-            vars(source)
+            {"subject": source.subject, "reference": source.reference, "status": source.status}
             | {"range": "; ".join(f"{name} {notices.valid_range(*use.valid, use.unit)}" for name, use in uses.items())}
             for source, uses in self.sources.items()
         ]

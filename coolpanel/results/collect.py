@@ -11,6 +11,7 @@ from coolpanel.groups.assembly.model import Model
 from coolpanel.numerics.number import Computed
 from coolpanel.plain_data import Json
 from coolpanel.properties.provenance import Audit
+from coolpanel.results.margins import Margins
 from coolpanel.results.record.figures import FORMAT
 from coolpanel.results.result import Result
 
@@ -46,11 +47,12 @@ def _design(model: Model) -> tuple[Json, dict[str, str], dict[str, list[float]]]
 
 
 def _limits(model: Model, multipliers: np.ndarray | None) -> list[Json]:
-    limits, start, legs = [], 0, list(model.case.mission or [])
+    limits, start, legs, margins = [], 0, list(model.case.mission or []), Margins(model)
     for name, limit in model.plan.limits.items():
         usage, end = _by_leg(model, usage_of(name)), start + model.value(excess_of(name)).size
         share = 0.0 if multipliers is None else multipliers[start:end].sum()
         entry = {"name": name, "usage": usage.max(), "price": 0.01 * share * model.value("objective_value").real[0]}
+        entry |= margins.of(name)
         if limit.bound is not None:
             bound = (
                 _by_leg(model, limit.bound.key)[usage.argmax()] if isinstance(limit.bound, Computed) else limit.bound
@@ -98,6 +100,7 @@ def collect(
                 part: sum((_by_leg(model, n)[heaviest] for n in names), 0.0) for part, names in plan.parts.items()
             }
         },
+        "area": case.panel.length * case.panel.width if case.panel else None,
         "design": design,
         "ranges": ranges,
         "outputs": {name: plan.worst(name, values) for name, values in outputs.items()},

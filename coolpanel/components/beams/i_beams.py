@@ -2,6 +2,7 @@
 
 from scipy.constants import inch
 
+from coolpanel.components.margins import Margin, Margins, in_bending_and_shear
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import length, mass, point, usage
 from coolpanel.numerics.dual import Value
@@ -73,6 +74,10 @@ class Beams(Piece):
             "mass": self.material.density * (2 * flange + web) / v.spacing * self.mean_area(v, temperature),
             "clip_mass": clip_mass(self.clip_material.density, v.flange_width, v.spacing),
         }
+
+    def margins(self, v: Inputs) -> Margins:
+        narrowest = {"flange_ratio_usage": Margin(capacity=v.flange_width, units="m")}
+        return in_bending_and_shear(self.material, v.coolant_temperature, *stresses(v)) | narrowest
 
     def mean_area(self, v: Inputs, hottest: Value) -> Value:
         """The mean beam's area over the hottest's. Each stands at the warm end of its bay, half a bay on."""

@@ -3,6 +3,7 @@
 import numpy as np
 
 from coolpanel.components.beams.i_beams import clip_mass
+from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import mass, usage
 from coolpanel.properties import buckling, library
@@ -36,3 +37,7 @@ class SpacerWeb(Piece):
             self.material.elastic_modulus(self.stations.hottest(v.coolant_temperature)), WEB_THICKNESS
         )
         return {"web_buckling_usage": v.safety_factor * v.gas_pressure * v.span * HEIGHT**2 / (np.pi**2 * rigidity)}
+
+    def margins(self, v: Inputs) -> Margins:
+        stress = v.safety_factor * v.gas_pressure * v.span / WEB_THICKNESS
+        return {"web_buckling_usage": Margin(self.material, v.coolant_temperature, stress)}

@@ -1,11 +1,13 @@
 """What a beam needs beyond the report's checks: a web that bears its load, stiffeners at its seats, and stiffness."""
 
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
 from scipy.constants import inch
 
 from coolpanel.components.beams.i_beams import SIZES, stresses
+from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.stresses.cells import norm
 from coolpanel.components.stresses.crushing import BEARING_SPREAD
@@ -68,6 +70,28 @@ class BeamWeb(Piece):
             "sag": load * v.span**2 * compliance,
         }
 
+    def margins(self, v: Inputs) -> Margins:
+        edge = Margin(
+            self.material, v.coolant_temperature, v.safety_factor * v.gas_pressure * v.spacing / v.web_thickness
+        )
+        return {"web_crushing_usage": edge, "warm_bending_usage": replace(edge, demand=stresses(v)[0])}
+
+
+class BeamCollapse(Piece):
+    """A flange that yields no longer holds its web, so bending and crushing interact: (u_bending⁶ + u_crushing⁶)^⅙.
+
+    Beams on both limits at once collapse at 0.90 to 0.96 of their load, in brick models with plasticity and flaws.
+    """
+
+    variables = {
+        "bending_usage": usage("bending stress against yield and creep rupture"),
+        "web_crushing_usage": BeamWeb.variables["web_crushing_usage"],
+        "collapse_usage": usage("bending and the crushing of the web together"),
+    }
+
+    def equations(self, v: Inputs) -> Outputs:
+        return {"collapse_usage": norm(6, v.bending_usage, v.web_crushing_usage)}
+
 
 class Crossings(Piece):
     """A beam under cross beams s apart takes its load, and is held sideways, only where they cross it.
@@ -98,6 +122,10 @@ class Crossings(Piece):
             * v.cross_spacing
             / (v.web_thickness * bearing * self.material.strength(hottest)),
         }
+
+    def margins(self, v: Inputs) -> Margins:
+        bearing = Margin(self.material, v.coolant_temperature)
+        return {"crossing_bearing_usage": bearing, "crossing_buckling_usage": replace(bearing, demand=stresses(v)[0])}
 
 
 class Stiffeners(Piece):

@@ -3,6 +3,7 @@
 import numpy as np
 
 from coolpanel.components.conduction.wall import heating_at_metal
+from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import field, length, usage
 from coolpanel.numerics.dual import Value
@@ -58,6 +59,9 @@ class ChannelPassages(Piece):
             "laminar_nusselt": ducts.rectangle_nusselt_h1(width, v.height),
             "exchanger_mass": self.material.density * (2 * v.face_thickness + web * v.height / pitch),
         }
+
+    def margins(self, v: Inputs) -> Margins:
+        return {"fit_usage": Margin(demand=v.web_tip_thickness, units="m")} if self.tapered else {}
 
 
 class ChannelConduction(Piece):

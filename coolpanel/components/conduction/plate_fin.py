@@ -3,6 +3,7 @@
 import numpy as np
 
 from coolpanel.components.conduction.wall import heating_at_metal
+from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import usage
 from coolpanel.numerics.dual import Value
@@ -46,6 +47,9 @@ class FinPassages(Piece):
             "exchanger_mass": density * sheet_thickness(pitch, fin_height, wall) + faces + self.braze,
             "fit_usage": whole / room,
         }
+
+    def margins(self, v: Inputs) -> Margins:
+        return {"fit_usage": Margin(demand=v.fin_wall, units="m")}
 
 
 class FinConduction(Piece):

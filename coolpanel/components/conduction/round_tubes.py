@@ -3,6 +3,7 @@
 import numpy as np
 
 from coolpanel.components.conduction.wall import heating_at_metal
+from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import length, usage
 from coolpanel.numerics.dual import Value
@@ -36,6 +37,9 @@ class TubePassages(Piece):
             "exchanger_mass": self.material.density * metal + self.braze,
             "fit_usage": v.tube_wall / room,
         }
+
+    def margins(self, v: Inputs) -> Margins:
+        return {"fit_usage": Margin(demand=v.tube_wall, units="m")}
 
 
 class TubeConduction(Piece):

@@ -1,6 +1,7 @@
 """A plate with a block beneath it every pitch, and a round tube in each block (Hu, Zhong and Chen 2023)."""
 
 from coolpanel.components.conduction.round_tubes import round_passage
+from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import field, length, point, usage
 from coolpanel.numerics.dual import Value
@@ -60,6 +61,12 @@ class PlatePassages(Piece):
             * (v.thickness + (block * v.block_height - passage["passage_area"]) / v.pitch),
             "tube_fit_usage": v.tube_diameter / (FULLEST * room),
             "block_fit_usage": v.block_width / (FULLEST * v.pitch),
+        }
+
+    def margins(self, v: Inputs) -> Margins:
+        return {
+            "tube_fit_usage": Margin(demand=v.tube_diameter, units="m"),
+            "block_fit_usage": Margin(demand=v.block_width, units="m"),
         }
 
 

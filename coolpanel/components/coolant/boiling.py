@@ -1,5 +1,6 @@
 """Boiling at the wall, which starts while the bulk is still a liquid."""
 
+from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import usage
 from coolpanel.numerics.dual import first
@@ -19,3 +20,6 @@ class Boiling(Piece):
         # A liquid that boils away has broken the limit upstream. Saying by how much leads a search back to more flow.
         boiled = self.fluid.liquid_share(first(enthalpy), first(pressure)) * self.fluid.boiled(enthalpy, pressure)
         return {"usage": self.fluid.boiling_usage(v.wetted_temperature, enthalpy, pressure) + _STEERING * boiled}
+
+    def margins(self, v: Inputs) -> Margins:
+        return {"usage": Margin(None, v.wetted_temperature, v.wetted_temperature, units="K")}

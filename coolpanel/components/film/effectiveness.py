@@ -3,14 +3,34 @@
 import numpy as np
 
 from coolpanel.components.piece import Inputs, March, Outputs, Piece
-from coolpanel.components.variables import field, length
+from coolpanel.components.variables import field, length, point
 from coolpanel.numerics.dual import Value
-from coolpanel.properties import films
+from coolpanel.numerics.smooth import at_most
+from coolpanel.properties import films, library
+from coolpanel.properties.provenance import unaudited
+
+_WARMING = 200.0  # K
 
 
 def _capacity(v: Inputs) -> Value:
     """The film's flow per width times its specific heat."""
     return v.film_fraction * v.coolant_flow * v.panel_length * v.outlet_specific_heat
+
+
+class FilmSpecificHeat(Piece):
+    """The spent coolant's specific heat, or its mean as the gas warms it by some 200 K, if that is less.
+
+    Near its pseudo-critical point a coolant's is ten times its usual, but only over a few kelvin.
+    """
+
+    settings = {"fluid": library.parahydrogen}
+    variables = {"film_specific_heat": point("J/kg/K", 1.5e4, "specific heat of the film as it mixes with the gas")}
+
+    def equations(self, v: Inputs) -> Outputs:
+        own, heat = v.outlet_specific_heat, _WARMING * v.outlet_specific_heat
+        with unaudited():
+            ends = [self.fluid.state(v.outlet_enthalpy + x, v.outlet_pressure).temperature for x in (0.0, heat)]
+        return {"film_specific_heat": at_most(heat / np.maximum(ends[1] - ends[0], 1.0), own, 0.005 * own)}
 
 
 class MixingFilm(Piece):

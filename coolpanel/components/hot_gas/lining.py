@@ -9,9 +9,10 @@ import numpy as np
 from coolpanel.components.coolant.circuit import OF_A_WALL, OverWalls
 from coolpanel.components.coolant.march import heat_weights
 from coolpanel.components.hot_gas.duct import DUCT, DuctPiece, trapezoid
+from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
-from coolpanel.components.variables import SHARED, Variable, field, point
-from coolpanel.numerics.dual import peak, take, total
+from coolpanel.components.variables import SHARED, Variable, field, point, usage
+from coolpanel.numerics.dual import peak, real, take, total
 from coolpanel.numerics.seats import StationMap
 from coolpanel.numerics.stations import Stations
 
@@ -159,3 +160,38 @@ class WallLoads(Piece):
             name: ways[how](take(getattr(v, source), self.columns_in_duct))
             for name, (source, how) in self.loads.items()
         }
+
+
+class Sides(Piece):
+    """A wall's four sides share its sizes. So the longer side is its span, and the shorter bounds its deflection."""
+
+    settings = {"columns_in_duct": np.arange(3), "share": 0.02}
+    variables = {
+        "duct_local_height": DUCT["height"],
+        "duct_width": DUCT["width"],
+        "span": SHARED["panel_width"],
+        "allowed_deflection": point("m", 1e-3, "the most that the wall may move"),
+    }
+
+    def equations(self, v: Inputs) -> Outputs:
+        height = take(v.duct_local_height, self.columns_in_duct)
+        return {
+            "span": np.maximum(v.duct_width, peak(height)),
+            "allowed_deflection": self.share * np.minimum(v.duct_width, -peak(-height)),
+        }
+
+
+class Injection(Piece):
+    """The fuel's pressure against `ratio` times the gas's, just behind the injector of each leg that has fuel."""
+
+    settings = {"ratio": 2.0}
+    variables = {name: DUCT[name] for name in ("pressure", "injected", "equivalence_ratio")} | {
+        "injection_usage": usage("the pressure that injection needs, over the fuel's")
+    }
+
+    def equations(self, v: Inputs) -> Outputs:
+        injector = np.diff(np.atleast_2d(real(v.injected)), prepend=0.0) * (real(v.equivalence_ratio) > 0)
+        return {"injection_usage": self.ratio * total(v.pressure * injector) / v.outlet_pressure}
+
+    def margins(self, v: Inputs) -> Margins:
+        return {"injection_usage": Margin(capacity=v.outlet_pressure)}

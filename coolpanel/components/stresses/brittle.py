@@ -1,5 +1,6 @@
 """A hot face that cannot yield, bonded to a cooler structure."""
 
+from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import usage
 from coolpanel.numerics.smooth import magnitude
@@ -21,3 +22,6 @@ class BrittleFace(Piece):
         mismatch = magnitude(face.thermal_strain(hot) - self.structure.thermal_strain(v.coolant_temperature), 1e-6)
         strain = mismatch / (1 - face.poisson_ratio) + v.bending_strain
         return {"usage": face.elastic_modulus(hot) * strain / face.yield_strength(hot)}
+
+    def margins(self, v: Inputs) -> Margins:
+        return {"usage": Margin(self.material, v.face_temperature)}

@@ -1,7 +1,10 @@
 """Two faces joined by webs, spanning between beams: a web core, a finned sandwich, or a liner's channels."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import field, length, point, usage
 from coolpanel.numerics.dual import Value
@@ -88,3 +91,8 @@ class Bay(Piece):
             "face_collapse_usage": v.gas_pressure * hinges / strength,
             "buckling_usage": norm(8, *modes),
         }
+
+    def margins(self, v: Inputs) -> Margins:
+        plain = Margin(self.material, v.coolant_temperature)
+        bent = replace(plain, demand=Cells(v, self.webs).bending)
+        return {"face_collapse_usage": plain, "strip_bending_usage": plain, "buckling_usage": bent}

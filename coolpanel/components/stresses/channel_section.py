@@ -5,6 +5,7 @@ from functools import reduce
 import numpy as np
 
 from coolpanel.components.conduction.channels import SIZES, TEMPERATURES
+from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import field, usage
 from coolpanel.numerics.dual import Value
@@ -15,6 +16,14 @@ from coolpanel.properties import library
 def von_mises(x: Value, y: Value, z: Value, shear: Value = 0.0) -> Value:
     """One pascal is added, so that an unstressed point has a derivative."""
     return np.sqrt(((x - y) ** 2 + (y - z) ** 2 + (z - x) ** 2) / 2 + 3 * shear**2 + 1.0)
+
+
+def from_gas(v: Inputs, web: Value) -> tuple[Value, Value]:
+    """Bending stress in the faces and shear in the webs of a panel simply supported between beams."""
+    depth, load = v.height + 2 * v.face_thickness, v.gas_pressure * v.span
+    inertia = (depth**3 - (1 - web / v.passage_pitch) * v.height**3) / 12
+    shear = load * v.passage_pitch / (2 * web * (v.height + v.face_thickness))
+    return load * v.span * depth / (16 * inertia), shear
 
 
 class ChannelStress(Piece):
@@ -93,11 +102,7 @@ class ChannelStress(Piece):
         }
 
     def from_gas(self, v: Inputs, web: Value) -> tuple[Value, Value]:
-        """Bending stress in the faces and shear in the webs of a panel simply supported between beams."""
-        if not self.on_beams:
-            return 0.0, 0.0
-        depth, load = v.height + 2 * v.face_thickness, v.gas_pressure * v.span
-        inertia = (depth**3 - (1 - web / v.passage_pitch) * v.height**3) / 12
-        return load * v.span * depth / (16 * inertia), load * v.passage_pitch / (
-            2 * web * (v.height + v.face_thickness)
-        )
+        return from_gas(v, web) if self.on_beams else (0.0, 0.0)
+
+    def margins(self, v: Inputs) -> Margins:
+        return {"stress_usage": Margin(self.material, v.hot_face_temperature, v.safety_factor * v.stress)}

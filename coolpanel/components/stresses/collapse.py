@@ -2,6 +2,7 @@
 
 from functools import reduce
 
+from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.stresses.containment import containment_stresses
 from coolpanel.components.variables import length, usage
@@ -31,6 +32,10 @@ class Collapse(Piece):
         )
         return {"collapse_usage": inward * reduce(greater, per_pascal)}
 
+    def margins(self, v: Inputs) -> Margins:
+        inward = v.safety_factor * v.gas_pressure - v.coolant_pressure
+        return {"collapse_usage": Margin(self.material, v.face_temperature, inward.clip(min=0.0))}
+
 
 class BackFace(Piece):
     """A panel's face is also the back of the passages that are brazed to it, and bends between their fins."""
@@ -44,3 +49,6 @@ class BackFace(Piece):
     def equations(self, v: Inputs) -> Outputs:
         _, bending = containment_stresses(v.safety_factor * v.coolant_pressure, v.passage_width, 1.0, v.face_thickness)
         return {"back_face_usage": bending / self.material.strength(v.coolant_temperature)}
+
+    def margins(self, v: Inputs) -> Margins:
+        return {"back_face_usage": Margin(self.material, v.coolant_temperature)}

@@ -2,6 +2,7 @@
 
 from coolpanel.components.conduction.round_tubes import TUBE_SIZES
 from coolpanel.components.conduction.tube_blocks import SIZES
+from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import usage
 from coolpanel.numerics.dual import Value
@@ -14,6 +15,15 @@ BRAZED_JOINT_EFFICIENCY = 0.5  # tested over theoretical strength of fins (NASA 
 def containment_stresses(pressure: Value, width: Value, fin: Value, face: Value) -> tuple[Value, Value]:
     """Tension in the fins and bending in the faces (NASA CR-1650, equations 33 and 34)."""
     return pressure * width / fin / BRAZED_JOINT_EFFICIENCY, 0.5 * pressure * (width / face) ** 2
+
+
+def tube_hoop(v: Inputs) -> Value:
+    return v.coolant_pressure * (v.hydraulic_diameter + v.tube_wall) / (2 * v.tube_wall)
+
+
+def block_hoop(v: Inputs) -> Value:
+    ratio = (v.hydraulic_diameter / lesser(v.block, v.block_height)) ** 2
+    return v.coolant_pressure * (1 + ratio) / (1 - ratio)
 
 
 class FinContainment(Piece):
@@ -34,6 +44,12 @@ class FinContainment(Piece):
             "face_bending_usage": face / self.material.strength(v.face_temperature),
         }
 
+    def margins(self, v: Inputs) -> Margins:
+        return {
+            "fin_tension_usage": Margin(self.material, v.wetted_temperature),
+            "face_bending_usage": Margin(self.material, v.face_temperature),
+        }
+
 
 class TubeContainment(Piece):
     """Hoop stress, p d / (2 t) on the mean diameter, against the lower of yield and 100-hour rupture."""
@@ -45,8 +61,10 @@ class TubeContainment(Piece):
     }
 
     def equations(self, v: Inputs) -> Outputs:
-        hoop = v.coolant_pressure * (v.hydraulic_diameter + v.tube_wall) / (2 * v.tube_wall)
-        return {"tube_hoop_usage": v.safety_factor * hoop / self.material.strength(v.face_temperature)}
+        return {"tube_hoop_usage": v.safety_factor * tube_hoop(v) / self.material.strength(v.face_temperature)}
+
+    def margins(self, v: Inputs) -> Margins:
+        return {"tube_hoop_usage": Margin(self.material, v.face_temperature)}
 
 
 class PlateContainment(Piece):
@@ -56,6 +74,7 @@ class PlateContainment(Piece):
     variables = SIZES | {"hoop_usage": usage("hoop stress around the tube", "station")}
 
     def equations(self, v: Inputs) -> Outputs:
-        ratio = (v.hydraulic_diameter / lesser(v.block, v.block_height)) ** 2
-        hoop = v.coolant_pressure * (1 + ratio) / (1 - ratio)
-        return {"hoop_usage": v.safety_factor * hoop / self.material.strength(v.wetted_temperature)}
+        return {"hoop_usage": v.safety_factor * block_hoop(v) / self.material.strength(v.wetted_temperature)}
+
+    def margins(self, v: Inputs) -> Margins:
+        return {"hoop_usage": Margin(self.material, v.wetted_temperature)}

@@ -1,7 +1,10 @@
 """The webs of a panel where they cross a beam, which takes a whole bay's load through them."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.stresses.cells import SIZES, Cells, norm
 from coolpanel.components.variables import length, usage
@@ -63,3 +66,9 @@ class Crushing(Piece):
             leaning = force / (v.span * buckling.sway(column, long, pitch, web, cells.face))
             outputs["racking_usage"] = norm(6, leaning, 0.9 * crushing)
         return outputs
+
+    def margins(self, v: Inputs) -> Margins:
+        """Buckling is given as the factored pressure on the panel, and that which the core would take."""
+        bearing = Margin(self.material, v.coolant_temperature)
+        pressed = replace(bearing, demand=v.safety_factor * v.gas_pressure)
+        return {"bearing_usage": bearing, "crushing_usage": pressed, "racking_usage": pressed}

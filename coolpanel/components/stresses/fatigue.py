@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import point, usage
 from coolpanel.numerics.smooth import ramp
@@ -33,3 +34,6 @@ class Fatigue(Piece):
         plastic_squared = ramp(strain - 2 * elastic, 1e-5) ** 2 + ramp(strain - elastic, 1e-5) ** 2
         ductility = 0.8 * (-np.log(1 - np.minimum(face.reduction_in_area(hot), 0.999))) ** 0.75
         return {"usage": LIFE_FACTOR * v.cycles * plastic_squared / (2 * ductility**2)}
+
+    def margins(self, v: Inputs) -> Margins:
+        return {"usage": Margin(self.material, v.face_temperature, LIFE_FACTOR * v.cycles, units="")}

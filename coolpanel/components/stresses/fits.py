@@ -1,5 +1,6 @@
 """Parts against the room that they have."""
 
+from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.names import usage_of
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import SHARED, length, usage
@@ -23,3 +24,6 @@ class Fits(Piece):
             usage_of(name): getattr(v, size) / (share * getattr(v, room))
             for name, (size, room, share) in self.fits.items()
         }
+
+    def margins(self, v: Inputs) -> Margins:
+        return {usage_of(name): Margin(demand=getattr(v, size), units="m") for name, (size, *_) in self.fits.items()}

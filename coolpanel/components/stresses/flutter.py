@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import length, point, usage
 from coolpanel.properties.provenance import Source
@@ -34,6 +35,9 @@ class Flutter(Piece):
         critical = 4 * np.pi**3 / 3 * (10 + twist) * np.sqrt((4 + twist) / 6)
         demand = 2 * v.dynamic_pressure * v.length**3 / (v.bending_stiffness * np.sqrt(v.mach**2 - 1))
         return {"usage": FLUTTER_FACTOR * demand / critical}
+
+    def margins(self, v: Inputs) -> Margins:
+        return {"usage": Margin(demand=FLUTTER_FACTOR * v.dynamic_pressure)}
 
 
 class FlutterFlow(Piece):

@@ -1,9 +1,10 @@
 """A plate-fin exchanger that is also the load-bearing panel (NASA CR-1650, appendix F, concept 1)."""
 
+from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.stresses.web_core import combined_usage
-from coolpanel.components.variables import usage
-from coolpanel.numerics.dual import peak, real
+from coolpanel.components.variables import point, usage
+from coolpanel.numerics.dual import Value, peak, real
 from coolpanel.numerics.smooth import magnitude
 from coolpanel.properties import buckling, library
 from coolpanel.properties.materials import ROOM_TEMPERATURE
@@ -16,12 +17,13 @@ class Sandwich(Piece):
     Thermal stress is taken from the allowable at every station. With `elastic` that is the report's rule,
     σ + σ_thermal ≤ σ_y. Otherwise the face may yield once, and must then stay elastic from cold to hot:
     σ/σ_y + σ_thermal/(σ_y + σ_y at room temperature) ≤ 1, a line inside Bree's shakedown region.
-    Offset fins are cut through, so they carry shear but add nothing to z.
+    Offset fins are cut through, so they carry shear but add nothing to z. A face that `may_cycle` is judged elsewhere.
     """
 
-    settings = {"material": library.waspaloy, "offset": False, "charged": False, "elastic": False}
+    settings = {"material": library.waspaloy, "offset": False, "charged": False, "elastic": False, "may_cycle": False}
     variables = {
         "bending_usage": usage("bending and thermal stress against yield and creep rupture", "station"),
+        "axial_stress": point("Pa", 1e8, "bending stress in the faces under the unfactored pressure"),
         "shear_usage": usage("shear stress in the fins"),
         "face_buckling_usage": usage("buckling of the hot face"),
         "web_buckling_usage": usage("buckling of the fins in bending"),
@@ -48,12 +50,13 @@ class Sandwich(Piece):
             counted = thermal * hot_yield / (hot_yield + material.yield_strength(ROOM_TEMPERATURE))
             caution(
                 "The hot face yields in its first cycle, and then shakes down. limits.first_yield = true forbids that.",
-                real(bending / v.safety_factor + thermal) > real(hot_yield),
+                not self.may_cycle and real(bending / v.safety_factor + thermal) > real(hot_yield),
             )
         worst = (lambda field: field) if self.graded else peak  # sizes that vary are checked at every station
         modulus, fin_temperature = material.elastic_modulus(worst(hot)), worst(v.wetted_temperature)
         return {
             "bending_usage": combined_usage(material, bending, counted, hot),
+            "axial_stress": bending / v.safety_factor,
             "shear_usage": shear / (buckling.SHEAR_YIELD * material.strength(fin_temperature)),
             "face_buckling_usage": buckling.usage(
                 bending + worst(thermal), buckling.FACE, modulus, face, v.passage_pitch
@@ -61,4 +64,20 @@ class Sandwich(Piece):
             "web_buckling_usage": buckling.usage(bending, buckling.WEB_BENDING, modulus, fin, web),
             "shear_buckling_usage": buckling.usage(shear, buckling.WEB_SHEAR, modulus, fin, web),
             "bending_stiffness": self.stations.mean(modulus * inertia) if self.graded else modulus * inertia,
+        }
+
+    def margins(self, v: Inputs) -> Margins:
+        material, hot, bending = self.material, v.face_temperature, v.safety_factor * v.axial_stress
+        modulus, fin = material.elastic_modulus(hot if self.graded else hot.max()), v.exchanger_fin_thickness
+
+        def buckles(factor: float, thickness: Value, width: Value) -> Margin:
+            return Margin(material, hot, capacity=1 / buckling.usage(1.0, factor, modulus, thickness, width))
+
+        fins = v.wetted_temperature
+        return {
+            "bending_usage": Margin(material, hot, bending),
+            "shear_usage": Margin(material, fins, capacity=buckling.SHEAR_YIELD * material.strength(fins)),
+            "face_buckling_usage": buckles(buckling.FACE, v.exchanger_face_thickness, v.passage_pitch),
+            "web_buckling_usage": buckles(buckling.WEB_BENDING, fin, v.passage_height),
+            "shear_buckling_usage": buckles(buckling.WEB_SHEAR, fin, v.passage_height),
         }

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.stresses.cells import SIZES, Cells
 from coolpanel.components.stresses.in_plane import ZONES, InPlaneStress
@@ -26,6 +27,10 @@ class Shakedown(Piece):
     def equations(self, v: Inputs) -> Outputs:
         return {"usage": v.in_plane_stress / elastic_range(self.material, self.stations.hottest(v.coolant_temperature))}
 
+    def margins(self, v: Inputs) -> Margins:
+        hottest = v.hottest if hasattr(v, "hottest") else v.coolant_temperature.max()
+        return {"usage": Margin(self.material, hottest, capacity=elastic_range(self.material, hottest))}
+
 
 class ZoneShakedown(Shakedown):
     """The same in each zone of the plate, so that the limit has no kink where its worst place moves."""
@@ -49,3 +54,7 @@ class FacesInService(Piece):
         )
         stress = cells.bending / v.safety_factor + v.in_plane_stress
         return {"thermal_buckling_usage": buckling.usage(stress, buckling.FACE, modulus, cells.face, cells.spacing)}
+
+    def margins(self, v: Inputs) -> Margins:
+        stress = Cells(v, self.webs).bending / v.safety_factor + v.in_plane_stress
+        return {"thermal_buckling_usage": Margin(self.material, v.coolant_temperature, stress)}

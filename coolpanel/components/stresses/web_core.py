@@ -1,5 +1,6 @@
 """The load-bearing sandwich panel, simply supported between beams (NASA CR-1650, appendix E)."""
 
+from coolpanel.components.margins import Margins, in_bending_and_shear
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.stresses.cells import SIZES, Cells
 from coolpanel.components.variables import length, mass, point, usage
@@ -51,6 +52,10 @@ class WebCore(Piece):
             "bending_stiffness": modulus * cells.modulus_of_section * v.height / 2,
             "mass": self.material.density * (2 * v.face_thickness + cells.core),
         }
+
+    def margins(self, v: Inputs) -> Margins:
+        cells = Cells(v, buckling.Shape(self.triangular))
+        return in_bending_and_shear(self.material, v.coolant_temperature, cells.bending, cells.shear)
 
 
 def combined_usage(material: Material, stress: Value, thermal: Value, temperature: Value) -> Value:

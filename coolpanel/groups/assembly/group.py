@@ -243,6 +243,7 @@ class PanelGroup(om.Group):
         worst_of = None if goal in MASSES else replace(self.variables[goal], per=plan.legs)
         totals = goals.Totals(num_points=self.designs, legs=plan.legs, objective=goal, worst_of=worst_of)
         totals.options["rounded"] = plan.rules.smooth_mass and plan.legs > 1
+        totals.options["penalties"] = tuple(plan.hints.penalties)
         self.add_subsystem("totals", totals, promotes=["*"])
 
 

@@ -59,7 +59,7 @@ class _Copies:
             terms = [self.plan.aliases.get(term, term) for term in limit.terms]
             if not (self.changed - self.given).isdisjoint(terms):
                 own = tuple(self.own(term) if term in self.changed else term for term in terms)
-                found[self.own(name)] = replace(limit, terms=own)
+                found[self.own(name)] = replace(limit, terms=own, like=limit.like and self.own(limit.like))
         return found
 
     def subsystems(self, wanted: set[str]) -> list[Subsystem]:

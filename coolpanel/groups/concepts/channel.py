@@ -3,7 +3,7 @@
 from coolpanel.groups.concept import Section, Values
 from coolpanel.groups.drawing import Drawing
 from coolpanel.groups.load_path import Member
-from coolpanel.groups.parts import frame
+from coolpanel.groups.parts import face_life, frame
 from coolpanel.groups.parts.cells import CellPanel
 from coolpanel.groups.parts.cooled import Wall
 from coolpanel.groups.parts.flutter import FlutteringPanel
@@ -100,6 +100,10 @@ class Channel(FlutteringPanel):
         )
         plan.usages("channels", "stress")
         plan.report(peak_stress="channels_stress")
+        rename = {"span": "beams_spacing", "gas_pressure": "local_gas_pressure"}
+        if face_life.may_yield(plan, metal):
+            rename["stress_usage"] = face_life.supersede(plan, self, "section", "stress_usage")
+        face_life.wire(plan, self, "LinerFace", "channels", metal, rename, on_beams=bool(self.beams), tapered=tapered)
         with plan.renaming({"coolant_temperature": "channels_tip_temperature"}):
             if self.beams:
                 self.beams.wire(plan)

@@ -1,9 +1,10 @@
 """One sandwich that carries both the coolant and the load (NASA CR-1650, concept 1)."""
 
+from coolpanel.errors import match
 from coolpanel.groups.concept import Section, Values
 from coolpanel.groups.drawing import Drawing
 from coolpanel.groups.load_path import Member
-from coolpanel.groups.parts import frame
+from coolpanel.groups.parts import face_life, frame
 from coolpanel.groups.parts.cells import CellPanel
 from coolpanel.groups.parts.exchanger import FinExchanger
 from coolpanel.groups.parts.hydrogen import STARTER, WEB_CORE_LIMITS, HydrogenPanel, Limits
@@ -51,6 +52,8 @@ class Integral(HydrogenPanel):
         self.wire_thermal(plan, wall)
         self.wire_exchanger_limits(plan, wall, wall.material)
         offset, charged = self.exchanger.fins == "offset", self.limits.in_plane_stress
+        is_elastic = charged or self.limits.first_yield or match("sandwich", self.components)
+        may_cycle = face_life.may_yield(plan, wall.material) and not is_elastic
         plan.add(
             "stresses.sandwich",
             rename={"span": "beams_spacing", "gas_pressure": "local_gas_pressure"},
@@ -58,8 +61,13 @@ class Integral(HydrogenPanel):
             offset=offset,
             charged=charged,
             elastic=self.limits.first_yield,
+            may_cycle=may_cycle,
         )
         plan.usages("sandwich", *WEB_CORE_LIMITS)
+        rename = {"axial_stress": "sandwich_axial_stress"}
+        if may_cycle:
+            rename["loaded_usage"] = face_life.supersede(plan, self, "sandwich", "bending_usage")
+        self.wire_face(plan, rename, loaded=not match("sandwich", self.components))
         self.wire_flutter(plan, "panel_length")
         self.beams.wire(plan)
         self._cells.wire(plan, "beams", self.beams.material, "beams_spacing", *(["strip_bending"] if offset else []))

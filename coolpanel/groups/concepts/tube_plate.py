@@ -5,7 +5,7 @@ import numpy as np
 from coolpanel.catalogue import built_in
 from coolpanel.groups.concept import Section, Values
 from coolpanel.groups.drawing import Drawing, Graph
-from coolpanel.groups.parts import frame
+from coolpanel.groups.parts import face_life, frame
 from coolpanel.groups.parts.cooled import WALL, CooledPanel, Wall
 from coolpanel.groups.plan import Plan
 from coolpanel.inputs import keys
@@ -123,14 +123,26 @@ class TubePlate(CooledPanel):
         else:
             plan.notes.append(lambda: caution(lacking(metal.name, "yield_strength", "containment is not checked")))
         if {"elastic_modulus", "expansion"} <= metal.curves.keys():
-            plan.add("stresses.hot_strip", built_in("HotStrip"), "plate", material=metal)
-            with plan.beyond_the_papers():
-                plan.usages("plate", "thermal_buckling", *(["shakedown"] if "yield_strength" in metal.curves else []))
+            self._wire_thermal_stress(plan, metal)
         else:
             message = f"{metal.name} lacks elastic_modulus or expansion, so the plate's thermal stress is not checked."
             plan.notes.append(lambda: caution(message))
         frame.wire_bed(plan)
         self.wire_mass(plan)
+
+    def _wire_thermal_stress(self, plan: Plan, metal: Material) -> None:
+        """A hot streak is held back by its neighbours, so the section's mean is always the even wall's."""
+        held = {name: f"neighbours_{name}" for name in ("mean_metal_temperature", "wetted_temperature")}
+        plan.aliases |= {alias: name for name, alias in held.items()}
+        for lane in plan.lanes:
+            lane.common |= set(held.values())
+        plan.add("stresses.hot_strip", built_in("HotStrip"), "plate", held, material=metal)
+        has_strength = "yield_strength" in metal.curves
+        with plan.beyond_the_papers():
+            plan.usages("plate", "thermal_buckling")
+            plan.usages("plate", *["shakedown"] * (has_strength and not face_life.may_yield(plan, metal)))
+        if has_strength:
+            face_life.wire(plan, self, "PlateFace", "plate", metal, held)
 
     def _sizes(self, values: Values) -> dict[str, float]:
         names = ("plate_pitch", "plate_thickness", "plate_block", "plate_block_height", "hydraulic_diameter")

@@ -25,6 +25,7 @@ from coolpanel.numerics.number import Computed
 from coolpanel.numerics.stations import Stations
 from coolpanel.properties.fluids import ConstantFluid
 from coolpanel.properties.materials import Material
+from coolpanel.properties.stand_ins import for_rules
 
 _TIE = 0.05  # K
 
@@ -128,6 +129,13 @@ class CooledPanel(Concept):
         if all(gas and max(gas.values) <= getattr(self.coolant, key) for gas in gases.values()):
             yield f"coolant.{key}", f"must be colder than the gas, {next(iter(gases))}.recovery_temperature"
 
+    def plan(self) -> Plan:
+        case = self
+        for key, _, value in self.entries():
+            if isinstance(value, Material) and (ruled := for_rules(value, self.rules.cautious_data)) is not value:
+                case = case.replace(key, ruled)
+        return super(CooledPanel, case).plan()
+
     def stations(self, graded: Mapping[str, Graded] = {}) -> Stations:
         """Placed to follow the loads, and these sizes."""
         varying = self.source.shapes() + grading.features(graded, self.panel.length)
@@ -192,7 +200,12 @@ class CooledPanel(Concept):
         if self.film is None:
             plan.aliases["adiabatic_temperature"] = "recovery_temperature"
             return
-        add_film(plan, "thermal.film", "mixing_film", self.film, self.coolant.fluid)
+        fluid, rename = self.coolant.fluid, {}
+        if plan.rules.mixed_film and not isinstance(fluid, ConstantFluid):
+            plan.add("thermal.film_heat", built_in("FilmSpecificHeat"), "", fluid=fluid)
+            rename = {"outlet_specific_heat": "film_specific_heat"}
+        with plan.renaming(rename):
+            add_film(plan, "thermal.film", "mixing_film", self.film, fluid)
         plan.add("film_slot", built_in("Slot"), "film")
         plan.limit(
             "film_pressure", "film_back_pressure", bound=Computed(self.coolant.pressure, "outlet_pressure", "Pa")
@@ -228,6 +241,7 @@ class CooledPanel(Concept):
             plan.report("exit_mach")
         self.temperature_limit(plan, "metal_temperature", "metal_temperature", wall.material)
         wall_limits.add_coking(plan, fluid, limits.coking_temperature)
+        plan.mark("coking_temperature", material=fluid.name)
         for name in ("wall_difference", "inlet_pressure", "exit_mach", "coolant_flow"):
             # The usual limit on the supply is for a search to respect. One that the case fixes is the user's affair.
             if name != "inlet_pressure" or not self.coolant.inlet_pressure or limits.given(name):

@@ -35,7 +35,9 @@ class FramedLimits(CooledLimits):
         "K", "the hottest structure or beam; by default their max_temperature"
     )
     deflection: float | bool = keys.limit(
-        "m", "how far the unfactored pressure may move the surface; by default 1 % of the panel's width"
+        "m",
+        "how far the unfactored pressure may move the surface; by default 1 % of the panel's width, or under the "
+        "full rules 2 % of a duct's smaller side",
     )
 
 
@@ -77,6 +79,11 @@ class Beams(Table):
         plan.add(f"{name}_web", built_in("BeamWeb"), name, rename, material=self.material)
         with plan.beyond_the_papers():
             plan.usages(name, "web_crushing")
+        if plan.rules.later_limits:
+            plan.add(f"{name}_collapse", built_in("BeamCollapse"), name)
+            with plan.advising_unless(plan.rules.beam_collapse):
+                plan.usages(name, "collapse")
+            plan.mark(f"{name}_collapse", like=f"{name}_bending")
         limit_fits(
             plan,
             name,
@@ -203,7 +210,9 @@ def limit_deflection(plan: Plan, limits: FramedLimits, *parts: str) -> None:
     plan.add("deflection", built_in("Deflection"), "", sags=tuple(f"{part}_sag" for part in parts))
     plan.report("deflection")
     with plan.beyond_the_papers():
-        if limits.deflection is True:
+        if limits.deflection is True and "deflection" in plan.usual_bounds:
+            plan.limit("deflection", "local_deflection", bound=plan.usual_bounds["deflection"])
+        elif limits.deflection is True:
             plan.limit("deflection", "relative_deflection", bound=MOST_DEFLECTION)
         else:
             plan.limit("deflection", "local_deflection", bound=limits.deflection)
@@ -227,6 +236,7 @@ def limit_to_coolest(plan: Plan, name: str, variable: str, *materials: Material)
         plan.add(f"stresses.{name}_bound", built_in("LeastMaxTemperature"), name, materials=rated)
         least = min(each.max_temperature for each in rated.values())
         plan.limit(name, variable, bound=Computed(least, f"{name}_bound", "K"))
+        plan.mark(name, material=min(rated.values(), key=lambda each: each.max_temperature).name)
 
 
 def wire_in_plane(plan: Plan, panel: Any, material: Material, swapped: Collection[str] = (), **options: Any) -> None:

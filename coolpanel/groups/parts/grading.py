@@ -58,6 +58,9 @@ def add_graded(plan: Plan, sizes: dict[str, Graded], length: float, most_slope: 
         )
         plan.graded.append(name)
         plan.notes.append(partial(_warn_of_coverage, key, scale.positions, length))
+        if size.is_free and plan.rules.smooth_grading:
+            plan.add(f"grading.{name}_roughness", built_in("Roughness"), name, count=count)
+            plan.hints.penalties.append(f"{name}_roughness")
         if size.is_free and most_slope:
             plan.add(f"grading.{name}_slope", built_in("Slope"), name, {"size": name})
             plan.limit(f"{name}_slope", f"{name}_slope", bound=most_slope)

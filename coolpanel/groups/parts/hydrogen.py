@@ -1,13 +1,14 @@
 """What the three panels of NASA CR-1650 share, and the web-core panel that two of them rest on."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from coolpanel.catalogue import built_in
-from coolpanel.errors import InputError
+from coolpanel.errors import InputError, match
 from coolpanel.groups.concept import Section, Values
 from coolpanel.groups.drawing import Drawing
 from coolpanel.groups.load_path import Member
-from coolpanel.groups.parts import frame
+from coolpanel.groups.parts import face_life, frame
 from coolpanel.groups.parts.cells import CellPanel
 from coolpanel.groups.parts.cooled import WALL, Wall
 from coolpanel.groups.parts.exchanger import Exchanger, FinExchanger
@@ -216,7 +217,19 @@ class HydrogenPanel(FlutteringPanel):
             piece = built_in("BrittleFace")
             plan.add("stresses.brittle_face", piece, material=face, structure=structure)
             plan.limit("brittle_face")
-        elif self.limits.fatigue_life and "reduction_in_area" in face.curves:
+        elif not plan.rules.yielding_face or match("fatigue", self.components):
+            self._wire_reports_fatigue(plan, structure)
+        self.wire_face(plan, bonded=structure)
+
+    def wire_face(self, plan: Plan, rename: Mapping[str, str] = {}, **options: object) -> None:
+        face, has_fins = self.exchanger.material, self.exchanger.fins != "tubes"
+        if has_fins and face_life.may_yield(plan, face):
+            rename = {**rename, "stress_usage": face_life.supersede(plan, self, "containment", "face_bending_usage")}
+        face_life.wire(plan, self, "FinFace" if has_fins else "TubeFace", "exchanger", face, rename, **options)
+
+    def _wire_reports_fatigue(self, plan: Plan, structure: Material) -> None:
+        face = self.exchanger.material
+        if self.limits.fatigue_life and "reduction_in_area" in face.curves:
             plan.add(
                 "stresses.fatigue",
                 prefix="fatigue_life",

@@ -78,7 +78,7 @@ def _creep_limits(plan: Plan, step: Step, life: float) -> dict[str, tuple[str, i
     from coolpanel.components.stresses.creep import LegDamage, Piece
 
     settings = _settings(plan, step, life)
-    if not issubclass(settings["beside"], Piece) or step.options.get("over_legs"):
+    if not issubclass(settings["beside"], Piece) or not settings["beside"].sums_creep or step.options.get("over_legs"):
         return {}
     damage, found = LegDamage(stations=plan.stations, **settings), {}
     limited = {term: (name, limit) for name, limit in (plan.limits | plan.advisories).items() for term in limit.terms}
@@ -104,4 +104,4 @@ def _sum_damage(plan: Plan, step: Step, limits: dict[str, tuple[str, int | str]]
         plan.add(f"creep.{name}_sum", built_in("DamageSum"), f"{name}_creep", over_legs=True, per=per)
         plan.add(f"creep.{name}_creep", built_in("AtMissionEnd"), over_legs=True, per=per)
         with plan.advising_unless(name not in plan.advisories):
-            plan.limits[f"{name}_creep"] = Limit((usage_of(f"{name}_creep"),), None, is_summed=True)
+            plan.limits[f"{name}_creep"] = Limit((usage_of(f"{name}_creep"),), None, is_summed=True, like=name)

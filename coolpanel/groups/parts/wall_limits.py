@@ -12,6 +12,7 @@ from coolpanel.notices import Notice, lacking
 from coolpanel.properties.fluids import Fluid
 from coolpanel.properties.materials import REFERENCE_TEMPERATURE, Material
 from coolpanel.properties.provenance import Source, caution
+from coolpanel.properties.stand_ins import OF_A_COATING, with_stand_ins
 
 TOUGHNESS = Source(
     "coating toughness of 150 J/m²",
@@ -49,6 +50,7 @@ def add_coating(
     elif limits.coating_strain:
         raise InputError("limits.coating_strain: both the coating and its metal need an expansion.")
 
+    coating = with_stand_ins(coating, OF_A_COATING) if plan.rules.cautious_data else coating
     needs = [
         (coating, "elastic_modulus"),
         (coating, "poisson_ratio"),
@@ -66,6 +68,7 @@ def add_coating(
     # A toughness that the case gives is a limit that its author wants, whatever the rules.
     with plan.advising_unless(plan.rules.later_limits or limits.given("coating_toughness")):
         plan.limit("coating_toughness", "coating_energy_release_rate", bound=limits.coating_toughness)
+    plan.mark("coating_toughness", "coating_strain", material=coating.name)
     if not limits.given("coating_toughness"):
         plan.notes.append(TOUGHNESS.cite)
 

@@ -153,7 +153,8 @@ def _define_material(raw: Document, reading: Reading) -> Material:
     if own_creep and "larson_miller" not in written:
         curves.pop("larson_miller", None)
     hours = () if own_creep else base.tested_hours
-    return Material(name, base.kind, curves, traits=traits, published=published, tested_hours=hours)
+    recent = base.recent - written.keys()
+    return Material(name, base.kind, curves, traits=traits, published=published, tested_hours=hours, recent=recent)
 
 
 def material(description: str, needs: tuple[str, ...], default: object = REQUIRED) -> KeyField:

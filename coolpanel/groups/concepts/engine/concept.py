@@ -27,13 +27,18 @@ from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Profile, Size
 from coolpanel.inputs.sections import schema
 from coolpanel.inputs.sections.mission import MAX_STATIONS_IN_ALL_LEGS
+from coolpanel.inputs.sections.rules import PRESETS
 from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.table import Unreadable, rule, table
 
 if TYPE_CHECKING:
     from coolpanel.groups.assembly.model import Model
 
-_OF_THE_WHOLE = ("coolant_flow", "cooling_equivalence_ratio")  # limits that are not passed on to the walls
+_OF_THE_WHOLE = (
+    "coolant_flow",
+    "cooling_equivalence_ratio",
+    "injection_pressure_ratio",
+)  # limits that are not passed on to the walls
 _FOR_EACH_WALL = (*schema.Supply.model_fields, "orifice")  # keys of the coolant that are
 
 
@@ -53,6 +58,9 @@ class Coolant(schema.Supply):
 
 class Limits(hydrogen.Limits):
     cooling_equivalence_ratio: float | bool = keys.limit("", "the most coolant, over the stoichiometric fuel", False)
+    injection_pressure_ratio: float | bool = keys.limit(
+        "", "the least outlet pressure of the fuel, over the gas's at its injector; a default of the full rules", 2.0
+    )
 
 
 class Engine(DuctCase):
@@ -200,12 +208,14 @@ class Engine(DuctCase):
         assert self.coolant
         wall, coolant = self.stretches[name], self.coolant
         require(self, self.limits, coolant, *(part for _, part in wall.tables()))
+        (lowest, highest), width, own = self.duct.heights(*wall.ends), self.duct.width, wall.limits  # type: ignore[attr-defined]
+        span = max(width, highest) if PRESETS[(own if own.given("rules") else self.limits).rules].duct_limits else width
         shared = {
-            "panel": {"length": wall.ends[1] - wall.ends[0], "width": self.duct.width},
+            "panel": {"length": wall.ends[1] - wall.ends[0], "width": span},
             "coolant": {key: x for key, x in coolant if key in _FOR_EACH_WALL and coolant.given(key)} | supply,
             "limits": {key: x for key, x in self.limits if self.limits.given(key) and key not in _OF_THE_WHOLE},
         }
-        return as_panel(wall, shared, legs, self.gas_path.features(*wall.ends), name)
+        return as_panel(wall, shared, legs, self.gas_path.features(*wall.ends), name, min(width, lowest))
 
     def panels(self, values: Values) -> dict[str, tuple[Concept, dict[str, object]]]:
         """Each wall as a lone panel, in one leg of a finished design: its case, with that leg's loads, and its values.
@@ -242,9 +252,10 @@ class Engine(DuctCase):
         self.gas_path.refuse_choking()
 
     def profile(self, get: Callable[[str], np.ndarray], plan: Plan) -> dict[str, np.ndarray]:
-        return views.profile(self.stretches, get)
+        return views.profile(self.stretches, get, {lane.outer("") for lane in plan.lanes if lane.holds_limits})
 
     def summarize(self, result: dict[str, object], model: "Model") -> None:
+        result["area"] = model.value("wetted_area").real[0]
         result["walls"] = views.walls(self, result, model)
 
     def load_path(self, values: Values) -> list[Member]:

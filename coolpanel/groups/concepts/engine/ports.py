@@ -9,8 +9,11 @@ from coolpanel.groups.parts import grading
 from coolpanel.groups.parts.circuit import Wall
 from coolpanel.groups.plan import Plan
 from coolpanel.groups.ports import CoolantSupply, LoadSource
+from coolpanel.numerics.number import Computed
 from coolpanel.numerics.stations import Stations
 from coolpanel.properties.fluids import Fluid
+
+MOST_SAG = 0.02  # of the duct's smaller side; a round figure, from no standard
 
 
 @dataclass
@@ -19,10 +22,13 @@ class DuctLoads(LoadSource):
 
     features: np.ndarray  # places that must be stations, as shares of the wall's length
     start: float = 0.0
+    opening: float = 0.0  # the duct's smaller side there
 
     def wire(self, plan: Plan, stations: Stations) -> None:
         plan.constants["gas_side_given_flux"] = 0.0
         plan.graded.append("local_gas_pressure")
+        if plan.rules.duct_limits and self.opening:
+            plan.usual_bounds["deflection"] = Computed(MOST_SAG * self.opening, "allowed_deflection", "m")
 
     def place(self, stations: Stations) -> Stations:
         place = np.unique(stations.place)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import reduce
 from typing import Any
 
+import numpy as np
 from pydantic import model_validator
 
 from coolpanel.errors import match
@@ -75,6 +76,12 @@ class Duct(Table):
     @property
     def ends(self) -> tuple[float, float]:
         return (0.0, self.length) if self.length else (self.height.positions[0], self.height.positions[-1])
+
+    def heights(self, start: float, end: float) -> tuple[float, float]:
+        """The least and the most between two places."""
+        places = np.clip([start, *self.height.positions, end], start, end)
+        found = np.interp(places, self.height.positions, self.height.values)
+        return float(found.min()), float(found.max())
 
     @rule
     def has_a_shape(self) -> Causes:

@@ -1,6 +1,6 @@
 """What a finished engine adds to its result and its report."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from coolpanel.groups.concept import Values
 from coolpanel.groups.concepts.engine.walls import Stretch, prefix
 from coolpanel.groups.drawing import Drawing, Graph
+from coolpanel.groups.parts.uneven_flow import STREAK
 from coolpanel.plain_data import Json
 
 if TYPE_CHECKING:
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from coolpanel.groups.concepts.engine.concept import Engine
 
 _PROFILE = ("heat_flux", "coolant_temperature", "coolant_pressure", "metal_temperature", "surface_temperature")
+_STREAK = f"{STREAK}_"
 _ALONG = "along the duct"
 _FLOWS = {"coolant_mass_flow": "kg/s", "inlet_temperature": "K", "outlet_pressure": "Pa", "area": "m**2"}
 
@@ -28,8 +30,17 @@ def _along(walls: Mapping[str, Stretch], get: Callable[[str], np.ndarray], name:
     return found
 
 
-def profile(walls: Mapping[str, Stretch], get: Callable[[str], np.ndarray]) -> dict[str, np.ndarray]:
+def profile(
+    walls: Mapping[str, Stretch], get: Callable[[str], np.ndarray], streaked: Container[str] = ()
+) -> dict[str, np.ndarray]:
+    """`streaked` has the prefixes of the walls with a hot streak. In any other the streak is the even wall."""
+
+    def in_streak(name: str) -> np.ndarray:
+        wall = next(each for each in map(prefix, walls) if name.removeprefix(each) in (*_PROFILE, "distance"))
+        return get(name if wall not in streaked or name.endswith("distance") else name.replace(wall, wall + _STREAK, 1))
+
     joined = {name: np.hstack(_along(walls, get, name)) for name in _PROFILE}
+    joined |= {_STREAK + name: np.hstack(_along(walls, in_streak, name)) for name in _PROFILE if streaked}
     return {"position": joined["heat_flux"][0]} | {name: values for name, (_, values) in joined.items()}
 
 
@@ -44,9 +55,13 @@ def walls(case: "Engine", result: Json, model: "Model") -> Json:
 
         heaviest, variables = by_leg("leg_panel_mass").argmax(), plan.outputs | {each: each for each in _FLOWS}
         names = {*plan.limits, *(lane.own(limit) for lane in plan.lanes for limit in plan.limits)}
+        limits = [x for x in result["limits"] if x["name"].startswith(own) and x["name"].removeprefix(own) in names]
+        for limit in (each for each in limits if "position" in each):
+            limit["position"] += panel.start
         found[name] = {
             **dict(zip(("from", "to"), case.stretches[name].ends, strict=True)),
             "concept": panel.concept,
+            "area": by_leg("area")[0],
             "mass": {
                 "panel": by_leg("leg_panel_mass")[heaviest],
                 "parts": {part: sum((by_leg(n)[heaviest] for n in names), 0.0) for part, names in plan.parts.items()},
@@ -54,19 +69,15 @@ def walls(case: "Engine", result: Json, model: "Model") -> Json:
             "design": {k.removeprefix(key): value for k, value in result["design"].items() if k.startswith(key)},
             "outputs": {output: plan.worst(output, by_leg(variable)) for output, variable in variables.items()}
             | {"heat_load": (by_leg("area") * by_leg("heat_from_duct")).max()},
-            "limits": [
-                limit | {"name": limit["name"].removeprefix(own)}
-                for limit in result["limits"]
-                if limit["name"].startswith(own) and limit["name"].removeprefix(own) in names
-            ],
+            "limits": [limit | {"name": limit["name"].removeprefix(own)} for limit in limits],
         }
     return found
 
 
 def graphs(case: "Engine", values: Values) -> list[Graph]:
     def get(name: str) -> np.ndarray:
-        """A bare wall's surface is its metal."""
-        return values[name if name in values else name.replace("surface", "metal")]
+        """A bare wall's surface is its metal, and a wall without a hot streak is even."""
+        return values[name if name in values else name.replace("surface", "metal").replace(_STREAK, "")]
 
     def line(name: str) -> tuple[np.ndarray, np.ndarray]:
         """Broken between the walls."""
@@ -77,6 +88,8 @@ def graphs(case: "Engine", values: Values) -> list[Graph]:
         return values["duct_position"], values[f"duct_{name}"]
 
     temperatures = {place: line(f"{place}_temperature") for place in ("surface", "metal", "coolant")}
+    if f"{_STREAK}peak_metal_temperature" in values:
+        temperatures |= {f"{x}, hot streak": line(f"{_STREAK}{x}_temperature") for x in ("metal", "coolant")}
     return [
         Graph("gas pressure", "Pa", _ALONG, {"": gas("pressure")}),
         Graph("heat flux", "W/m**2", _ALONG, {"": line("heat_flux")}),

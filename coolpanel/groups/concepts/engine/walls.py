@@ -139,6 +139,7 @@ def as_panel(
     legs: Mapping[str, Mapping[str, object]],
     features: np.ndarray,
     name: str = "wall",
+    opening: float = 0.0,
 ) -> CooledPanel:
     """The wall's concept between the engine's ports, with the `shared` keys of its tables where it gives none.
 
@@ -159,7 +160,9 @@ def as_panel(
     panel = kind.model_validate(document, context=reading)
     if reading.mistakes:
         raise InputError(*reading.mistakes)
-    return panel.connected(DuctLoads((features - start) / (end - start), start), CircuitSupply(panel.coolant.fluid))
+    return panel.connected(
+        DuctLoads((features - start) / (end - start), start, opening), CircuitSupply(panel.coolant.fluid)
+    )
 
 
 def prefix(name: str) -> str:

@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from coolpanel.catalogue import built_in
-from coolpanel.components.names import variable_name
+from coolpanel.components.names import usage_of, variable_name
 from coolpanel.errors import InputError
 from coolpanel.groups.concepts.engine.gas_path import FEEDBACK, GasPath
+from coolpanel.groups.concepts.engine.ports import MOST_SAG
 from coolpanel.groups.concepts.engine.walls import prefix
+from coolpanel.groups.parts.uneven_flow import STREAK
 from coolpanel.groups.plan import Along, Plan, Scale
 from coolpanel.inputs.keys import Profile, Size
 from coolpanel.numerics.seats import StationMap
@@ -101,6 +103,7 @@ class Wiring:
         self.duct("engine.duct.duct_march", "DuctMarch")
         self.duct("engine.duct.duct_flow", "DuctFlow")
         self.plan.limit("thermal_choking")
+        self.injection()
         self.totals()
 
     def duct(self, path: str, kind: str, module: str = "", **options: Any) -> None:
@@ -204,9 +207,37 @@ class Wiring:
                 "loads": loads,
             }
             self.plan.add(f"{_group(name)}.{slot}", built_in("WallLoads"), "", stations=inner.stations, **options)
+        self.sides(name)
         guesses = dict(self.plan.solver.guesses)
         self.plan.include(_group(name), f"walls.{name}.", inner, {})
         self.plan.solver.guesses |= guesses
+
+    def sides(self, name: str) -> None:
+        if self.plans[name].rules.duct_limits:
+            rename = {"span": f"{prefix(name)}panel_width", "allowed_deflection": f"{prefix(name)}allowed_deflection"}
+            columns = self.seats[name].columns
+            self.plan.condition(
+                f"{prefix(name)}sides", built_in("Sides"), "", rename, columns_in_duct=columns, share=MOST_SAG
+            )
+            return
+        height, width = self.case.duct.heights(*self.case.stretches[name].ends)[1], self.case.duct.width
+        text = (
+            f"walls.{name}: the duct is higher than it is wide, but only the full rules size its sides for that span."
+        )
+        self.plan.notes.append(lambda: caution(text, height > width))
+
+    def injection(self) -> None:
+        plan, limits = self.plan, self.case.limits
+        is_asked, is_fuel = limits.given("injection_pressure_ratio"), self.path.fuel.may_be(self.fluid)
+        if (
+            limits.injection_pressure_ratio
+            and self.case.is_fuelled
+            and (is_asked or (is_fuel and plan.rules.later_limits))
+        ):
+            rename = _NAMES | {"injection_usage": usage_of("injection_pressure_ratio")}
+            plan.add("injection", built_in("Injection"), "duct", rename, ratio=limits.injection_pressure_ratio)
+            with plan.advising_unless(is_asked or plan.rules.duct_limits):
+                plan.limit("injection_pressure_ratio")
 
     def delivery(self) -> None:
         plan, group = self.plan, "engine.delivery"
@@ -235,6 +266,12 @@ class Wiring:
         plan.report("peak_metal_temperature", "peak_surface_temperature", "peak_wetted_temperature")
         for name in ("coolant_flow", "cooling_equivalence_ratio"):
             plan.limit(name, name, bound=getattr(limits, name))
+            plan.mark(name, is_supply=True)
+        if streaks := tuple(f"{prefix(name)}{STREAK}_" for name, inner in self.plans.items() if inner.lane(STREAK)):
+            plan.add("streak_summary", built_in("StreakSummary"), "", walls=streaks)
+            plan.report(
+                "streak_peak_metal_temperature", "streak_peak_surface_temperature", "streak_peak_wetted_temperature"
+            )
         lined = sum(panel.panel.length for panel in self.panels.values())
         bare = f"No wall lines {self.path.length - lined:.3g} m of the duct. It is held at duct.wall_temperature there"
         plan.notes.append(lambda: caution(f"{bare}, and its heat is not counted.", lined < 0.9999 * self.path.length))
