@@ -10,6 +10,7 @@ from coolpanel.properties.materials import Material
 
 WIDTH, HEIGHT, FACE, WEB = 1.69e-3, 1.27e-3, 0.89e-3, 1.27e-3  # NASA TM X-73665
 PRESSURE, BACK = 6.5e6, 3e-3  # assumed
+FIRING = 360.0  # s in all, assumed: each cycle lasts about two seconds
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ class Cylinder:
 
     def allowed(self) -> tuple[float, float]:
         """The cycles that fatigue allows, and those that ratchet does with the whole ductility to spend."""
-        metal, back = self.material, self.hottest - self.above_back
+        metal, back = self.material.for_life(FIRING), self.hottest - self.above_back
         mean = self.hottest - self.flux * FACE / (2 * metal.conductivity(self.hottest))
         strains = [metal.thermal_strain(each) for each in (back, mean, self.hottest)]
         stiffness = metal.elastic_modulus(back) * BACK

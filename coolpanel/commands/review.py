@@ -29,8 +29,9 @@ def show(
     ] = None,
     as_json: Json = False,
     units: Units = None,
+    margins: Annotated[bool, typer.Option("--margins", help="Every limit's demand, capacity and margin.")] = False,
 ) -> None:
-    """Inspect a run: its whole result, history, variables, or difference from another."""
+    """Inspect a run: its whole result, margins, history, variables, or difference from another."""
     from coolpanel.results.record import folder
     from coolpanel.results.result import Result
     from coolpanel.results.tables import summary
@@ -39,11 +40,13 @@ def show(
         coolpanel.open_run(path, units or ("si" if as_json else None)),
         var or iteration is not None,
     )
-    if sum(map(bool, (history, wants_variables, diff))) > 1:
-        raise InputError("show: choose one of --history, --var and --diff.")
+    if sum(map(bool, (history, wants_variables, diff, margins))) > 1:
+        raise InputError("show: choose one of --margins, --history, --var and --diff.")
     view: object
     if history:
         view = opened.history()
+    elif margins:
+        view = opened.margins()
     elif wants_variables:
         whole = bool(csv or as_json or (var and not any("*" in pattern for pattern in var)))
         view = opened.variables(*var or [], iteration=-1 if iteration is None else iteration, every_value=whole)

@@ -8,7 +8,7 @@ from coolpanel.commands.terminal import explained, say, show_all
 @app.command()
 @explained()
 def verify(path: RunPath, as_json: Json = False, units: Units = None) -> None:
-    """Check a design's critical cross-section with finite elements, and its buckling with CalculiX."""
+    """Check a design's critical cross-section with finite elements, and its cycles and buckling with CalculiX."""
     from coolpanel.verification import compare
 
     opened = coolpanel.open_run(path, units)
@@ -16,7 +16,11 @@ def verify(path: RunPath, as_json: Json = False, units: Units = None) -> None:
     if as_json:
         print(checked.to_json(), end="")
     else:
-        listings = compare.listing(checked, opened.display), compare.buckling_listing(checked)
+        listings = (
+            compare.listing(checked, opened.display),
+            compare.cycles_listing(checked, opened.display),
+            compare.buckling_listing(checked),
+        )
         show_all(*(listing for listing in listings if listing.rows))
     for warning in checked.warnings:
         say(f"warning: {warning}")

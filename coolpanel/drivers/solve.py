@@ -14,7 +14,7 @@ from coolpanel import notices, plugins
 from coolpanel.drivers.idle import idle_inputs, idle_settings
 from coolpanel.drivers.methods import genetic
 from coolpanel.drivers.searching import backends, choices, loop
-from coolpanel.drivers.searching.optimality import Optimality, lighten, optimality
+from coolpanel.drivers.searching.optimality import Optimality, lighten, obstacles, optimality
 from coolpanel.drivers.searching.ranking import Rank, merit
 from coolpanel.drivers.searching.restart import picks_for
 from coolpanel.drivers.searching.search import FINAL, Designs, Progress, Search
@@ -37,7 +37,9 @@ if TYPE_CHECKING:
 INTERRUPTED = notices.stopped(
     "The search was interrupted. `coolpanel run --from` carries on from this design.", "interrupt"
 )
-_USUAL_POPULATION = 100
+_USUAL_POPULATION, _MOST_EXPLAINED = 100, 8
+# Added to the merit of a choice, in which 1 is a per cent. A stand-in loses a tie, and what is unchecked comes last.
+_FOR_A_STAND_IN, _FOR_NO_CHECK = 0.1, 1e4
 _TRIAL = ".trial.sql"
 
 
@@ -145,9 +147,23 @@ def _finish(search: Search, searched: bool, warnings: list[str], sized: "Sized |
     added["starts"] = [attempt.record() for attempt in search.attempts]
     multipliers = check.multipliers if check and check.holds else None
     result = collect(search.model, status, multipliers, warnings + (sized.warnings if sized else []))
+    for conflict in result.conflicts[:_MOST_EXPLAINED] if searched else ():
+        conflict["held_by"] = obstacles(search, conflict.name)
     if status != "failed":
         result = result.warned(*idle_inputs(search))
-    return _Outcome(search, Result(result | added), float(merit(*rank)))
+    return _Outcome(search, Result(result | added), float(merit(*rank)) + _handicap(search.case, result))
+
+
+def _gaps(case: Concept, result: Result) -> list[notices.Notice]:
+    """What the alternatives that a case took lack, where its rules allow for that."""
+    taken = {getattr(value, "name", None) for key, _, value in case.entries() if key in case.picks}
+    found = [each for each in result.as_notices() if "lacks" in each.figures and each.subject in taken]
+    return found if case.rules.cautious_data else []
+
+
+def _handicap(case: Concept, result: Result) -> float:
+    gaps = _gaps(case, result) if result.within_limits else []
+    return max((_FOR_A_STAND_IN if "stand_in" in each.figures else _FOR_NO_CHECK for each in gaps), default=0.0)
 
 
 def _jump_warnings(search: Search) -> list[str]:
@@ -167,16 +183,19 @@ def _judge(search: Search, sized: "Sized | None") -> tuple[Optimality | None, Js
 
 
 def _runners_up(job: _Job) -> list[Json]:
-    ranked = [result for _, result in sorted(job.tried.values(), key=lambda entry: entry[0]) if result]
-    winner = ranked[0].objective.value
+    ranked = [(picks, x) for picks, (_, x) in sorted(job.tried.items(), key=lambda entry: entry[1][0]) if x]
+    winner = ranked[0][1].objective.value
     return [
         {
             "options": {key: result.design.get(key) for key in job.case.choices()},
             "status": result.status,
             "objective": result.objective.value,
             "margin": result.objective.value / winner - 1 if result.within_limits and winner else None,
+            "unchecked": [
+                x.figures["lacks"] for x in _gaps(job.case.choose(picks), result) if "stand_in" not in x.figures
+            ],
         }
-        for result in ranked
+        for picks, result in ranked
     ]
 
 

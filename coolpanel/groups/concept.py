@@ -34,6 +34,7 @@ class Section:
     arguments: dict[str, Any]  # its sizes
     flux_across: Callable[[Any], object] | None = None  # the heat flux against the distance across, where it varies
     stress: tuple[str, str] | None = None  # the fast model's stress, and the usage that marks its worst station
+    bonded: Material | None = None  # of a stiff panel that is the back of its passages
 
 
 class Concept(Case):

@@ -1,7 +1,16 @@
 """A lane: one more strip of a wall, which shares the wall's sizes and headers but has its own coolant."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
+
+STREAK, LOW_FLOW = "streak", "low_flow"
+
+
+def in_streak(values: Mapping[str, Any]) -> dict[str, Any]:
+    """A wall's variables, with those of its hot streak in place of the even wall's."""
+    own = f"{STREAK}_"
+    return {**values, **{name.removeprefix(own): x for name, x in values.items() if name.startswith(own)}}
 
 
 @dataclass

@@ -9,6 +9,7 @@ from functools import cache
 
 import numpy as np
 
+from coolpanel.notices import Notice
 from coolpanel.numerics.dual import Value, real
 from coolpanel.numerics.smooth import at_least, at_most, lesser, ramp
 from coolpanel.properties.fluids import Fluid, State, TabulatedFluid
@@ -148,8 +149,8 @@ def warn_of_deterioration(fluid: Fluid, enthalpy: Value, pressure: Value, loadin
     density = fluid.spline.properties(real(enthalpy) + 1e-20j, real(pressure))[1]
     swelling = -1e20 * density.imag / density.real  # β / cp
     index = real(loading) * swelling * (real(pressure) > fluid.saturation.critical_pressure)
-    caution(
+    text = (
         f"Heat transfer to {fluid.name} may deteriorate: q β / (cp G f) reaches {np.max(index):.2f}, "
-        f"past an unverified threshold of {DETERIORATION}. Raise the mass flux or the roughness.",
-        index > DETERIORATION,
+        f"past an unverified threshold of {DETERIORATION}. Raise the mass flux or the roughness."
     )
+    caution(Notice(text, subject="deterioration", peak=float(np.max(index))), index > DETERIORATION)

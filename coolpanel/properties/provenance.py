@@ -68,7 +68,20 @@ class Audit:
             if use.excursions() != (None, None)
         ]
         doubtful = [source.subject for source in self.sources if source.status == "unverified"]
-        return list(dict.fromkeys([*self.cautions, *extrapolated, *[notices.unverified(doubtful)] * bool(doubtful)]))
+        return list(
+            dict.fromkeys(
+                [
+                    *filter(self._is_worst, self.cautions),
+                    *extrapolated,
+                    *[notices.unverified(doubtful)] * bool(doubtful),
+                ]
+            )
+        )
+
+    def _is_worst(self, caution: Notice) -> bool:
+        """Of those with a `peak`, which several walls and strips may each give of one subject."""
+        peaks = [x.figures["peak"] for x in self.cautions if x.subject == caution.subject and "peak" in x.figures]
+        return "peak" not in caution.figures or caution.figures["peak"] == np.max(peaks)
 
     def citations(self) -> list[dict[str, str]]:
         return [

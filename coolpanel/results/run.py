@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from coolpanel.components.names import EXCESS, scaled, usage_of
+from coolpanel.errors import InputError
 from coolpanel.results.record.stored_run import Panel as Panel
 from coolpanel.results.record.stored_run import RunRecord
 from coolpanel.results.result import Result
@@ -90,6 +91,12 @@ class Run(RunRecord):
             for name, (x, units) in figures.items()
         ]
         return Listing(title, ["quantity", "value", "units"], rows)
+
+    def margins(self) -> Listing:
+        """Each limit's margin of safety, demand, capacity, material, temperature, place and leg."""
+        if self.result is None:
+            raise InputError(f"{self.path}: margins need a run's result.json. `coolpanel report` writes a missing one.")
+        return summary.margins(self.result, self.display)
 
     def to_pandas(self) -> Any:
         """The overview as a DataFrame. Every other view has a `to_pandas` too."""

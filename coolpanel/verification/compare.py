@@ -1,6 +1,6 @@
 """The fast model beside finite elements, at a finished design's critical stations."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,8 +16,9 @@ from coolpanel.results.result import Result
 from coolpanel.results.run import Panel, Run
 from coolpanel.results.tables.display import Display, words
 from coolpanel.results.tables.listing import Listing
-from coolpanel.verification import sections
+from coolpanel.verification import life, sections
 from coolpanel.verification.shells import model as shells
+from coolpanel.verification.stations import reader, solve_section
 
 UNSAFE = 0.05  # the share by which the fast model may be low without a warning
 
@@ -26,34 +27,6 @@ _PEAKS = {
     "peak_surface_temperature": "surface_temperature",
     "peak_wetted_temperature": "wetted_temperature",
 }
-
-
-def _at(values: Values, station: int) -> Callable[[str], float]:
-    return lambda name: float(_local(values[name], station))
-
-
-def _local(value: object, station: int) -> Any:
-    """A graded size, or any other row along the stations, at one of them."""
-    return float(value[station]) if isinstance(value, np.ndarray) and value.ndim == 1 else value
-
-
-def solve_section(case: Any, values: Values, station: int, with_stress: bool = False) -> sections.Solution:
-    """Finite elements under the same gas and the same coolant as the fast model has at one station."""
-    section, at = case.section(values), _at(values, station)
-    metal, extra = section.material, Json()
-    if thickness := sum(_local(layer, station) for _, _, layer in case.layers(values)):
-        extra["coating"] = sections.Layer(thickness, thickness / at("coating_resistance"))
-    if with_stress:
-        extra["elastic"] = sections.Elastic(
-            metal.elastic_modulus, metal.poisson_ratio, thermal_strain=metal.thermal_strain
-        )
-    return getattr(sections, section.kind)(
-        **{name: _local(size, station) for name, size in section.arguments.items()},
-        conductivity=metal.conductivity,
-        heating=sections.Heating(section.flux_across or at("heating_source"), at("heating_coefficient")),
-        cooling=sections.Cooling(at("coolant_coefficient"), at("coolant_temperature"), at("coolant_pressure")),
-        **extra,
-    )
 
 
 def _row(quantity: str, units: str, fast: float, exact: float, datum: float = 0.0) -> Json:
@@ -69,7 +42,7 @@ def compare(case: Any, legs: Sequence[Values]) -> tuple[list[Json], list[section
         return values, int(np.argmax(values[name]))
 
     values, station = worst("metal_temperature")
-    at, solutions = _at(values, station), [solve_section(case, values, station)]
+    at, solutions = reader(values, station), [solve_section(case, values, station)]
     rows = [
         _row(quantity, "K", at(name), getattr(solutions[0], quantity), at("coolant_temperature"))
         for quantity, name in _PEAKS.items()
@@ -80,7 +53,7 @@ def compare(case: Any, legs: Sequence[Values]) -> tuple[list[Json], list[section
     section: Section = case.section(values)
     if section.stress:
         values, station = worst(section.stress[1])
-        at = _at(values, station)
+        at = reader(values, station)
         solutions.append(solve_section(case, values, station, with_stress=True))
         rows.append(
             _row("peak_stress", "Pa", at(section.stress[0]), max(solutions[1].stresses.values()))
@@ -114,6 +87,7 @@ def verify(run: Run) -> Result:
         )
     try:
         compared = [_compare_wall(wall) for wall in sectioned]
+        cycled = {wall[0].name: life.check(wall) for wall in sectioned}
     except Unsolvable as error:
         raise InputError(f"{run.path}: the finite elements cannot solve this design: {error}.") from None
     rows = [row for own, _ in compared for row in own]
@@ -128,10 +102,12 @@ def verify(run: Run) -> Result:
         for wall in walls
         if not any(wall is each for each in sectioned)
     ]
+    warnings += [_of(name) + doubt for name, (_, doubts) in cycled.items() for doubt in doubts]
     buckling, doubts = shells.check(members)
     checked = Result(
         {
             "comparison": rows,
+            "cycles": [row for own, _ in cycled.values() for row in own],
             "buckling_factor": shells.least_factor(buckling),
             "buckling": buckling,
             "warnings": warnings + doubts,
@@ -148,6 +124,18 @@ def verify(run: Run) -> Result:
 def buckling_listing(checked: Result) -> Listing:
     rows = [[words(row.part), row.model, row.factor and f"{row.factor:.2f}"] for row in checked.buckling]
     return Listing("Shell model at the factored load (CalculiX)", ["part", "model", "buckling factor"], rows)
+
+
+def cycles_listing(checked: Result, display: Display) -> Listing:
+    rows = [
+        [
+            f"{row.get('wall', '')} {words(row.quantity)}".strip(),
+            display.text(row.distance, "m"),
+            *(f"{100 * strain:.3f} %" for strain in (row.fast, row.finite_element)),
+        ]
+        for row in checked.cycles
+    ]
+    return Listing("The cooled face, fired again and again (CalculiX)", ["each cycle", "at", "rule", "plastic"], rows)
 
 
 def listing(checked: Result, display: Display) -> Listing:

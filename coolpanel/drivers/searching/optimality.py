@@ -9,9 +9,12 @@ from coolpanel.components.goals import OBJECTIVE_SCALE, USAGE_OFFSET
 from coolpanel.drivers.searching.ranking import ALLOWED_EXCESS
 from coolpanel.drivers.searching.search import ACTIVE, Search
 from coolpanel.drivers.searching.sqp import minimise
+from coolpanel.groups.lane import STREAK
 
 # Of the scaled objective's derivative: with mass, a size 1 % different then gains two parts in a million.
 _STATIONARY = 0.02
+_FIRM, _NEAR = 100.0, 0.02
+_MOST_OBSTACLES, _LEAST_GAIN = 4, 0.005  # of a broken limit's usage, per share more of what is in its way
 _GIVE = 1e-3  # of a broken limit, so that the designs which break it no further are more than a point
 
 
@@ -50,22 +53,26 @@ def stationarity(
     return Optimality(abs(gradients[0] + normals @ weights).max(), multipliers)
 
 
-def least_violation(search: Search, design: np.ndarray) -> None:
-    """Search from a design for the least sum of squared excesses, which is zero if any design exists."""
+def least_violation(search: Search, design: np.ndarray, firm: np.ndarray | bool = False) -> None:
+    """Search from a design for the least sum of squared excesses, which is zero if any design exists.
+
+    The excesses that are `firm` weigh so much that it keeps within them, if it can.
+    """
     free = search.lower < search.upper
     if not free.any():
         return
     margin = 1e-3  # aiming just inside the limits gets there in a few steps, where aiming at them never arrives
+    margins, weights = np.where(firm, 10 * margin, margin), np.where(firm, _FIRM, 1.0)
 
     def violations(values: np.ndarray) -> np.ndarray:
         design[free] = values
         search.analyze(design)
-        return np.nan_to_num(np.maximum(search.excesses + margin, 0), nan=10.0, posinf=10.0)
+        return weights * np.nan_to_num(np.maximum(search.excesses + margins, 0), nan=10.0, posinf=10.0)
 
     def derivatives(values: np.ndarray) -> np.ndarray:
         if not np.array_equal(values, search.design[free]):
             violations(values)
-        return np.nan_to_num(search.gradients()[1:, free]) * (search.excesses > -margin)[:, None]
+        return np.nan_to_num(search.gradients()[1:, free]) * (weights * (search.excesses > -margins))[:, None]
 
     def stop_when_feasible(values: np.ndarray) -> None:
         if search.rank.violation == 0:
@@ -78,9 +85,42 @@ def least_violation(search: Search, design: np.ndarray) -> None:
     violations(fit.x)
 
 
+def _keep_within_the_supply(search: Search) -> None:
+    """A search trades a little of the wall's excess for any amount of pumping, which would hide the wall's own."""
+    limits, nearest = search.model.plan.limits, search.design
+    is_supply, broken = np.array([limits[name].is_supply for name in search.limit_of_row]), search.excesses > 0
+    if (broken & is_supply).any() and (broken & ~is_supply).any():
+        with search.held(search.switched_off, 0.0):
+            least_violation(search, nearest, is_supply)
+        search.model.forget_solution()
+        search.analyze(search.design)
+        if not np.isfinite(search.rank.violation):
+            search.analyze(nearest)
+
+
+def obstacles(search: Search, limit: str) -> list[str]:
+    """The other limits and the bounds that most keep a broken limit from closing, at the design last analysed."""
+    names, excesses, design = search.limit_of_row, search.excesses, search.design
+    free, gradients = (search.lower < search.upper) & ~search.switched_off, search.gradients()[1:]
+    alike = np.char.replace(names, f"{STREAK}_", "") == limit.replace(f"{STREAK}_", "")
+    others, identity = (excesses > -_NEAR) & ~alike, np.eye(len(design))
+    ends = {"least": (design < search.lower + _NEAR) & free, "most": (design > search.upper - _NEAR) & free}
+    labels = [*names[others], *(f"{key} at its {end}" for end, at in ends.items() for key in np.array(search.keys)[at])]
+    normals = np.vstack([gradients[others], -identity[ends["least"]], identity[ends["most"]]])[:, free].T
+    if not (normals.size and np.isfinite(gradients).all()):
+        return []
+    worst = np.where(names == limit, excesses, -np.inf).argmax()
+    weights, _ = nnls(normals, -gradients[worst, free], maxiter=100 * len(labels))
+    gains = {label: weights[np.array(labels) == label].sum() for label in dict.fromkeys(labels)}
+    ranked = sorted(gains, key=gains.__getitem__, reverse=True)[:_MOST_OBSTACLES]
+    return [str(label) for label in ranked if gains[label] > max(_LEAST_GAIN, 0.1 * gains[ranked[0]])]
+
+
 def lighten(search: Search) -> None:
     """Make the least-violating design a sensible one: the best that breaks no limit by noticeably more."""
     search.analyze(search.best)
+    if search.model.plan.rules.supply_first:
+        _keep_within_the_supply(search)
     allowed = np.where(search.excesses > ALLOWED_EXCESS, search.excesses + _GIVE, 0.0)
     lightest = (search.rank.objective, search.design)
 

@@ -16,6 +16,8 @@ Design = Mapping[str, Any]
 
 def sizes_for(name: str, scale: Scale, design: Design) -> np.ndarray:
     """With NaN for each that the design lacks. Keys come first, since legs and points may have changed."""
+    if name.endswith("coolant_orifice") and name not in design and scale.keys[0] not in design:
+        return np.zeros(1)  # a design from rules that have no orifice
     whole = np.asarray(design.get(scale.key, np.nan), float)
     if scale.positions and np.isfinite(whole).all():
         return np.interp(scale.positions, *whole.T) if whole.ndim == 2 else np.full(len(scale.keys), whole)

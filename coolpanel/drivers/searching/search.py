@@ -4,6 +4,7 @@ import contextlib
 import io
 import tempfile
 from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -56,6 +57,12 @@ class Designs:
     def rows(self, names: list[str]) -> np.ndarray:
         count = self.model.designs
         return np.concatenate([np.empty((count, 0)), *(self.model.value(n).reshape(count, -1) for n in names)], axis=1)
+
+    @cached_property
+    def limit_of_row(self) -> np.ndarray:
+        """The name of each excess's limit."""
+        widths = [self.model.value(name).size // self.model.designs for name in self.constraints]
+        return np.repeat(list(self.model.plan.limits), widths)
 
     def split(self, rows: np.ndarray) -> dict[str, np.ndarray]:
         """Rows of designs as the model's design variables."""

@@ -61,8 +61,6 @@ class AsBuilt(Designs):
             if row.any():
                 self._least[row], self._most[row] = self._range(each, typical[row])
         failures = {name for name, limit in model.plan.limits.items() if not limit.is_proportion}
-        widths = [model.value(name).size // count for name in self.constraints]
-        self.limit_of_row = np.repeat(list(model.plan.limits), widths)
         self.is_failure = np.isin(self.limit_of_row, list(failures))
         """For each excess, whether to break it is to fail. A rule of proportion only guides the drawing."""
 

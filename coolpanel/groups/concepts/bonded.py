@@ -60,4 +60,4 @@ class Bonded(HydrogenPanel):
         return self.structure.load_path(values, self.beams, self.cross_beams)
 
     def section(self, values: Values) -> Section | None:
-        return self.section_over(values, values["structure_face_thickness"])
+        return self.section_over(values, values["structure_face_thickness"], self.structure.material)

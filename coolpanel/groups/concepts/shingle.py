@@ -212,4 +212,4 @@ class Shingle(HydrogenPanel):
         return [self.shingle.panel.cells("shingle").on(spacer, values), *cold]
 
     def section(self, values: Values) -> Section | None:
-        return self.section_over(values, values["shingle_face_thickness"])
+        return self.section_over(values, values["shingle_face_thickness"], self.shingle.support_material)

@@ -125,7 +125,7 @@ class TubePlate(CooledPanel):
         if {"elastic_modulus", "expansion"} <= metal.curves.keys():
             self._wire_thermal_stress(plan, metal)
         else:
-            message = f"{metal.name} lacks elastic_modulus or expansion, so the plate's thermal stress is not checked."
+            message = lacking(metal.name, "elastic_modulus or expansion", "the plate's thermal stress is not checked")
             plan.notes.append(lambda: caution(message))
         frame.wire_bed(plan)
         self.wire_mass(plan)

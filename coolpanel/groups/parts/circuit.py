@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from coolpanel.catalogue import built_in
+from coolpanel.groups.lane import STREAK
 from coolpanel.groups.parts import grading, uneven_flow
 from coolpanel.groups.plan import Plan
 from coolpanel.notices import lacking
@@ -117,5 +118,5 @@ def _add_chemistry(plan: Plan, case: "CooledPanel", wall: Wall, own: str) -> Non
         message = lacking(fluid.name, "boiling_temperature", "boiling at the wall is not checked")
         plan.notes.append(lambda: caution(message))
     metal, is_bare = plan.name("metal_temperature"), not own and "surface_temperature" in plan.aliases
-    metal = streak.own(metal) if (streak := plan.lane(uneven_flow.STREAK)) and not own else metal
+    metal = streak.own(metal) if (streak := plan.lane(STREAK)) and not own else metal
     plan.reviews.append(lambda get: wall.material.note_environment(get(metal), is_bare, fluid.embrittles))

@@ -8,6 +8,7 @@ import numpy as np
 
 from coolpanel.catalogue import built_in
 from coolpanel.groups.concept import Concept, Values
+from coolpanel.groups.lane import STREAK
 from coolpanel.groups.parts import circuit, grading, hot_side, load_sources, uneven_flow, wall_limits
 from coolpanel.groups.parts.circuit import WALL, Wall
 from coolpanel.groups.parts.film import add_film
@@ -270,6 +271,6 @@ class CooledPanel(Concept):
             "metal_temperature",
             "surface_temperature",
         )
-        if streak := plan.lane(uneven_flow.STREAK):
+        if streak := plan.lane(STREAK):
             names += tuple(map(streak.own, names))
         return {name: get(name)[order].mean(axis=1) for name in names} | {"position": get("distance")[order[:, 0]]}

@@ -10,9 +10,9 @@ from coolpanel.catalogue import built_in
 from coolpanel.errors import match
 from coolpanel.groups.concept import Values
 from coolpanel.groups.drawing import Drawing
+from coolpanel.groups.lane import STREAK
 from coolpanel.groups.load_path import Girder
 from coolpanel.groups.parts.cooled import CooledLimits
-from coolpanel.groups.parts.uneven_flow import STREAK
 from coolpanel.groups.plan import Plan
 from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Size
@@ -244,10 +244,6 @@ def wire_in_plane(plan: Plan, panel: Any, material: Material, swapped: Collectio
     by_zone = options.get("profile", "computed") == "computed" and not match("in_plane", swapped)
     plan.add("stresses.in_plane", material=material, aspect=aspect, follows_panel=True, by_zone=by_zone, **options)
     piece, zones = built_in("ZoneShakedown" if by_zone else "Shakedown"), ("zone_strain", "modulus", "hottest")
-    plan.add(
-        "stresses.in_plane_shakedown", piece, rename={name: f"in_plane_{name}" for name in zones}, material=material
-    )
-    plan.report("in_plane_stress")
     if streak := plan.lane(STREAK):
         rename = {name: f"in_plane_{name}" for name in zones}
         rename |= {f"streak_{name}": streak.own(f"in_plane_{name}") for name in zones}
@@ -257,6 +253,10 @@ def wire_in_plane(plan: Plan, panel: Any, material: Material, swapped: Collectio
             plan.add_to_lane(streak, "stresses.strip_zones", built_in("StreakZones"), rename)
         plan.report(streak.own("in_plane_stress"))
         streak.common.add("in_plane_modulus")
+    plan.add(
+        "stresses.in_plane_shakedown", piece, rename={name: f"in_plane_{name}" for name in zones}, material=material
+    )
+    plan.report("in_plane_stress")
     with plan.beyond_the_papers():
         plan.limit("in_plane_shakedown")
 

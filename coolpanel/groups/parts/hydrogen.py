@@ -243,7 +243,7 @@ class HydrogenPanel(FlutteringPanel):
         elif self.limits.fatigue_life:
             plan.notes.append(lambda: caution(lacking(face.name, "reduction_in_area", "fatigue is not checked")))
 
-    def section_over(self, values: Values, back: float) -> Section | None:
+    def section_over(self, values: Values, back: float, bonded: Material | None = None) -> Section | None:
         """The fins between the hot face and a back face of this thickness. Round tubes have no section."""
         if self.exchanger.fins == "tubes":
             return None
@@ -258,7 +258,7 @@ class HydrogenPanel(FlutteringPanel):
             "fin_conductivity": cladding
             and (lambda t: (core * sheet(t) + (fin - core) * cladding.conductivity(t)) / fin),
         }
-        return Section("plate_fin", self.exchanger.material, arguments)
+        return Section("plate_fin", self.exchanger.material, arguments, bonded=bonded)
 
     def layers(self, values: Values) -> list[tuple[str, str, float]]:
         if self.insulation:

@@ -3,14 +3,13 @@
 from typing import TYPE_CHECKING
 
 from coolpanel.catalogue import built_in
-from coolpanel.groups.lane import Lane
+from coolpanel.groups.lane import LOW_FLOW, STREAK, Lane
 from coolpanel.groups.plan import Plan, Scale
 from coolpanel.inputs.keys import Size
 
 if TYPE_CHECKING:
     from coolpanel.groups.parts.cooled import CooledPanel
 
-STREAK, LOW_FLOW = "streak", "low_flow"
 FLOW_STEP = -0.01  # the change of flow over which the drop's response is found
 LEAST_BALANCED = 0.3  # the stability below which a strip's flow can no longer be trusted to balance
 FREE_ORIFICE = Size(0.0, 2.0, 0.0)

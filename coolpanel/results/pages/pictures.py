@@ -6,6 +6,7 @@ import numpy as np
 
 from coolpanel.components.names import usage_of
 from coolpanel.groups.drawing import Graph
+from coolpanel.groups.lane import STREAK
 from coolpanel.results.pages import svg
 from coolpanel.results.result import Result
 from coolpanel.results.run import Panel, Run
@@ -23,6 +24,12 @@ _ALONG = {
         "coolant_temperature": "coolant",
         "stream_temperature": "each stream",
         "cold_coolant_temperature": "cold structure",
+    },
+    "temperature: the hot streak beside the even wall": {
+        "streak_metal_temperature": "metal in the streak",
+        "streak_coolant_temperature": "coolant in the streak",
+        "metal_temperature": "metal",
+        "coolant_temperature": "coolant",
     },
     "coolant pressure": {"coolant_pressure": "hot wall", "cold_coolant_pressure": "cold structure"},
     "heat flux": {"heat_flux": "heat flux"},
@@ -45,7 +52,9 @@ def _label(name: str, units: str, display: Display) -> str:
 
 def _chart(graph: Graph, display: Display, level: float | None = None) -> bytes:
     lines = {label: (display.value(x, "m"), display.value(y, graph.units)) for label, (x, y) in graph.lines.items()}
-    return svg.chart(_label(graph.distance, "m", display), _label(graph.name, graph.units, display), lines, level)
+    return svg.chart(
+        _label(graph.distance, "m", display), _label(graph.name.partition(": ")[0], graph.units, display), lines, level
+    )
 
 
 def _fields(panel: Panel) -> dict[str, np.ndarray]:
@@ -96,7 +105,8 @@ def sizes(result: Result, panel: Panel, display: Display) -> Figures:
 def profiles(run: Run, panel: Panel, leg: str) -> Figures:
     graphs, fields = [], _fields(panel)
     for title, labels in _ALONG.items():
-        if names := [name for name in labels if name in fields]:
+        is_absent = next(iter(labels)).startswith(STREAK) and next(iter(labels)) not in fields
+        if not is_absent and (names := [name for name in labels if name in fields]):
             lines = {labels[name]: (fields["distance"], fields[name]) for name in names}
             graphs.append(Graph(title, run.recorder.units(names[0]), _FROM_THE_EDGE, lines))
     graphs += panel.case.graphs(panel.values)
@@ -104,9 +114,9 @@ def profiles(run: Run, panel: Panel, leg: str) -> Figures:
 
 
 def usages(result: Result, panel: Panel, display: Display) -> Figures:
-    """Each limit that is checked station by station, the nearest first."""
+    """Each limit that is checked station by station, the nearest first, in the strip where it is worse."""
     fields = _fields(panel)
-    names = [limit.name for limit in summary.by_usage(_own(result, panel)) if usage_of(limit.name) in fields]
+    names = [limit.name for limit in summary.governing(_own(result, panel)) if usage_of(limit.name) in fields]
     figures = []
     for group in np.array_split(names, -(-len(names) // _MOST_LINES)) if names else []:
         worst = {name: fields[usage_of(name)] for name in group}

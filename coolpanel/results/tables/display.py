@@ -16,6 +16,7 @@ _SHOWN = {  # an SI unit, as it is shown in SI and in US units
     "m/s": ("m/s", "ft/s"),
     "W": ("kW", "Btu/s"),
     "rad": ("deg", "deg"),
+    "kg": ("kg", "lb"),
     "kg/s": ("g/s", "lb/s"),
     "kg/m**2": ("kg/m²", "lb/ft²"),
     "kg/m**3": ("kg/m³", "lb/ft³"),

@@ -7,6 +7,7 @@ from rich.console import Group
 from rich.text import Text
 
 from coolpanel.errors import printable
+from coolpanel.groups.lane import STREAK
 from coolpanel.results.record.figures import Record, ResultRecord
 from coolpanel.results.tables import warnings
 from coolpanel.results.tables.display import Display, number, words
@@ -15,6 +16,7 @@ from coolpanel.results.tables.listing import Listing, escaped
 BINDING = 0.999  # the usage from which a limit is said to bind
 MASS = "kg/m**2"
 MOST_LEGS_SIDE_BY_SIDE = 4
+_MOST_CAUSES = 3
 VERDICTS = {
     "optimal": "within every limit, and no nearby design is better",
     "feasible": "within every limit, but not shown to be optimal",
@@ -27,7 +29,9 @@ def masses(result: ResultRecord, display: Display) -> Listing:
     mass = result.mass
     rows = [(part, value) for part, value in mass.parts.items() if value != 0]
     rows += [(name, mass[name]) for name in ("panel", "fuel", "total")]
-    return Listing("Mass", ["part", display.unit(MASS)], [[name, number(display.value(x, MASS))] for name, x in rows])
+    areas = {MASS: 1.0} | ({"kg": result.area} if result.get("area") else {})
+    texts = [[name, *(number(display.value(x and x * area, unit)) for unit, area in areas.items())] for name, x in rows]
+    return Listing("Mass", ["part", *map(display.unit, areas)], texts)
 
 
 def is_graded(value: object) -> bool:
@@ -122,8 +126,11 @@ def walls(result: ResultRecord, display: Display) -> Listing:
     rows = []
     for name, wall in result.get("walls", {}).items():
         nearest = [(limit.name, number(limit.usage)) for limit in by_usage(wall)] or [("", "")]
-        rows.append([name, number(display.value(wall.mass.panel, MASS)), *nearest[0]])
-    return Listing("Walls", ["wall", display.unit(MASS), "costliest limit", "usage"], rows)
+        whole = wall.mass.panel and wall.mass.panel * wall.outputs.area
+        rows.append(
+            [name, number(display.value(wall.mass.panel, MASS)), number(display.value(whole, "kg")), *nearest[0]]
+        )
+    return Listing("Walls", ["wall", display.unit(MASS), display.unit("kg"), "costliest limit", "usage"], rows)
 
 
 def sensitivities(result: ResultRecord) -> list[tuple[str, float]]:
@@ -149,6 +156,14 @@ def by_usage(result: ResultRecord) -> list[Record]:
     )
 
 
+def governing(result: ResultRecord) -> list[Record]:
+    """The same, with only the worse of each limit in the even wall and in the hot streak."""
+    worse: dict[str, Record] = {}
+    for limit in by_usage(result):
+        worse.setdefault(limit.name.replace(f"{STREAK}_", ""), limit)
+    return list(worse.values())
+
+
 def price(result: ResultRecord, limit: Record, display: Display) -> str:
     units = result.get("objective", {}).get("units", MASS)
     return display.text(limit.price, units, "difference") if limit.price else ""
@@ -160,7 +175,7 @@ def bound(limit: Record, display: Display) -> str:
 
 def limits(result: ResultRecord, display: Display) -> Listing:
     """Those that bind or are broken, or else the nearest few."""
-    ranked = by_usage(result)
+    ranked = governing(result)
     binding = [limit for limit in ranked if binds(limit)]
     legs = bool(result.get("legs"))
     return Listing(
@@ -187,13 +202,57 @@ def conflicts(result: ResultRecord, display: Display) -> Listing:
     return Listing("This design would hold if these limits all moved", ["limit", "by", "to"], rows)
 
 
+def causes(result: ResultRecord, display: Display) -> list[str]:
+    """Of an infeasible result: what does not close, and what stands in the way."""
+    held_by = {each.name: each.get("held_by") for each in result.get("conflicts", [])}
+    lines = []
+    for limit in [each for each in governing(result) if each.name in held_by][:_MOST_CAUSES]:
+        demand, capacity, material, temperature, position = margin_texts(limit, display)
+        facts = [
+            f"{demand} against {capacity}" if demand else f"its usage is {number(limit.usage, 3)}",
+            material and f"in {material}" + f" at {temperature}" * (temperature not in ("", demand)),
+            position and f"{position} along",
+            limit.get("leg") and f"in the leg {limit.leg}",
+        ]
+        blocked = f" Held by {', '.join(held_by[limit.name])}." if held_by[limit.name] else ""
+        lines.append(f"{limit.name} does not close: {', '.join(filter(None, facts))}.{blocked}")
+    return lines
+
+
+def margin_texts(limit: Record, display: Display) -> list[str]:
+    """Its demand, capacity, material, temperature and position, each empty where it has no meaning."""
+
+    def text(key: str, units: str, name: str = "") -> str:
+        return "" if limit.get(key) is None else display.text(limit[key], units, name)
+
+    loads = (text(key, limit.get("units", ""), limit.name) for key in ("demand", "capacity"))
+    return [*loads, limit.get("material", ""), text("temperature", "K"), text("position", "m")]
+
+
+def margins(result: ResultRecord, display: Display) -> Listing:
+    """Every limit, the least margin first, in numbers that a spreadsheet can use."""
+    rows = []
+    for limit in sorted(result.limits, key=lambda limit: -(limit.usage or 0)):
+        units = limit.get("units", "")
+
+        def shown(key: str, units: str, name: str = "", limit: Record = limit) -> float | None:
+            return None if limit.get(key) is None else float(display.value(limit[key], units, name))
+
+        margin = round(1 / limit.usage - 1, 6) + 0.0 if limit.usage else None
+        loads = [shown(key, units, limit.name) for key in ("demand", "capacity")]
+        where = [limit.get("material"), shown("temperature", "K"), shown("position", "m"), limit.get("leg")]
+        rows.append([limit.name, margin, *loads, display.unit(units, limit.name), *where])
+    places = [f"temperature [{display.unit('K')}]", f"position [{display.unit('m')}]", "leg"]
+    return Listing("Margins of safety", ["limit", "margin", "demand", "capacity", "units", "material", *places], rows)
+
+
 def choices(result: ResultRecord, display: Display) -> Listing:
     tried = result.get("choices", [])
     keys = list(tried[0].options) if tried else []
     rows = [
         [
             *each.options.values(),
-            each.status,
+            each.status + (f", unchecked for want of {', '.join(each.unchecked)}" if each.get("unchecked") else ""),
             display.text(each.objective, result.objective.units, result.objective.name),
             "" if each.margin is None else f"{100 * each.margin:+.2f} %",
         ]
@@ -206,6 +265,10 @@ def headline(result: ResultRecord, display: Display) -> str:
     mass, objective = result.mass, result.get("objective", {"name": "total_mass"})
     parts = f"panel {number(display.value(mass.panel, MASS))} + fuel {number(display.value(mass.fuel, MASS))}"
     line = f"total mass {display.text(mass.total, MASS)} ({parts})"
+    if result.get("area") and mass.total is not None:
+        line += f", or {display.text(mass.total * result.area, 'kg')}"
+    if result.get("conflicts"):
+        return f"the nearest design has a {line}"
     if (ratio := result.outputs.get("cooling_equivalence_ratio")) is not None:
         line = f"cooling equivalence ratio {number(ratio, 3)}; {line}"
     if objective["name"] in ("total_mass", "cooling_equivalence_ratio"):
@@ -246,7 +309,7 @@ def tables(result: ResultRecord, display: Display) -> list[Listing]:
 
 def whole(result: ResultRecord, display: Display) -> Group:
     """All of it, for the terminal."""
-    parts: list[Any] = [title(result)]
+    parts: list[Any] = [title(result), *(Text(printable(line), "red") for line in causes(result, display))]
     for listing in tables(result, display):
         parts += [Text(), listing]
     notes = (("Read from files", "", files(result)), ("Warnings", "yellow", warnings.ranked(result.as_notices())))
@@ -258,7 +321,7 @@ def whole(result: ResultRecord, display: Display) -> Group:
 
 def as_html(result: ResultRecord, display: Display) -> str:
     """All of it, for a notebook."""
-    lines = (title(result).plain, verdict(result).plain, *closing(result, display))
+    lines = (title(result).plain, verdict(result).plain, *causes(result, display), *closing(result, display))
     notes = "".join(f"<li>{escaped(text)}</li>" for text in [*warnings.ranked(result.as_notices()), *files(result)])
     shown = "".join(listing._repr_html_() for listing in tables(result, display))
     return (

@@ -86,7 +86,9 @@ def terminal_lines(result: ResultRecord, display: Display) -> list[Text]:
     )
     closing = paragraph("", figures, 3, "bold")
     top = paragraph("", summary.title(result).plain, 1, "bold")
-    if result.get("walls"):
+    for cause in summary.causes(result, display):
+        top += paragraph("", cause, 3, "bold red")
+    if result.get("walls") and not result.get("conflicts"):
         top += paragraph("", summary.headline(result, display).rpartition(" (")[0], 1, "bold")
     bottom = [Text("`coolpanel show` has the rest.", "dim"), summary.verdict(result), *closing]
     conflicts = summary.conflicts(result, display)

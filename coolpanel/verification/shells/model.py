@@ -1,5 +1,6 @@
 """A run's load-bearing structure in shells, and how it buckles."""
 
+from coolpanel.groups.lane import in_streak
 from coolpanel.groups.load_path import Core, Member
 from coolpanel.plain_data import Json
 from coolpanel.results.run import Run
@@ -11,7 +12,7 @@ LEAST_FACTOR = 0.95  # below 1, by what the fits and the mesh may differ
 
 def members(run: Run) -> list[Member]:
     """Each loaded member in the leg that is worst for it: that of most pressure for its modulus."""
-    legs = (run.case.load_path(run.leg(index)) or [] for index in range(len(run.case.legs)))
+    legs = (run.case.load_path(in_streak(run.leg(index))) or [] for index in range(len(run.case.legs)))
     worst = (max(each, key=_severity) for each in zip(*legs, strict=True))
     return [member for member in worst if member.pressure > 0]
 

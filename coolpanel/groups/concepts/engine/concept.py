@@ -19,6 +19,7 @@ from coolpanel.groups.concepts.engine.tables import mass_flow, require
 from coolpanel.groups.concepts.engine.walls import Stretch, Walls, as_panel, prefix, walls
 from coolpanel.groups.concepts.engine.wiring import Wiring
 from coolpanel.groups.drawing import Drawing, Graph
+from coolpanel.groups.lane import in_streak
 from coolpanel.groups.load_path import Member
 from coolpanel.groups.parts import hydrogen
 from coolpanel.groups.parts.cooled import CooledPanel
@@ -261,7 +262,9 @@ class Engine(DuctCase):
     def load_path(self, values: Values) -> list[Member]:
         panels = self.panels(values).items()
         return [
-            replace(x, name=f"{prefix(n)[6:]}{x.name}") for n, (case, own) in panels for x in case.load_path(own) or []
+            replace(x, name=f"{prefix(n)[6:]}{x.name}")
+            for n, (case, own) in panels
+            for x in case.load_path(in_streak(own)) or []
         ]
 
     def draw(self, values: Values) -> list[Drawing]:

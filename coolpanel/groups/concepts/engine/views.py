@@ -8,7 +8,7 @@ import numpy as np
 from coolpanel.groups.concept import Values
 from coolpanel.groups.concepts.engine.walls import Stretch, prefix
 from coolpanel.groups.drawing import Drawing, Graph
-from coolpanel.groups.parts.uneven_flow import STREAK
+from coolpanel.groups.lane import STREAK
 from coolpanel.plain_data import Json
 
 if TYPE_CHECKING:

@@ -121,7 +121,10 @@ def _schema_for(kind: type) -> type[Stretch] | None:
 
 
 def _clash(name: str, other: str) -> bool:
-    return any(match(name, [other + word]) for word in ("", "_cold", "_cross", "_mean", "_peak", "_local"))
+    return any(
+        match(name, [other + word])
+        for word in ("", "_cold", "_cross", "_mean", "_peak", "_local", "_streak", "_low_flow")
+    )
 
 
 def _as_read(values: Mapping[str, object], schema: type[Table] | None) -> dict[str, AlreadyRead]:

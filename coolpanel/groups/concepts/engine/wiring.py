@@ -13,7 +13,7 @@ from coolpanel.errors import InputError
 from coolpanel.groups.concepts.engine.gas_path import FEEDBACK, GasPath
 from coolpanel.groups.concepts.engine.ports import MOST_SAG
 from coolpanel.groups.concepts.engine.walls import prefix
-from coolpanel.groups.parts.uneven_flow import STREAK
+from coolpanel.groups.lane import STREAK
 from coolpanel.groups.plan import Along, Plan, Scale
 from coolpanel.inputs.keys import Profile, Size
 from coolpanel.numerics.seats import StationMap
