@@ -20,4 +20,4 @@ def least_over_yield(share: Value) -> Value:
 
     It lies below every metal of the library that has creep data, wherever creep is weaker than yield.
     """
-    return 0.02 + 1.5 / (1 + np.exp(8 * (np.minimum(share, 3.0) - 0.67)))
+    return 0.02 + 1.5 / (1 + np.exp(8 * (np.minimum(share, 3.0) - 0.65)))

@@ -80,8 +80,8 @@ class Audit:
 
     def _is_worst(self, caution: Notice) -> bool:
         """Of those with a `peak`, which several walls and strips may each give of one subject."""
-        peaks = [x.figures["peak"] for x in self.cautions if x.subject == caution.subject and "peak" in x.figures]
-        return "peak" not in caution.figures or caution.figures["peak"] == np.max(peaks)
+        peaks = [x.figures.get("peak") for x in self.cautions if x.subject == caution.subject]
+        return caution.figures.get("peak") in (None, max((x for x in peaks if isinstance(x, float)), default=None))
 
     def citations(self) -> list[dict[str, str]]:
         return [

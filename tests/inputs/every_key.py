@@ -41,6 +41,7 @@ VALUES = {
     "material": ("Inconel 718", "Hastelloy X"),
     "coating.material": ("YSZ", "La2Zr2O7"),
     "insulation.material": ("YSZ", "La2Zr2O7"),
+    "orifice": (0.2, 0.4),
     "life": ("10 h", "1000 h"),
     "fuel_temperature": ("500 K", "700 K"),
     "injection": ("0.1 m", "0.2 m"),
@@ -115,6 +116,8 @@ NOT_OF_THE_MODEL = (
     "name",
     "time",
 )
+# The lanes only copy the even wall, and double the cost of a model, so only their own keys are tried with them.
+EVEN, OF_THE_LANES = {"limits.hot_streak": False, "limits.flow_stability": False}, "hot_streak|stability|orifice|rules"
 SMALL = {"panel.stations": 5}
 
 
@@ -150,6 +153,8 @@ def with_needs(document, path):
     if path == "coolant.inlet_pressure" and "inlet_pressure" not in document["coolant"]:
         document["coolant"]["inlet_pressure"] = document["coolant"].pop("outlet_pressure")
     usable = {key: x for key, x in needs.items() if any(f"{each}.".startswith(f"{key}.") for each in known)}
+    if not re.search(OF_THE_LANES, path) and "limits.hot_streak" in known:
+        apply_settings(document, EVEN)
     apply_settings(document, needs if path == "coolant.circuit" else usable)
     return document
 

@@ -11,7 +11,7 @@ from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import SHARED, Variable, field, point, usage
 from coolpanel.numerics.dual import first, last, real, total
-from coolpanel.numerics.smooth import at_least, at_most, greater, ramp
+from coolpanel.numerics.smooth import at_least, at_most, ramp
 from coolpanel.properties.provenance import caution
 
 _LEAST_SHARE, _MOST_SHARE = 0.3, 2.0  # of the even flow, that a strip is given
@@ -111,11 +111,12 @@ class AtLeast(Piece):
 class StreakFlow(Piece):
     """The flow at which a hot strip and its orifice drop what the even wall's do: a Newton step in each pass.
 
-    No flow balances a strip that is unstable. From a stability of `least` down it is lent what it lacks, so that its
-    figures stay smooth while the limit on stability is broken.
+    No flow balances a strip that is unstable, and one that is nearly so can lose its balance as its flow falls. So it
+    is lent stability below `least`, and more once it has lost a tenth of its flow with the `limit` on stability broken.
+    Its figures then stay smooth, and they are exact wherever that limit holds.
     """
 
-    settings = {"least": 0.3, "has_orifice": True}
+    settings = {"least": 0.3, "limit": 0.5, "has_orifice": True}
     variables = _OWN | {
         "streak_drop": replace(_OWN["passage_drop"], desc="pressure lost along the strip's passages"),
         "streak_flow": replace(SHARED["coolant_flow"], desc="coolant flow per area of the strip"),
@@ -126,10 +127,12 @@ class StreakFlow(Piece):
         share, orifice = first(v.mass_flux) / first(v.even_mass_flux), v.orifice if self.has_orifice else 0.0
         lent = ramp(self.least - 0.1 - v.flow_stability, 0.1)
         gap = np.log((v.streak_drop / v.passage_drop + orifice * share**2) / (1 + orifice)) + lent * np.log(share)
-        wanted = np.log(share) - gap / greater(2.0, v.flow_stability + lent)
+        propped = 1.5 * np.tanh(15 * ramp(self.limit - 0.02 - v.flow_stability, 0.02))
+        prop = propped * ramp(-np.log(share) - 0.14, 0.04)
+        wanted = np.log(share) - (gap - prop) / (lent + propped / 2 + at_least(v.flow_stability, 2.0, 0.5))
         found = np.exp(at_most(at_least(wanted, np.log(_LEAST_SHARE), 0.1), np.log(_MOST_SHARE), 0.1))
         caution(
             "No flow balances the hot streak: it starves, and runs hotter than its figures say.",
-            (real(lent) > 0.01) | (real(found) < 1.1 * _LEAST_SHARE),
+            (real(lent + prop) > 0.01) | (real(found) < 1.1 * _LEAST_SHARE),
         )
         return {"streak_flow": found * v.coolant_flow, "flow_share": found}

@@ -15,6 +15,7 @@ _NEARLY_OFF = 1e-3  # of a size's range
 _DISTINCT = 0.3  # per cent: a smaller gain is the same optimum, found more closely
 _MORE_FLOW = 4.0, 16.0
 _NARROW_MISS = 1.05  # the worst usage
+_SAME_MISS, _AGREED = 1e-3, 3  # when more starts than this miss by the same excess, it is the case that misses
 # How many starts in a row may gain nothing, by what the best so far is.
 _PATIENCE = {"failed": 20, "feasible": 16, "infeasible": 2, "optimal": 0, "one of several": 6}
 _MOST_SOBOL, _MOST_RANDOM = 32, 20
@@ -77,6 +78,8 @@ def _patience(search: Search) -> int:
     if any(each.is_near_a_jump and each.rank.objective < best.rank.objective - _DISTINCT for each in search.attempts):
         return _PATIENCE["feasible"]
     is_narrow_miss = best.status == "infeasible" and usage(best.worst_excess) < _NARROW_MISS
+    if is_narrow_miss and sum(abs(x.worst_excess - best.worst_excess) < _SAME_MISS for x in search.attempts) > _AGREED:
+        return 0
     return _PATIENCE["feasible" if is_narrow_miss else best.status]
 
 

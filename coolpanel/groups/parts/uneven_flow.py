@@ -104,6 +104,7 @@ def add_balance(plan: Plan, case: "CooledPanel", path: str, own: str) -> None:
             "streak_flow": streak.own(plan.name("coolant_flow")),
             "flow_share": share,
         }
-        plan.add_to_lane(streak, f"{path}flow_balance", built_in("StreakFlow"), rename, least=LEAST_BALANCED, **options)
+        bounds = {"least": LEAST_BALANCED, "limit": max(limits.values())}
+        plan.add_to_lane(streak, f"{path}flow_balance", built_in("StreakFlow"), rename, **bounds, **options)
         plan.report(share)
         plan.least_is_worst.add(share)

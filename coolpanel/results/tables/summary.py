@@ -266,9 +266,9 @@ def headline(result: ResultRecord, display: Display) -> str:
     parts = f"panel {number(display.value(mass.panel, MASS))} + fuel {number(display.value(mass.fuel, MASS))}"
     line = f"total mass {display.text(mass.total, MASS)} ({parts})"
     if result.get("area") and mass.total is not None:
-        line += f", or {display.text(mass.total * result.area, 'kg')}"
+        line += f"; {display.text(mass.total * result.area, 'kg')} in all"
     if result.get("conflicts"):
-        return f"the nearest design has a {line}"
+        return f"nearest design: {line}"
     if (ratio := result.outputs.get("cooling_equivalence_ratio")) is not None:
         line = f"cooling equivalence ratio {number(ratio, 3)}; {line}"
     if objective["name"] in ("total_mass", "cooling_equivalence_ratio"):
