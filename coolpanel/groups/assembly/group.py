@@ -56,6 +56,7 @@ class PanelGroup(om.Group):
             given, self._driven(), list(written_numbers(self.case)) if self.case.is_built_in else []
         )
         self._aliases, self.sources = inputs.aliases, inputs.sources
+        self._from_outside = {source.name for source in self.sources.values() if self.is_nested}
         self.variables |= {new: given[old] for old, new in inputs.aliases.items()}
         self.variables |= {each.name: each.variable for each in inputs.sources.values() if each.name not in given}
         self.sizes = {name: scale for name, scale in plan.sizes.items() if name in inputs.sizes_used}
@@ -131,7 +132,8 @@ class PanelGroup(om.Group):
 
     def value(self, name: str) -> np.ndarray:
         """A variable's own array, not a copy, without the cost of `get_val`."""
-        return self.get_nonlinear_vectors()[1][self.known_as(name)]
+        name = self.known_as(name)
+        return self.get_val(name) if name in self._from_outside else self.get_nonlinear_vectors()[1][name]
 
     def forget_solution(self) -> None:
         """Make the next analysis start from the first guesses."""

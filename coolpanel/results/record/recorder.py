@@ -18,7 +18,7 @@ from typing import Any
 
 import numpy as np
 
-from coolpanel.components.names import EXCESS
+from coolpanel.components.names import EXCESS, usage_of
 from coolpanel.errors import InputError
 
 _MOST_METADATA = 200_000_000  # bytes once decompressed
@@ -99,7 +99,8 @@ class Recorder:
 
     @cached_property
     def limits(self) -> list[str]:
-        return [name.removesuffix(EXCESS) for name in self._described if name.endswith(EXCESS)]
+        named = (name.removesuffix(EXCESS) for name in self._described if name.endswith(EXCESS))
+        return [name for name in named if usage_of(name) in self._described]
 
 
 def _unpack(stored: bytes | str) -> Any:
