@@ -1,7 +1,7 @@
 """Where along the panel the equations are evaluated."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +18,7 @@ class Stations:
 
     place: np.ndarray  # the distance from the gas's upstream edge, over the panel's length
     passes: int = 1
+    _: KW_ONLY
     tie: float = 0.0  # K: stations whose temperatures are this close share the highest, so that it has no kink
 
     @classmethod

@@ -18,6 +18,6 @@ def equivalent_temperature(temperature: Value, life: Value, constant: Value) -> 
 def least_over_yield(share: Value) -> Value:
     """Rupture over yield strength, at this share of the way from room temperature to a metal's max_temperature.
 
-    It lies below every metal of the library that has creep data, wherever creep is weaker than yield.
+    It lies below every metal of the library that has creep data of its own, wherever creep is weaker than yield.
     """
     return 0.02 + 1.5 / (1 + np.exp(8 * (np.minimum(share, 3.0) - 0.65)))

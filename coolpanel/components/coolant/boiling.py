@@ -1,5 +1,7 @@
 """Boiling at the wall, which starts while the bulk is still a liquid."""
 
+import numpy as np
+
 from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import usage
@@ -22,4 +24,7 @@ class Boiling(Piece):
         return {"usage": self.fluid.boiling_usage(v.wetted_temperature, enthalpy, pressure) + _STEERING * boiled}
 
     def margins(self, v: Inputs) -> Margins:
-        return {"usage": Margin(None, v.wetted_temperature, v.wetted_temperature, units="K")}
+        """Where the bulk holds no liquid, there is no boiling point to compare with."""
+        is_wet = self.fluid.liquid_share(v.total_enthalpy - v.kinetic_energy, v.coolant_pressure) > 0.5
+        wall = v.wetted_temperature
+        return {"usage": Margin(None, wall, wall if np.any(is_wet) else None, units="K")}

@@ -1,7 +1,6 @@
 """The wiring of one exchanger's coolant side and conduction, from its inlet to its outlet."""
 
 from dataclasses import dataclass, field
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -68,8 +67,11 @@ def add_circuit(plan: Plan, case: Any, wall: Wall, group: str, flow: np.ndarray,
     is_supplied, ends = coolant.inlet_pressure is not None, {"fluid": coolant.fluid, "ports": wall.ports}
     upstream = {"inlet_pressure": "series_pressure", "inlet_enthalpy": "cold_outlet_enthalpy"} if wall.leak else {}
     inlet = built_in("GivenInlet") if is_supplied else "inlet"
-    throttled = uneven_flow.add_orifice(plan, path, own)
-    add_inlet = partial(plan.add, f"{path}inlet", inlet, own.rstrip("_"), upstream | throttled, **ends)
+
+    def add_inlet(**options: bool) -> None:
+        throttled = uneven_flow.add_orifice(plan, path, own)
+        plan.add(f"{path}inlet", inlet, own.rstrip("_"), upstream | throttled, **ends, **options)
+
     if not case.is_fed:
         add_inlet(in_series=bool(wall.leak))
     plan.add(f"{path}energy", "folded_energy_march" if is_folded else "energy_march", rename=stream | upstream | spread)
