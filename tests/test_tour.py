@@ -29,7 +29,8 @@ OTHER_FUEL = {
     "limits.inlet_pressure": False,
 }
 
-# Each feature is one line: its settings, given the concept.
+# Each feature is one line: its settings, given the concept. The defaults of the full rules, such as the hot streak,
+# the orifice and the rule of life, are in every row.
 FEATURES = {
     "mission": lambda c: {"mission": [{"name": "climb", "duration": "20 s"}, {"name": "cruise"}]},
     "graded": lambda c: {SIZE.get(c, f"{wall(c)}.fin_height"): {"points": 2}} | coated(c),
@@ -120,6 +121,7 @@ def test_tour(concept, features):
     )
     assert best["status"] in command("show", "run")
     command("report", "run")
+    assert len(command("show", "run", "--margins").splitlines()) > len(best["limits"])
     if checked := command("verify", "run", "--json"):
         assert all(abs(row["error"]) < 0.5 for row in json.loads(checked)["comparison"] if row["units"] == "K")
     if risk := command("risk", "run", "--samples", 256, "--json"):

@@ -31,6 +31,7 @@ These properties are optional, and a case may set them like any other.
 - `hydrogen_embrittlement`, true or false: a part that hydrogen wets is a warning. The library sets it for titanium and
   niobium, which form hydrides, and for the nickel alloys that NASA rates extreme. Others lose some notched strength
   too: 24 % for Inconel 625 and Haynes 230 at 34.5 MPa.
+- `forms_hydrides`, true or false: where hydrogen wets such a metal, a choice ranks it after those that are checked.
 - `brittle`, true or false: `yield_strength` is an allowable against fracture, and nothing is credited for yielding.
 - `larson_miller` is the constant that moves `rupture_strength` from 100 hours to another [life](life.md).
 """

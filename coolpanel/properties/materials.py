@@ -32,7 +32,7 @@ UNITS = {
     "larson_miller": "",  # the constant that moves rupture_strength to other lives
 }
 CONSTANTS = ("density", "poisson_ratio", "max_temperature", "oxidation_temperature", "larson_miller")
-TRAITS = ("hydrogen_embrittlement", "brittle")  # true or false
+TRAITS = ("hydrogen_embrittlement", "brittle", "forms_hydrides")  # true or false
 
 # Beyond its data a curve keeps its last trend and levels off within this many kelvin. Strength keeps falling
 # for longer, so that an overheated design looks as bad as it is.
@@ -172,6 +172,7 @@ class Material:
         if hydrogen and (source := self.traits.get("hydrogen_embrittlement")):
             source.cite()
             caution(f"Hydrogen embrittles {self.name}, and wets it here. Its strength and ductility are those in air.")
+            caution(lacking(self.name, "strength as a hydride", "that is not checked"), "forms_hydrides" in self.traits)
 
     def _constant(self, key: str) -> float:
         self.curves[key].source.cite()

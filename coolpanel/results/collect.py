@@ -15,6 +15,8 @@ from coolpanel.results.margins import Margins
 from coolpanel.results.record.figures import FORMAT
 from coolpanel.results.result import Result
 
+_ROUNDING = 1e-9  # of its range, within which a size is zero
+
 
 def _by_leg(model: Model, variable: str) -> np.ndarray:
     return model.value(variable).real.reshape(model.plan.legs, -1).max(axis=1)
@@ -32,6 +34,7 @@ def _design(model: Model) -> tuple[Json, dict[str, str], dict[str, list[float]]]
     for name, scale in model.sizes.items():
         variable = name if name in model.variables else model.numbers[scale.key or scale.keys[0]]
         values = np.clip(model.value(variable).real[: len(scale.keys)], scale.lower, scale.upper)
+        values = np.where((scale.lower == 0) & (values < _ROUNDING * scale.range), 0.0, values)
         if scale.positions:
             design[scale.key], units[scale.key] = np.c_[scale.positions, values].tolist(), scale.units
             ranges |= {scale.key: [scale.lower.min(), scale.upper.max()]} if scale.is_free else {}

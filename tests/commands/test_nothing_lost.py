@@ -37,7 +37,7 @@ def same(first, second):
 
 @pytest.mark.parametrize("metals", [["Inconel 718", "Al 2A12"], [WEAKER, "Al 2A12"], [WEAKER, {"base": "Al 2A12"}]])
 def test_a_choice_comes_back_by_from_and_by_pinning(metals):
-    case = coolpanel.load(CHOICE, {"plate.material": metals})
+    case = coolpanel.load(CHOICE, {"plate.material": metals, "limits.rules": "steady"})
     best = coolpanel.optimize(case, "run")
     assert best.mass.total == pytest.approx(52.04, abs=0.005)
     assert same(best, coolpanel.analyze(case, start="run"))

@@ -29,12 +29,8 @@ def test_random_load_cases_end_with_a_verdict(seed):
 
 
 def test_a_search_that_is_cut_short_is_not_called_optimal():
-    assert (
-        coolpanel.optimize(
-            case("combustor_wall", {"optimizer.iterations": 1, "film.fraction": 0.3, "panel.stations": 6})
-        ).status
-        == "feasible"
-    )
+    settings = {"optimizer.iterations": 1, "film.fraction": 0.3, "panel.stations": 6, "limits.rules": "steady"}
+    assert coolpanel.optimize(case("combustor_wall", settings)).status == "feasible"
 
 
 def test_a_design_can_be_pinned_again(wall):
@@ -49,9 +45,9 @@ def test_a_design_can_be_pinned_again(wall):
 )
 def test_a_price_matches_optimising_again(name, limit, bound):
     result = coolpanel.optimize(case(name))
-    (entry,) = (each for each in result.limits if each.name == limit)
-    eased = coolpanel.optimize(case(name, {f"limits.{limit}": bound.format(1.01 * entry.bound)}))
-    assert entry.price == pytest.approx(result.mass.total - eased.mass.total, rel=0.2)
+    entries = [each for each in result.limits if each.name in (limit, f"streak_{limit}")]
+    eased = coolpanel.optimize(case(name, {f"limits.{limit}": bound.format(1.01 * entries[0].bound)}))
+    assert sum(each.price for each in entries) == pytest.approx(result.mass.total - eased.mass.total, rel=0.2)
     assert all(each.price == 0 for each in result.limits if each.usage < 0.99)
 
 

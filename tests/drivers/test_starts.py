@@ -1,4 +1,7 @@
-"""Cases on which a single start stalls, misses the limits or ends at a poor optimum; the log and the budget."""
+"""Cases on which a single start stalls, misses the limits or ends at a poor optimum; the log and the budget.
+
+Each file names the rules under which it does so.
+"""
 
 from pathlib import Path
 
@@ -69,9 +72,14 @@ def test_two_places_that_tie_for_the_in_plane_stress_do_not_stall_it(name):
 
 @pytest.mark.parametrize(("name", "most"), [("stall", 651), ("endless", 804)])
 def test_a_design_near_a_jump_to_a_hotter_state_gives_way_to_an_optimum(name, most):
-    found = coolpanel.optimize(hard(name))
+    found = coolpanel.optimize(hard(name).changed({"limits.rules": "steady"}))
     assert found.status == "optimal" and found.mass.total < most
     assert name == "stall" or "near a jump to another steady state" in found.warnings[0]
+
+
+@pytest.mark.parametrize("name", ["stall", "endless", "tied_places_with_film"])
+def test_they_end_optimal_under_the_full_rules_too(name):
+    assert coolpanel.optimize(hard(name).changed({"limits.rules": "full"})).status == "optimal"
 
 
 def test_each_start_is_logged(wall):

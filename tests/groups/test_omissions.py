@@ -25,7 +25,7 @@ def test_the_stand_in_for_creep_is_below_every_metal_that_has_data():
     share = np.linspace(0, 1, 41)
     for name in plugins.built_in("materials"):
         metal = plugins.load("materials", name)
-        if metal.kind == "metal" and "rupture_strength" in metal.curves:
+        if (curve := metal.curves.get("rupture_strength")) and "Ti-5Al-2.5Sn, a weaker" not in curve.source.reference:
             temperature = 293 + share * (metal.max_temperature - 293)
             ratio = metal.rupture_strength(temperature) / metal.yield_strength(temperature)
             assert (np.minimum(creep.least_over_yield(share), 1) <= ratio).all(), name
@@ -105,3 +105,17 @@ def test_a_film_gains_nothing_from_the_peak_of_a_specific_heat():
     film = {"film": {"oxygen": 0}, "load.gas_mass_flux": "200 kg/s/m^2", "coolant.outlet_temperature": "201 K"}
     found = values(from_document(small("channel"), EVEN | near_peak | film))
     assert found["outlet_specific_heat"] > 9e3 and found["film_specific_heat"] < 4e3
+
+
+def test_a_metal_that_forms_hydrides_cannot_win_in_hydrogen():
+    coolant = {"fluid": "parahydrogen", "inlet_temperature": "56 K", "outlet_pressure": "4 MPa", "flow": "0.3 kg/s/m^2"}
+    sizes = {"width": "1 mm", "height": "1 mm", "face_thickness": "0.6 mm", "web_thickness": "0.6 mm"}
+    settings = {
+        "coolant": coolant,
+        "channels": sizes | {"material": ["Ti-6Al-4V", "Haynes 230"]},
+        "load.heat_flux": "0.1 MW/m^2",
+    }
+    document = {"concept": "channel", "panel": small("channel")["panel"], "load": {"duration": "10 s"}}
+    nickel, titanium = coolpanel.optimize(from_document(document, settings)).choices
+    assert titanium.status == "optimal" and titanium.objective < nickel.objective
+    assert titanium.unchecked == ["strength as a hydride"]

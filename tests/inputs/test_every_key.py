@@ -224,5 +224,5 @@ def test_a_part_that_the_optimum_does_without_has_no_idle_keys():
 
 
 def test_an_engines_scatter_reaches_walls_that_leave_the_key_at_its_default():
-    result = coolpanel.optimize(coolpanel.load(FAULTS / "engine_scatter.toml"))
+    result = coolpanel.optimize(coolpanel.load(FAULTS / "engine_scatter.toml", {"limits.rules": "steady"}))
     assert result.mass.total == pytest.approx(14.09, abs=0.02)

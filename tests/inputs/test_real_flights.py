@@ -180,7 +180,7 @@ def test_a_mach_column_cannot_leave_the_heating_behind():
     case = coolpanel.load(
         FAULTS / "mach.toml", {"mission.columns": {"time": 1, "freestream": {"mach": 2, "altitude": 3}}}
     )
-    assert coolpanel.optimize(case).mass.total == pytest.approx(559.3, abs=0.1)
+    assert coolpanel.optimize(case.changed({"limits.rules": "steady"})).mass.total == pytest.approx(559.3, abs=0.1)
 
 
 @pytest.mark.parametrize(

@@ -8,9 +8,9 @@ from coolpanel.groups.plan import Plan
 from validation import case
 
 
-def test_steady_and_full_agree_for_now():
-    steady, full = (coolpanel.analyze(case("cr1650_bonded", {"limits.rules": name})) for name in ("steady", "full"))
-    assert (steady.rules, steady.limits) == ("steady", full.limits)
+def test_the_steady_rules_give_the_answer_of_release_0_2():
+    found = coolpanel.optimize(case("combustor_wall", {"limits.rules": "steady"}))
+    assert (found.status, found.rules, found.mass.total) == ("optimal", "steady", pytest.approx(114.077, abs=1e-3))
 
 
 @pytest.mark.parametrize("rules", ["published", "full"])

@@ -8,6 +8,7 @@ from coolpanel import plugins
 from coolpanel.numerics.dual import Dual
 from coolpanel.properties import library
 from coolpanel.properties.provenance import audited
+from coolpanel.properties.stand_ins import for_rules
 from validation import ROOT
 
 HOUR = 3600.0
@@ -56,5 +57,6 @@ def test_a_shift_that_rests_on_no_data_warns_where_the_metal_creeps():
 
 
 def test_missing_creep_data_matters_sooner_in_a_long_life():
-    assert "creep is not checked" in warnings(library.grcop_84, 1e5, 700.0)
-    assert not warnings(library.grcop_84, 100, 700.0)
+    without = for_rules(library.grcop_84, is_cautious=False)
+    assert "creep is not checked" in warnings(without, 1e5, 700.0)
+    assert not warnings(without, 100, 700.0)

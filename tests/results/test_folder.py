@@ -27,9 +27,9 @@ def test_the_lock_goes_where_an_open_file_cannot_be_deleted(tmp_path, monkeypatc
 def test_openmdao_draws_the_model_from_the_recorder(wall_run):
     recorder = wall_run / folder.RECORDER
     tree = om.CaseReader(recorder).problem_metadata["tree"]
-    assert "thermal" in [child["name"] for child in tree["children"]]
+    assert {"thermal", "streak", "low_flow"} <= {child["name"] for child in tree["children"]}
     om.n2(str(recorder), outfile="n2.html", show_browser=False)
-    assert Path("n2.html").stat().st_size > 0.95 * (wall_run / folder.N2).stat().st_size
+    assert Path("n2.html").stat().st_size > 0.85 * (wall_run / folder.N2).stat().st_size  # which has final values too
 
 
 def test_a_few_variables_are_read_as_they_are_among_all(wall_run):

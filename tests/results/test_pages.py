@@ -50,9 +50,9 @@ def visit(browser):
 
 def expands_on_a_click(frame, name, child):
     labels = frame.locator("g.model_tree_grp text")
-    labels.get_by_text(name, exact=True).wait_for()
+    labels.get_by_text(name, exact=True).first.wait_for()
     assert labels.get_by_text(child, exact=True).count() == 0
-    frame.locator("g.model_tree_grp").filter(has=frame.get_by_text(name, exact=True)).click()
+    frame.locator("g.model_tree_grp").filter(has=frame.get_by_text(name, exact=True)).first.click()
     labels.get_by_text(child, exact=True).first.wait_for()
 
 

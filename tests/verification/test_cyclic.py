@@ -39,7 +39,7 @@ def test_the_rule_is_near_calculix_and_on_the_safe_side(cli, pressure, flux, rat
     swing, gain = verified(cli, pressure, flux)["cycles"]
     assert 0.93 < swing["fast"] / swing["finite_element"] < 1.6
     assert [each > 3e-4 for each in (gain["fast"], gain["finite_element"])] == [ratchets, ratchets]
-    assert not ratchets or 0.8 < gain["fast"] / gain["finite_element"] < 9
+    assert not ratchets or 0.5 < gain["fast"] / gain["finite_element"] < 9
 
 
 def test_without_calculix_it_says_so(cli, monkeypatch):

@@ -1,7 +1,5 @@
 """Boiling at the wall, which starts while the bulk is still a liquid."""
 
-import numpy as np
-
 from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import usage
@@ -24,7 +22,6 @@ class Boiling(Piece):
         return {"usage": self.fluid.boiling_usage(v.wetted_temperature, enthalpy, pressure) + _STEERING * boiled}
 
     def margins(self, v: Inputs) -> Margins:
-        """Where the bulk holds no liquid, there is no boiling point to compare with."""
-        is_wet = self.fluid.liquid_share(v.total_enthalpy - v.kinetic_energy, v.coolant_pressure) > 0.5
-        wall = v.wetted_temperature
-        return {"usage": Margin(None, wall, wall if np.any(is_wet) else None, units="K")}
+        """Above the critical pressure there is no boiling point to compare with."""
+        wall, can_boil = v.wetted_temperature, self.fluid.boiling_point(float(v.coolant_pressure.min())) is not None
+        return {"usage": Margin(None, wall, wall if can_boil else None, units="K")}

@@ -40,11 +40,13 @@ def test_partials_hot_and_cooled(seed):
 
 
 def test_spalling_sizes_the_wall_and_says_what_it_rests_on(wall):
-    assert wall.outputs.coating_energy_release_rate == pytest.approx(150, rel=1e-4)
+    assert next(each.demand for each in wall.limits if each.name == "streak_coating_toughness") == pytest.approx(
+        150, rel=1e-4
+    )
     assert any("coating toughness" in warning for warning in wall.warnings)
 
 
 def test_a_coating_with_no_modulus_is_warned_of():
     plain = {"name": "slip", "density": "5000 kg/m^3", "conductivity": "1 W/m/K", "max_temperature": "1500 K"}
-    result = coolpanel.analyze(case("combustor_wall", {"coating.material": plain, "panel.stations": 8}))
+    result = coolpanel.analyze(case("combustor_wall", {"coating.material": plain, "limits.rules": "steady"}))
     assert "slip has no elastic_modulus, so spalling is not checked." in result.warnings

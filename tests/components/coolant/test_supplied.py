@@ -60,7 +60,8 @@ def test_the_search_holds_the_wall_at_the_boiling_point():
     settings = {"coolant.outlet_pressure": "1 MPa", "coolant.flow_per_channel": {"min": "1 g/s", "max": "60 g/s"}}
     result = coolpanel.optimize(case("kerosene_channels", DODECANE | settings))
     assert result.status == "optimal"
-    assert result.outputs.peak_wetted_temperature == pytest.approx(PropsSI("T", "P", 1e6, "Q", 0, "n-Dodecane"), abs=3)
+    boiling_point = PropsSI("T", "P", 1e6, "Q", 0, "n-Dodecane")
+    assert result.outputs.streak_peak_wetted_temperature == pytest.approx(boiling_point, abs=3)
 
 
 def test_a_liquid_of_unknown_boiling_point_is_warned_of():

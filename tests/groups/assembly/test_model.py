@@ -147,6 +147,7 @@ def test_the_film_is_the_only_feedback_between_disciplines():
     assert {pair for pair in pairs if order.index(pair[0]) > order.index(pair[1])} == {
         ("heat_transfer", "film"),
         ("heat_transfer", "film_burning"),
+        ("heat_transfer", "film_heat"),
     }
 
 

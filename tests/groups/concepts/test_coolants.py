@@ -20,4 +20,4 @@ def test_a_search_that_starts_with_steam_ends_with_a_wall_at_the_boiling_point()
     result = coolpanel.optimize(case("water_rig", {"coolant.flow": flow}))
     assert result.status == "optimal"
     lowest, highest = (PropsSI("T", "P", p, "Q", 0, "Water") for p in (0.6e6, result.outputs.inlet_pressure))
-    assert lowest - 0.5 < result.outputs.peak_wetted_temperature < highest + 0.5
+    assert lowest - 0.5 < result.outputs.streak_peak_wetted_temperature < highest + 0.5

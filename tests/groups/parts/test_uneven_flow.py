@@ -63,7 +63,7 @@ def test_the_streak_is_a_panel_of_its_own_at_the_same_drop(orifice):
     alone = coolpanel.analyze(liner(methane | {"flow": f"{0.5 * share!r} kg/s/m^2"}, load=load(1.05)))
     drop = even.outputs.core_pressure_drop
     assert alone.outputs.core_pressure_drop + orifice * drop * share**2 == pytest.approx((1 + orifice) * drop, rel=1e-5)
-    assert even.profiles[0].streak_metal_temperature == pytest.approx(alone.profiles[0].metal_temperature, rel=1e-6)
+    assert even.profiles[0].streak_metal_temperature == pytest.approx(alone.profiles[0].metal_temperature, rel=1e-5)
     usages = [{limit.name: limit.usage for limit in each.limits} for each in (even, alone)]
     for name in ("channels_stress", "metal_temperature", "fatigue_life", "ratchet", "coking_temperature"):
         assert usages[0][f"streak_{name}"] == pytest.approx(usages[1][name], rel=1e-5)

@@ -76,6 +76,7 @@ def test_an_engine_with_one_wall_is_that_panel_under_the_same_loads():
     tables = {"exchanger": HASTELLOY, "coating": {"material": "YSZ"}}
     one = {"walls": {"only": {"from": "0.6 m", "to": "1.5 m", "concept": "bonded", **tables}}}
     engine = case("scramjet_engine", one | {"coolant.circuit": ["only"], "coolant.mass_flow": "0.3 kg/s"})
+    engine = engine.changed({"limits.deflection": "2 mm"})  # whose default follows the duct
     result, (_, v) = coolpanel.analyze(engine), engine.panels(values(engine))["only"]
 
     def along(name, unit):
