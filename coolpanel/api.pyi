@@ -1,3 +1,5 @@
+from coolpanel.components.margins import Margin as Margin
+from coolpanel.components.margins import Margins as Margins
 from coolpanel.components.piece import Balance, Inputs, March, Outputs, Piece
 from coolpanel.components.variables import SHARED, Variable, field, length, mass, point, usage
 from coolpanel.drivers.searching.search import Search

@@ -1,6 +1,6 @@
 """How fast can the engine fly on the cooling of the fuel that it burns, with bare walls and with coated ones?
 
-Run it from the top of the checkout: python examples/engine_envelope.py [PLOT]. It makes twenty searches.
+Run it from the top of the checkout: python examples/engine_envelope.py [PLOT]. It takes some minutes.
 """
 
 import sys
@@ -14,7 +14,8 @@ from scipy.interpolate import PchipInterpolator
 import coolpanel
 
 CASE = Path(__file__).parents[1] / "cases" / "scramjet_engine.toml"
-MACH_NUMBERS = (8, 9, 10, 11, 12)
+MACH_NUMBERS = (8, 8.5, 9, 9.5, 10, 10.5)
+HOPELESS = 2.0  # the cooling equivalence ratio beyond which no faster flight is tried
 DYNAMIC_PRESSURE = 53.7e3  # Pa: the case's own, at Mach 10 and 33 km
 COLOURS = {"bare": "#c0392b", "coated": "#1f6fb2"}
 
@@ -48,6 +49,15 @@ def study(mach, kind):
     return least, used, mass
 
 
+def studies(kind):
+    rows = np.full((len(MACH_NUMBERS), 3), np.nan)
+    for row, mach in zip(rows, MACH_NUMBERS, strict=True):
+        row[:] = study(mach, kind)
+        if not row[0] < HOPELESS:
+            break
+    return rows
+
+
 def plot(found, path):
     figure = Figure((9, 3.6), layout="constrained")
     ratio, weight = figure.subplots(1, 2)
@@ -73,5 +83,5 @@ def plot(found, path):
 
 
 if __name__ == "__main__":
-    results = {kind: [study(mach, kind) for mach in MACH_NUMBERS] for kind in COLOURS}
+    results = {kind: studies(kind) for kind in COLOURS}
     plot(results, sys.argv[1] if len(sys.argv) > 1 else "engine_envelope.png")

@@ -8,12 +8,15 @@ from threadpoolctl import threadpool_limits
 
 import coolpanel
 from coolpanel.results.pages import plots
+from coolpanel.verification.shells import calculix
 from validation import (
     POUND_PER_SQUARE_FOOT,
     ROOT,
     case,
     channels,
     coolant_use,
+    cyclic,
+    cylinders,
     engine,
     fired,
     measured,
@@ -26,6 +29,7 @@ from validation import (
 )
 
 SECTIONS = 100  # random ones, of each kind
+CYCLED = 36
 
 
 def figures(pool: Executor) -> dict[str, Any]:
@@ -59,6 +63,7 @@ def figures(pool: Executor) -> dict[str, Any]:
         "plate_errors": list(each(tube_plate.random_section, range(SECTIONS)).values()),
         "routes": each(vascular.best, product(vascular.OBJECTIVES, ("sinusoid", "spline"), (False, True))),
         "means": each(vascular.mean_temperature, vascular.READINGS),
+        "cycled": list(each(cyclic.random_section, range(CYCLED * calculix.is_installed())).values()),
         "prototype": engine.prototype(),
         "elastic_rows": list(
             pool.map(rows.compare_at_first_yield, [row for row in rows.read_rows() if row["concept"] == "integral"])
@@ -103,7 +108,7 @@ def publish(found: dict[str, Any]) -> None:
     parity(found["rows"])
     published = {
         module.__name__.partition(".")[2]: module
-        for module in (channels, fired, structure, studies, tube_plate, vascular)
+        for module in (channels, cyclic, cylinders, fired, structure, studies, tube_plate, vascular)
     }
     write_page("validation", "validation.md", lb=POUND_PER_SQUARE_FOOT, **published, **found)
 
