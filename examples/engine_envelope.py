@@ -65,7 +65,7 @@ def plot(found, path):
         least, used, mass = np.transpose(rows)
         ratio.plot(MACH_NUMBERS, least, "o-", color=COLOURS[kind], label=f"{kind}: the least possible")
         ratio.plot(MACH_NUMBERS, used, "x:", color=COLOURS[kind], label=f"{kind}: for the least total mass")
-        weight.plot(MACH_NUMBERS, mass, "x:", color=COLOURS[kind], label=kind)
+        weight.plot(MACH_NUMBERS, mass, "x:", color=COLOURS[kind])
         known = np.isfinite(least)
         for limit in PchipInterpolator(np.array(MACH_NUMBERS)[known], least[known], extrapolate=False).solve(1.0):
             print(f"With {kind} walls the engine cools itself up to Mach {limit:.1f}.")
@@ -78,7 +78,7 @@ def plot(found, path):
     for axes in (ratio, weight):
         axes.set(xlabel=f"flight Mach number, at {DYNAMIC_PRESSURE / 1e3:.0f} kPa", xticks=MACH_NUMBERS)
         axes.spines[["top", "right"]].set_visible(False)
-        axes.legend(frameon=False, fontsize=8, loc="upper left")
+    figure.legend(*ratio.get_legend_handles_labels(), frameon=False, fontsize=8, loc="outside lower center", ncols=4)
     figure.savefig(path, dpi=110)
 
 
