@@ -8,10 +8,10 @@ run: .venv/.core
 	$(BIN)/coolpanel run cases/combustor_wall.toml
 
 test: .venv/.test
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 -m "not slow"
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal -m "not slow"
 
 test-all: .venv/.test
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 # uv installs the lowest release that each bound in pyproject.toml allows.
 test-oldest: | $(BIN)/python

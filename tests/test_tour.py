@@ -32,7 +32,7 @@ OTHER_FUEL = {
 # Each feature is one line: its settings, given the concept. The defaults of the full rules, such as the hot streak,
 # the orifice and the rule of life, are in every row.
 FEATURES = {
-    "mission": lambda c: {"mission": [{"name": "climb", "duration": "20 s"}, {"name": "cruise"}]},
+    "mission": lambda c: {"mission": [{"name": "climb", "duration": "20 s"} | milder(c), {"name": "cruise"}]},
     "graded": lambda c: {SIZE.get(c, f"{wall(c)}.fin_height"): {"points": 2}} | coated(c),
     "choice": lambda c: {
         f"{wall(c)}.material": ["CFRP", "Copper"] if c == "vascular" else ["Haynes 230", "Inconel 625"]
@@ -42,6 +42,7 @@ FEATURES = {
     "reliability": lambda c: SCATTER | {"uncertainty.reliability": 0.9},
     "genetic": lambda c: {"optimizer.method": "genetic", "optimizer.population": 8, "optimizer.generations": 2},
 }
+OF_THE_FLOW = ("vessel.diameter", "orifice")
 REFUSED = {("vascular", "graded"): "this size cannot vary along the flow"}
 # What a command may refuse, and in which words.
 EXCUSES = {
@@ -54,6 +55,10 @@ EXCUSES = {
 
 def wall(concept):
     return WALL.get(concept, "exchanger")
+
+
+def milder(concept):
+    return {} if concept in ("engine", "vascular") else {"emissivity": 0.5}
 
 
 def coated(concept):
@@ -135,7 +140,7 @@ def test_tour(concept, features):
         for key, x in best["design"].items()
         if key in best["units"] and "flow" not in key
     }
-    fixed = [f"--set={key}={json.dumps(value)}" for key, value in pins.items() if not key.startswith("vessel.diam")]
+    fixed = [f"--set={key}={json.dumps(value)}" for key, value in pins.items() if not key.endswith(OF_THE_FLOW)]
     fixed += ["--set=uncertainty.reliability=0.7"] * ("reliability" in features)  # fixed sizes have none to spare
     command("sweep", path, *fixed, "--vary", "limits.metal_temperature=2000 K", "--workers", 1, "--out", "sweep")
     command("pareto", path, *fixed, "--count", 2, "--out", "front")

@@ -29,7 +29,7 @@ def test_random_load_cases_end_with_a_verdict(seed):
 
 
 def test_a_search_that_is_cut_short_is_not_called_optimal():
-    settings = {"optimizer.iterations": 1, "film.fraction": 0.3, "panel.stations": 6, "limits.rules": "steady"}
+    settings = {"optimizer.iterations": 1, "film.fraction": 0.3, "panel.stations": 6, "limits.rules": "published"}
     assert coolpanel.optimize(case("combustor_wall", settings)).status == "feasible"
 
 

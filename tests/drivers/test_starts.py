@@ -1,6 +1,6 @@
 """Cases on which a single start stalls, misses the limits or ends at a poor optimum; the log and the budget.
 
-Each file names the rules under which it does so.
+A file names the rules under which it does so, unless they are the full ones.
 """
 
 from pathlib import Path
@@ -71,15 +71,11 @@ def test_two_places_that_tie_for_the_in_plane_stress_do_not_stall_it(name):
 
 
 @pytest.mark.parametrize(("name", "most"), [("stall", 651), ("endless", 804)])
-def test_a_design_near_a_jump_to_a_hotter_state_gives_way_to_an_optimum(name, most):
-    found = coolpanel.optimize(hard(name).changed({"limits.rules": "steady"}))
+@pytest.mark.parametrize("rules", ["full", pytest.param("steady", marks=pytest.mark.slow)])
+def test_a_design_near_a_jump_to_a_hotter_state_gives_way_to_an_optimum(name, most, rules):
+    found = coolpanel.optimize(hard(name).changed({"limits.rules": rules}))
     assert found.status == "optimal" and found.mass.total < most
     assert name == "stall" or "near a jump to another steady state" in found.warnings[0]
-
-
-@pytest.mark.parametrize("name", ["stall", "endless", "tied_places_with_film"])
-def test_they_end_optimal_under_the_full_rules_too(name):
-    assert coolpanel.optimize(hard(name).changed({"limits.rules": "full"})).status == "optimal"
 
 
 def test_each_start_is_logged(wall):

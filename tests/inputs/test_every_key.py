@@ -88,15 +88,17 @@ def number_faults(document, numbers):
             yield f"{path} is ignored in silence, or is wrongly said to be"
 
 
+def is_a_number_with_a_default(path, key):
+    is_size = key.form.endswith(("{ min, max, start }", "points } or [position, value] pairs"))
+    is_plain = re.search(r"(factor|ratio|braze|exposure|heat_leak|offset_length|shingle\.pressure|run_length)$", path)
+    return bool(key.default) and path != "share" and (is_size or (is_plain and "injection" not in path))
+
+
 def faults_among(keys, document_for, prefix=""):
     faults, together = [], {}
     for path, key in keys:
         document, values = document_for(path), list(values_of(path, key, document_for(path)))
-        if (
-            key.form.endswith(("{ min, max, start }", "points } or [position, value] pairs"))
-            and key.default
-            and path != "share"
-        ):
+        if is_a_number_with_a_default(path, key):
             together.setdefault(json.dumps(document), {})[prefix + path] = key, values[0]
         elif len(values) > 1:
             faults.append(fault(document, prefix + path, key, values))
@@ -200,7 +202,10 @@ def idle(settings, name="wall", optimise=False):
         ({"load.gas_mass_flux": "9 kg/s/m^2"}, ["load.gas_mass_flux"]),
         ({"load.surroundings_temperature": "900 K"}, ["load.surroundings_temperature"]),
         ({"limits.coating_temperature": False}, ["limits.coating_temperature"]),
-        ({"channels.material.reduction_in_area": 0.3}, ["channels.material.reduction_in_area"]),
+        (
+            {"channels.material.reduction_in_area": 0.3, "limits.rules": "published"},
+            ["channels.material.reduction_in_area"],
+        ),
         ({"mission": [{"name": "a", "heat_flux": "2 MW/m^2"}]}, ["load.heat_flux"]),
         ({"mission": [{"name": "a", "flow": "9 kg/s/m^2"}]}, ["coolant.mass_flow"]),
         (

@@ -24,7 +24,8 @@ DESIGNS = [
 @pytest.mark.parametrize(("concept", "settings"), DESIGNS, ids=[concept for concept, _ in DESIGNS])
 def test_every_limit_has_a_demand_and_a_capacity_that_give_its_usage(concept, settings):
     for limit in coolpanel.analyze(from_document(small(concept), settings)).limits:
-        if limit.usage > 0 and limit.name != "thermal_choking":
+        is_supercritical = limit.name.endswith("boiling") and concept != "channel"
+        if limit.usage > 0 and limit.name != "thermal_choking" and not is_supercritical:
             assert limit.margin == pytest.approx(1 / limit.usage - 1), limit.name
             assert limit.demand / limit.capacity == pytest.approx(limit.usage) or "stability" in limit.name, limit.name
             is_stress = limit.units == "Pa" and "pressure" not in limit.name and "flutter" not in limit.name

@@ -11,7 +11,7 @@ from coolpanel.numerics.smooth import lesser, magnitude, ramp
 from coolpanel.properties import library
 from coolpanel.properties.face_life import Cycle, allowed_strain_range, ductility
 
-_NO_STRAIN = 1e-6
+_NO_STRAIN, _SHARPNESS = 1e-6, 200
 _FLIGHT = {
     "rise": field("unitless", 4e-3, "sum of every rise in the face's thermal strain, from cold to cold"),
     "reversal": field("unitless", 1e-5, "how far that strain goes the other way in any leg"),
@@ -34,6 +34,11 @@ class FlightStrains(Piece):
             at = real(x).reshape(-1, places, legs).argmax(axis=2)
             return total(x * (leg == at.repeat(legs, axis=1)), places)
 
+        def rounded_most(x: Value) -> Value:
+            """Legs that tie share it, so it has no kink. Of two legs, it is within 0.15 % of the greater."""
+            shares = (x / real(x).reshape(-1, places, legs).max(axis=2).repeat(legs, axis=1)) ** _SHARPNESS
+            return total(x * shares, places) / total(shares, places)
+
         strains = v.mismatch + v.excess
         now, before = take(strains, by_place.ravel()), take(strains, np.roll(by_place, 1, axis=1).ravel()) * (leg > 0)
         rounding = 0.02 * magnitude(now, _NO_STRAIN) / legs
@@ -41,7 +46,7 @@ class FlightStrains(Piece):
         return {
             "rise": total(rises, places),
             "reversal": np.minimum(most(ramp(now, _NO_STRAIN)), most(ramp(-now, _NO_STRAIN))),
-            "most_steering": most(take(v.steering, by_place.ravel())),
+            "most_steering": rounded_most(take(v.steering, by_place.ravel())),
         }
 
 

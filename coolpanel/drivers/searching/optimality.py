@@ -62,7 +62,7 @@ def least_violation(search: Search, design: np.ndarray, firm: np.ndarray | bool 
     if not free.any():
         return
     margin = 1e-3  # aiming just inside the limits gets there in a few steps, where aiming at them never arrives
-    margins, weights = np.where(firm, 10 * margin, margin), np.where(firm, _FIRM, 1.0)
+    margins, weights = np.where(firm, 2 * margin, margin), np.where(firm, _FIRM, 1.0)
 
     def violations(values: np.ndarray) -> np.ndarray:
         design[free] = values
@@ -89,7 +89,7 @@ def _keep_within_the_supply(search: Search) -> None:
     """A search trades a little of the wall's excess for any amount of pumping, which would hide the wall's own."""
     limits, nearest = search.model.plan.limits, search.design
     is_supply, broken = np.array([limits[name].is_supply for name in search.limit_of_row]), search.excesses > 0
-    if (broken & is_supply).any() and (broken & ~is_supply).any():
+    if (search.excesses[is_supply] > _NEAR).any() and (broken & ~is_supply).any():
         with search.held(search.switched_off, 0.0):
             least_violation(search, nearest, is_supply)
         search.model.forget_solution()

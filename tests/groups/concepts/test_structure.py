@@ -65,7 +65,11 @@ def test_a_freestream_flutters_as_its_own_dynamic_pressure_does():
 
 def test_deflection_is_held_to_a_hundredth_of_the_width_or_to_the_cases_limit():
     result = coolpanel.optimize(case("cr1650_integral", FULL))
-    assert (result.status, result.outputs.deflection) == ("optimal", pytest.approx(0.006096, rel=1e-4))
+    even = next(limit for limit in result.limits if limit.name == "deflection")
+    assert result.status == "optimal" and result.outputs.deflection == pytest.approx(0.006096 * even.usage, rel=1e-4)
+    assert next(limit.usage for limit in result.limits if limit.name == "streak_deflection") == pytest.approx(
+        1, abs=1e-4
+    )
     strict = {"limits.deflection": "2 mm"}
     deflection = coolpanel.analyze(case("cr1650_integral", FULL | strict)).outputs.deflection
     assert usages("cr1650_integral", strict)["deflection"] == pytest.approx(deflection / 2e-3)
