@@ -137,7 +137,7 @@ def test_an_engine_is_its_walls_along_the_duct(cad, cli):
             assert masses[part] + allowed[f"{wall.label} {part}"] == pytest.approx(mass, rel=0.01), part
         box = next(solid for solid in wall.leaves if solid.label.startswith("coating")).bounding_box()
         assert [own["from"], own.to] == pytest.approx([box.min.X / 1000, box.max.X / 1000], abs=1e-6)
-    assert any(line.plain.startswith("cooling equivalence ratio") for line in glance(result, Display()))
+    assert glance(type(result)(result | {"conflicts": []}), Display())[1].plain.startswith("cooling equivalence ratio")
     assert "The duct, from the side" in Path("run/report.html").read_text(encoding="utf-8")
 
 

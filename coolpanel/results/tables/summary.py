@@ -214,7 +214,10 @@ def causes(result: ResultRecord, display: Display) -> list[str]:
             position and f"{position} along",
             limit.get("leg") and f"in the leg {limit.leg}",
         ]
-        blocked = f" Held by {', '.join(held_by[limit.name])}." if held_by[limit.name] else ""
+        obstacles = ", ".join(held_by[limit.name] or [])
+        for wall in (name for name in result.get("walls", {}) if limit.name.startswith(f"walls_{name}_")):
+            obstacles = obstacles.replace(f"walls_{wall}_", "").replace(f"walls.{wall}.", "")
+        blocked = f" Held by {obstacles}." if obstacles else ""
         lines.append(f"{limit.name} does not close: {', '.join(filter(None, facts))}.{blocked}")
     return lines
 

@@ -88,7 +88,7 @@ def terminal_lines(result: ResultRecord, display: Display) -> list[Text]:
     top = paragraph("", summary.title(result).plain, 1, "bold")
     for cause in summary.causes(result, display):
         top += paragraph("", cause, 3, "bold red")
-    if result.get("walls"):
+    if result.get("walls") and not result.get("conflicts"):
         top += paragraph("", summary.headline(result, display).rpartition(" (")[0], 1, "bold")
     bottom = [Text("`coolpanel show` has the rest.", "dim"), summary.verdict(result), *closing]
     conflicts = summary.conflicts(result, display)
