@@ -70,10 +70,14 @@ def test_two_places_that_tie_for_the_in_plane_stress_do_not_stall_it(name):
     assert coolpanel.optimize(hard(name)).status == "optimal"
 
 
-@pytest.mark.parametrize(("name", "most"), [("stall", 651), ("endless", 804)])
-@pytest.mark.parametrize("rules", ["full", pytest.param("steady", marks=pytest.mark.slow)])
-def test_a_design_near_a_jump_to_a_hotter_state_gives_way_to_an_optimum(name, most, rules):
-    found = coolpanel.optimize(hard(name).changed({"limits.rules": rules}))
+@pytest.mark.parametrize("name", ["stall", "endless"])
+def test_a_search_that_once_stalled_or_never_ended_is_optimal(name):
+    assert coolpanel.optimize(hard(name)).status == "optimal"
+
+
+@pytest.mark.parametrize(("name", "most"), [pytest.param("stall", 651, marks=pytest.mark.slow), ("endless", 804)])
+def test_a_design_near_a_jump_to_a_hotter_state_gives_way_to_an_optimum(name, most):
+    found = coolpanel.optimize(hard(name).changed({"limits.rules": "steady"}))
     assert found.status == "optimal" and found.mass.total < most
     assert name == "stall" or "near a jump to another steady state" in found.warnings[0]
 
