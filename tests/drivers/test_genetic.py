@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import coolpanel
-from coolpanel.drivers.methods import slsqp
+from coolpanel.drivers.searching import local
 from coolpanel.drivers.searching.search import Search
 from validation import CASES, case
 
@@ -74,7 +74,7 @@ def test_pyoptsparse_slsqp_agrees_and_leaves_no_files(wall, cli, tmp_path):
 @needs_pyoptsparse
 def test_pyoptsparse_is_told_the_sparsity():
     search = Search(case("combustor_wall", {"optimizer.backend": "pyoptsparse", "optimizer.iterations": 1}))
-    search.drive(driver := slsqp.gradient_drivers(search)[0], search.design)
+    search.drive(driver := local.gradient_drivers(search)[0], search.design)
     reads = set(driver.pyopt_solution.constraints["seals_side_excess"].wrt)
     assert "scaled_seals_side_thickness" in reads
     assert "scaled_beams_height" not in reads
