@@ -25,7 +25,8 @@ class Bonded(HydrogenPanel):
     }
 
     def wire(self, plan: Plan) -> None:
-        wall, structure = self.exchanger.wall(ports=self.manifolds.ports), self.structure.material
+        wall = self.exchanger.wall(ports=self.manifolds.ports, behind=self.structure.cells())
+        structure = self.structure.material
         self.exchanger.wire_passages(plan)
         self.wire_thermal(plan, wall)
         self.wire_exchanger_limits(plan, wall, structure)

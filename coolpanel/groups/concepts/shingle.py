@@ -105,8 +105,9 @@ class Shingle(HydrogenPanel):
 
     def wire(self, plan: Plan) -> None:
         mounting, support = self.shingle, self.shingle.support_material
-        hot = self.exchanger.wall(ports=self.manifolds.ports, leak=mounting.heat_leak)
-        cold = self.cold_exchanger.wall(ports=self.cold_manifolds.ports)
+        behind = mounting.panel.cells("shingle")
+        hot = self.exchanger.wall(ports=self.manifolds.ports, leak=mounting.heat_leak, behind=behind)
+        cold = self.cold_exchanger.wall(ports=self.cold_manifolds.ports, behind=self.structure.cells())
         self.exchanger.wire_passages(plan)
         with plan.renaming(_COLD):
             self.cold_exchanger.wire_passages(plan, own="cold_")

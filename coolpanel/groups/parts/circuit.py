@@ -14,6 +14,7 @@ from coolpanel.properties.materials import Material
 from coolpanel.properties.provenance import caution
 
 if TYPE_CHECKING:
+    from coolpanel.groups.parts.cells import CellPanel
     from coolpanel.groups.parts.cooled import CooledPanel
     from coolpanel.inputs.sections.schema import Coolant
 
@@ -35,6 +36,7 @@ class Wall:
     exposure: float = 1.0  # the heat that it takes, over a flat wall's
     leak: float = 0.0  # the share of the heat that passes around it, to an exchanger upstream
     roughness: float = 0.0  # of its passages, as sand grain
+    behind: "CellPanel | None" = None  # the panel that it is brazed to, which lags it in time
 
 
 def add_circuit(plan: Plan, case: Any, wall: Wall, group: str, flow: np.ndarray, own: str) -> None:

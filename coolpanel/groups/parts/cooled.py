@@ -18,6 +18,7 @@ from coolpanel.groups.ports import CoolantSupply, LoadSource
 from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Graded
 from coolpanel.inputs.sections import schema
+from coolpanel.inputs.sections.cycle import Cycle
 from coolpanel.inputs.sections.mission import MAX_STATIONS_IN_ALL_LEGS
 from coolpanel.inputs.sections.mission import mission as mission_of
 from coolpanel.inputs.sections.schema import Causes
@@ -70,6 +71,7 @@ class CooledPanel(Concept):
     coolant: schema.Coolant = table(schema.Coolant, "the coolant and its flow")
     coating: schema.Coating | None = table(schema.Coating, "a thermal barrier coating", None)
     film: schema.Film | None = table(schema.Film, "a film of spent coolant from the upstream edge", None)
+    cycle: Cycle = table(Cycle, "its start and stop, and whether it is followed in time", {})
     limits: CooledLimits = table(CooledLimits, "limits to move or lift", {})
     load_source: load_sources.HeatSource | None = load_sources.load_source()
 

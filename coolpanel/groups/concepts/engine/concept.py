@@ -27,6 +27,7 @@ from coolpanel.groups.plan import Plan
 from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Profile, Size
 from coolpanel.inputs.sections import schema
+from coolpanel.inputs.sections.cycle import Cycle
 from coolpanel.inputs.sections.mission import MAX_STATIONS_IN_ALL_LEGS
 from coolpanel.inputs.sections.rules import PRESETS
 from coolpanel.inputs.sections.schema import Causes
@@ -69,6 +70,7 @@ class Engine(DuctCase):
 
     coolant: Coolant | None = table(Coolant, "the coolant and its circuit", None)
     walls: Walls | None = walls()
+    cycle: Cycle = table(Cycle, "its start and stop, and whether it is followed in time", {})
     limits: Limits = table(Limits, "limits for every wall that lacks its own", {})
 
     structural: ClassVar[tuple[str, ...]] = ("walls.*.from", "walls.*.to", "*.injection", "duct.length")
@@ -208,12 +210,13 @@ class Engine(DuctCase):
     def _wall_case(self, name: str, legs: Mapping[str, Mapping[str, object]], **supply: float) -> CooledPanel:
         assert self.coolant
         wall, coolant = self.stretches[name], self.coolant
-        require(self, self.limits, coolant, *(part for _, part in wall.tables()))
+        require(self, self.limits, self.cycle, coolant, *(part for _, part in wall.tables()))
         (lowest, highest), width, own = self.duct.heights(*wall.ends), self.duct.width, wall.limits  # type: ignore[attr-defined]
         span = max(width, highest) if PRESETS[(own if own.given("rules") else self.limits).rules].duct_limits else width
         shared = {
             "panel": {"length": wall.ends[1] - wall.ends[0], "width": span},
             "coolant": {key: x for key, x in coolant if key in _FOR_EACH_WALL and coolant.given(key)} | supply,
+            "cycle": {key: x for key, x in self.cycle if self.cycle.given(key)},
             "limits": {key: x for key, x in self.limits if self.limits.given(key) and key not in _OF_THE_WHOLE},
         }
         return as_panel(wall, shared, legs, self.gas_path.features(*wall.ends), name, min(width, lowest))

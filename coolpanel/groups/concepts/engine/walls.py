@@ -26,7 +26,7 @@ _OWN = {  # of the tables that the engine fills in, the keys that it leaves to e
         name in ("direction", "routing", "orifice") or name.startswith(("heat_transfer_", "friction_"))
     ),
 }
-_THE_ENGINES = ("title", "concept", "load", "load_source", "mission", "optimizer", "components", "uncertainty")
+_THE_ENGINES = "title concept load load_source mission cycle optimizer components uncertainty".split()
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_ -]{0,39}")
 _TAKEN = ("name", "options", "comm", "cite", "setup", "configure", "connect", "initialize", "promotes", "cleanup")
 
@@ -152,8 +152,8 @@ def as_panel(
     schemas = {table: key.table for table, key in kind.keys().items()}
     document: dict[str, object] = {**_as_read({key: x for key, x in wall if wall.given(key)}, kind)}
     for table_name, common in shared.items():
-        own = getattr(wall, table_name)
-        document[table_name] = _as_read({**common, **{key: x for key, x in own if own.given(key)}}, schemas[table_name])
+        own = {key: x for key, x in part if part.given(key)} if (part := getattr(wall, table_name, None)) else {}
+        document[table_name] = _as_read({**common, **own}, schemas[table_name])
     document["load"] = _as_read(next(iter(legs.values())), schemas["load"])
     if "" not in legs:
         document["mission"] = AlreadyRead(
