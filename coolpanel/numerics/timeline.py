@@ -1,0 +1,176 @@
+"""The instants at which a mission is solved in time, and the rule that steps from each to the next.
+
+They follow from the loads alone, so that they are the same for every design and derivatives stay exact. A wall's time
+constants are not known beforehand. So after each jump of the loads the steps grow geometrically, which follows every
+time constant equally well.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+START, FLIGHT, STOP, PURGE = range(4)
+EULER, TRAPEZOID, BDF2 = range(3)
+
+_FIRST_STEP = 3e-3  # s; it follows a time constant of ten times this
+_GROWTH = 1.5  # of each step over the last, at which the trapezoidal rule errs by 0.65 % of a jump
+_FEWEST = 20  # a load that varies is sampled at least so often, since heating is not linear in it
+_AFTER_A_KINK = 0.02  # the load, as a share of its peak, by which the first step may leave the line that it was on
+_DAMPING_STEP = 6  # after a jump, this one is BDF2, which ends the ringing of whatever was too quick to follow
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    """Each array has an entry for each instant. The first instant is the start, and has no step."""
+
+    time: np.ndarray  # s
+    place: np.ndarray  # the number of its leg, plus the share of the way to the next between a trajectory's rows
+    rule: np.ndarray  # by which it is reached
+    phase: np.ndarray
+    lit: np.ndarray  # how far the gas and the inlet have come from the temperature at rest, from 0 to 1
+
+    @classmethod
+    def of_legs(cls, durations: Sequence[float]) -> Self:
+        """Each leg is constant, and starts with a jump."""
+        timeline = cls._begun(0.0)
+        for leg, duration in enumerate(durations):
+            steps = _growing(duration, min(_FIRST_STEP, duration / 50))
+            timeline = timeline._then(steps, leg, _after_a_jump(len(steps)))
+        return timeline
+
+    @classmethod
+    def of_rows(cls, times: np.ndarray, loads: np.ndarray, coarseness: float = 1.0) -> Self:
+        """Loads, as (kinds, rows), are linear between the rows. Two rows at one time are a jump."""
+        spans, whole = np.diff(times), times[-1] - times[0]
+        slopes = np.diff(loads / (abs(loads).max(axis=1, keepdims=True) + 1e-300)) / np.where(spans, spans, np.inf)
+        kinks = abs(np.diff(slopes, prepend=0.0)).max(axis=0, initial=0.0)
+        parts, jumped, taken = [cls._begun(times[0])], times[0], 0
+        allowed = first = min(_FIRST_STEP, whole / 50)
+        for row, (span, kink) in enumerate(zip(spans, kinks, strict=True)):
+            if span:
+                allowed = min(allowed, coarseness * _AFTER_A_KINK / (kink + 1e-300))
+                steps = _growing(span, allowed, whole / _FEWEST)
+                rules = _after_a_jump(taken + len(steps))[taken:]
+                if steps[-1] < 0.2 * (times[row + 1] - jumped):  # the trapezoidal rule is blind to loads that alternate
+                    rules[-1] = BDF2
+                allowed, taken = min(allowed + (_GROWTH - 1) * span, 2 * steps[-1]), taken + len(steps)
+                shares = np.r_[np.cumsum(steps)[:-1] / span, 1.0]
+            else:
+                allowed, jumped, taken, shares, rules = first, times[row], 0, np.ones(1), np.array([EULER])
+            time = times[row] * (1 - shares) + times[row + 1] * shares
+            parts.append(cls(time, row + shares, rules, np.full(len(time), FLIGHT), np.ones(len(time))))
+        return cls._joined(parts)
+
+    def with_ramps(self, start: float, stop: float, is_purged: bool) -> Self:
+        """The first leg is led up to, and the last led down from, in these times. In a purge it ends at once."""
+        timeline = self
+        if start:
+            steps = _growing(start, start / 200, start / 10)
+            begun = replace(self._begun(self.time[0]), phase=np.array([START]))
+            ramp = begun._then(steps, 0, _ending(len(steps)), START)
+            ramp = replace(ramp, lit=(ramp.time - ramp.time[0]) / start)
+            flight = {each.name: getattr(self, each.name)[1:] for each in fields(self)}
+            flight["time"] = flight["time"] + start
+            timeline = self._joined([ramp, type(self)(**flight)])
+        if stop and is_purged:
+            steps = _growing(stop, min(_FIRST_STEP, stop / 50))
+            timeline = timeline._then(steps, self.place[-1], _after_a_jump(len(steps)), PURGE)
+        elif stop:
+            steps = _growing(stop, stop / 200, stop / 10)
+            timeline = timeline._then(steps, self.place[-1], _ending(len(steps)), STOP)
+            left = (timeline.time[-1] - timeline.time) / stop
+            timeline = replace(timeline, lit=np.where(timeline.phase == STOP, left, timeline.lit))
+        return timeline
+
+    def refined(self, parts: int) -> Self:
+        """With each step in so many equal ones."""
+        ends, share = self.between(parts)
+        is_later = share > 1.5 / parts  # only the first part of a step follows a jump
+        time = self.time[ends] - (1 - share) * self.step[ends]
+        place, lit = (self.sampled(x, parts) for x in (self.place, self.lit))
+        rule = np.where((self.rule[ends] == EULER) & is_later, BDF2, self.rule[ends])
+        return type(self)(time, place, rule, self.phase[ends], lit)
+
+    def between(self, parts: int) -> tuple[np.ndarray, np.ndarray]:
+        """For each instant of the refined timeline, the instant that ends its step, and the share of that step."""
+        counts = np.where(self.step > 0, parts, 1)
+        return np.repeat(np.arange(self.count), counts), np.concatenate([np.arange(1, n + 1) / n for n in counts])
+
+    def sampled(self, values: np.ndarray, parts: int) -> np.ndarray:
+        """Values by instant, along the first axis, at the refined instants. They jump at the start of a step."""
+        ends, share = self.between(parts)
+        left = np.where(self.rule[ends] == EULER, 0.0, 1 - share).reshape(-1, *[1] * (values.ndim - 1))
+        return values[ends] + left * (values[self.before[ends]] - values[ends])
+
+    @classmethod
+    def _begun(cls, time: float) -> Self:
+        return cls(np.array([time], float), np.zeros(1), np.array([EULER]), np.array([FLIGHT]), np.ones(1))
+
+    @classmethod
+    def _joined(cls, parts: Sequence[Self]) -> Self:
+        return cls(*(np.concatenate([getattr(part, each.name) for part in parts]) for each in fields(cls)))
+
+    def _then(self, steps: np.ndarray, place: float, rules: np.ndarray, phase: int = FLIGHT) -> Self:
+        ones = np.ones(len(steps))
+        added = type(self)(self.time[-1] + np.cumsum(steps), place * ones, rules, np.full(len(steps), phase), ones)
+        return self._joined([self, added])
+
+    @property
+    def count(self) -> int:
+        return len(self.time)
+
+    @cached_property
+    def step(self) -> np.ndarray:
+        return np.diff(self.time, prepend=self.time[0])
+
+    @cached_property
+    def before(self) -> np.ndarray:
+        return np.maximum(np.arange(self.count) - 1, 0)
+
+    @cached_property
+    def leg(self) -> np.ndarray:
+        """The nearest, between a trajectory's rows."""
+        return np.floor(self.place + 0.5).astype(int)
+
+    @cached_property
+    def neighbours(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The legs on either side, and the second one's weight."""
+        earlier = np.floor(self.place).astype(int)
+        return earlier, np.ceil(self.place).astype(int), self.place - earlier
+
+    def interpolated(self, by_leg: np.ndarray) -> np.ndarray:
+        earlier, later, share = self.neighbours
+        return by_leg[earlier] + share.reshape(-1, *[1] * (by_leg.ndim - 1)) * (by_leg[later] - by_leg[earlier])
+
+    @cached_property
+    def coefficients(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """(k, a, b) of the rule Δy = k Δy_before + Δt (a f + b f_before), for dy/dt = f."""
+        last = self.step[self.before]
+        ratio, is_bdf2 = self.step / np.where(last, last, np.inf), self.rule == BDF2
+        present = np.where(is_bdf2, (1 + ratio) / (1 + 2 * ratio), np.where(self.rule == EULER, 1.0, 0.5))
+        return is_bdf2 * ratio**2 / (1 + 2 * ratio), present, 0.5 * (self.rule == TRAPEZOID)
+
+    @cached_property
+    def own_share(self) -> np.ndarray:
+        """Of its step, in a sum over time by the trapezoidal rule. The instant before a jump has no share of it."""
+        return np.where(self.rule == EULER, 1.0, 0.5)
+
+
+def _growing(span: float, first: float, longest: float = np.inf) -> np.ndarray:
+    """Steps that fill a span, each longer than the last."""
+    steps = [min(first, longest)]
+    while sum(steps) < span * (1 - 1e-9):
+        steps.append(min(_GROWTH * steps[-1], longest))
+    return np.array(steps) * (span / sum(steps) if span else 0.0)
+
+
+def _after_a_jump(count: int) -> np.ndarray:
+    steps = np.arange(count)
+    return np.where(steps == 0, EULER, np.where(steps == _DAMPING_STEP, BDF2, TRAPEZOID))
+
+
+def _ending(count: int) -> np.ndarray:
+    return np.r_[np.full(count - 1, TRAPEZOID), BDF2]
