@@ -12,6 +12,7 @@ from scipy import sparse
 from coolpanel import om
 from coolpanel.components.sparsity import on_pattern
 from coolpanel.components.variables import Variable
+from coolpanel.numerics.timeline import Timeline
 
 
 class CaseInput(NamedTuple):
@@ -34,7 +35,10 @@ class CaseInput(NamedTuple):
 
 
 class Spread(om.ExplicitComponent):
-    """Copies: each leg of each output takes an input, or else a constant row. `idle` inputs feed nothing."""
+    """Copies: each leg of each output takes an input, or else a constant row. `idle` inputs feed nothing.
+
+    With a timeline the outputs have a row for each instant, which is that of its leg or lies between two.
+    """
 
     held: frozenset[str] = frozenset()  # as in a `Piece`
     output_tags: object = None
@@ -45,9 +49,10 @@ class Spread(om.ExplicitComponent):
         designs: int,
         outputs: Mapping[str, tuple[Variable, Sequence[CaseInput | np.ndarray]]],
         idle: Sequence[CaseInput] = (),
+        timeline: Timeline | None = None,
     ) -> None:
         super().__init__()
-        self.designs, self.outputs = designs, outputs
+        self.designs, self.outputs, self.timeline = designs, outputs, timeline
         used = (leg for _, legs in outputs.values() for leg in legs if isinstance(leg, CaseInput))
         self.sources = {source.name: source for source in [*used, *idle]}
 
@@ -58,7 +63,7 @@ class Spread(om.ExplicitComponent):
             source.add_to(self, self.designs)
             starts[name] = len(pool)
             pool.extend(source.initial(self.designs))
-        inputs, self._picks = len(pool), {}
+        inputs, self._weights = len(pool), {}
         for name, (variable, legs) in self.outputs.items():
             picks: np.ndarray = np.empty((self.designs, len(legs), int(variable.per)), int)
             for number, leg in enumerate(legs):
@@ -67,24 +72,36 @@ class Spread(om.ExplicitComponent):
                 else:
                     picks[:, number] = len(pool) + np.arange(len(leg))
                     pool.extend(leg)
-            self._picks[name] = picks.ravel() if variable.flat else picks.reshape(-1, int(variable.per))
-        self._constants = np.array(pool[inputs:])
-        values = np.array(pool)
+            self._weights[name] = self._matrix(picks)
+        self._constants, values = np.array(pool[inputs:]), np.array(pool)
         for name, (variable, legs) in self.outputs.items():
-            picks = self._picks[name]
-            self.add_output(name, values[picks], units=variable.units, desc=variable.desc, tags=self.output_tags)
+            (weights := self._weights[name]).resize(weights.shape[0], len(pool))
+            value = (weights @ values).reshape(-1, *[] if variable.flat else [int(variable.per)])
+            self.add_output(name, value, units=variable.units, desc=variable.desc, tags=self.output_tags)
+            rows = np.repeat(np.arange(weights.shape[0]), np.diff(weights.indptr))
             for source in {leg.name: leg for leg in legs if isinstance(leg, CaseInput)}.values():
-                columns = picks.ravel() - starts[source.name]
-                rows = np.flatnonzero((columns >= 0) & (columns < self.designs * source.rows * len(source.values)))
-                self.declare_partials(name, source.name, rows=rows, cols=columns[rows], val=1.0)
+                columns = weights.indices - starts[source.name]
+                own = (columns >= 0) & (columns < self.designs * source.rows * len(source.values))
+                self.declare_partials(name, source.name, rows=rows[own], cols=columns[own], val=weights.data[own])
+
+    def _matrix(self, picks: np.ndarray) -> sparse.csr_array:
+        """From the pool to an output, given the place there of each design's value in each leg and column."""
+        if self.timeline is None:
+            return sparse.csr_array((np.ones(picks.size), picks.ravel(), np.arange(picks.size + 1)))
+        earlier, later, share = self.timeline.neighbours
+        columns = np.stack([picks[:, earlier], picks[:, later]], axis=-1)
+        weights = np.broadcast_to(np.c_[1 - share, share][:, None], columns.shape)
+        matrix = sparse.csr_array((weights.flatten(), columns.ravel(), np.arange(0, columns.size + 1, 2)))
+        matrix.sum_duplicates()
+        return matrix
 
     def compute(self, inputs: Vector, outputs: Vector) -> None:
         if self.check:
             self.check(inputs)
         pool = np.concatenate([*(inputs[name] for name in self.sources), self._constants])
-        for name, picks in self._picks.items():
+        for name, weights in self._weights.items():
             if name not in self.held:
-                outputs[name] = pool[picks]
+                outputs[name].reshape(-1)[:] = weights @ pool
 
 
 class Interpolation(om.ExplicitComponent):

@@ -232,6 +232,9 @@ class Piece(Equations, om.ExplicitComponent):
 class Balance(Equations, om.ImplicitComponent):
     """An implicit component. Subclasses write `residuals`, by output, and `evaluate`, which makes them zero."""
 
+    iterates = False
+    """Whether `evaluate` only improves on the present outputs, which it then reads. It must lie in a loop."""
+
     def apply_nonlinear(self, inputs: Vector, outputs: Vector, residuals: Vector) -> None:
         self._write(residuals, self.residuals(self._read(inputs, outputs)))
 
@@ -239,7 +242,8 @@ class Balance(Equations, om.ImplicitComponent):
         self.write_partials(partials, inputs, outputs)
 
     def solve_nonlinear(self, inputs: Vector, outputs: Vector) -> None:
-        self._write(outputs, self.evaluate(self._read(inputs), self.options["num_points"]))
+        v = self._read(inputs, outputs) if self.iterates else self._read(inputs)
+        self._write(outputs, self.evaluate(v, self.options["num_points"]))
 
     def residuals(self, v: Inputs) -> Outputs:
         raise NotImplementedError
@@ -264,10 +268,10 @@ class March(Balance):
 
     def evaluate(self, v: Inputs, points: int) -> Outputs:
         marches = self.equations(v).items()
-        return {name: _solve(constant, links, (points, self.columns(name))) for name, (constant, links) in marches}
+        return {name: solve_march(constant, links, (points, self.columns(name))) for name, (constant, links) in marches}
 
 
-def _solve(constant: Value, links: list[tuple[np.ndarray, Value]], shape: tuple[int, int]) -> np.ndarray:
+def solve_march(constant: Value, links: list[tuple[np.ndarray, Value]], shape: tuple[int, int]) -> np.ndarray:
     """All points at once, as one long system. A single link is to the next or the previous station."""
     right = np.empty(shape, np.result_type(constant, *(factor for _, factor in links)))
     right[:] = constant

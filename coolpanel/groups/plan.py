@@ -18,6 +18,7 @@ from coolpanel.inputs.sections.rules import FULL, PUBLISHED, Rules
 from coolpanel.numerics.dual import Value, where
 from coolpanel.numerics.number import Computed, Number
 from coolpanel.numerics.stations import Stations
+from coolpanel.numerics.timeline import Timeline
 
 PARTS = ("exchanger", "coating", "structure", "beams", "clips", "manifolds", "seals")
 MASSES = ("total_mass", "panel_mass", "fuel_mass")
@@ -134,6 +135,13 @@ class Plan:
     included: list[tuple["Plan", Callable[[str], str]]] = field(default_factory=list)
     """Each plan within this one, with the function from its names to those here."""
     _renamed: Mapping[str, str] = field(default_factory=dict)
+    timeline: Timeline | None = None
+    """With one, the model's points are its instants. Constants, sizes and guesses are still given by leg."""
+
+    @property
+    def points(self) -> int:
+        """Of each design."""
+        return self.timeline.count if self.timeline else self.legs
 
     def add(
         self,

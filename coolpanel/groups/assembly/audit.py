@@ -22,7 +22,7 @@ def audit(group: "PanelGroup") -> Audit:
         group.run_apply_nonlinear()
         for note in group.plan.notes:
             note()
-        for start in range(0, group.points, legs := group.plan.legs):
+        for start in range(0, group.points, legs := group.plan.points):
             for review in group.plan.reviews:
                 review(lambda name, start=start: by_point(name)[start : start + legs])
         for name, limit in group.plan.advisories.items():

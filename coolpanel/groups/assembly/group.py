@@ -43,7 +43,7 @@ class PanelGroup(om.Group):
         super().__init__()
         self.case = _with_factors(case.first_choice(), factors)
         self.plan = plan = self.case.plan()
-        self.designs, self.points = designs, designs * plan.legs
+        self.designs, self.points = designs, designs * plan.points
         self.objective = self.case.objective(plan)
         self.members = members = with_lanes(make_members(plan, self.case.components, designs), plan, designs)
         made = {name: variable for each in members for name, variable in each.known(each.outputs).items()}
@@ -143,8 +143,8 @@ class PanelGroup(om.Group):
     @property
     def converged(self) -> np.ndarray:
         """For each design, whether its loops converged in every leg."""
-        settled = np.all([np.ones(self.points, bool), *(loop.converged for loop in self.loops)], axis=0)
-        return settled.reshape(self.designs, -1).all(axis=1)
+        settled = (loop.converged.reshape(self.designs, -1).all(axis=1) for loop in self.loops)
+        return np.all([np.ones(self.designs, bool), *settled], axis=0)
 
     def bound_of(self, limit: Limit) -> str | float | None:
         """The variable that holds a limit's bound, or the bound itself if no input moves it."""
@@ -242,9 +242,9 @@ class PanelGroup(om.Group):
                 "peaks", goals.Peaks(num_points=self.points, declared=declared, peaks=peaks), promotes=["*"]
             )
         goal = self.known_as((plan.outputs | plan.objectives).get(self.objective, self.objective))
-        worst_of = None if goal in MASSES else replace(self.variables[goal], per=plan.legs)
-        totals = goals.Totals(num_points=self.designs, legs=plan.legs, objective=goal, worst_of=worst_of)
-        totals.options["rounded"] = plan.rules.smooth_mass and plan.legs > 1
+        worst_of = None if goal in MASSES else replace(self.variables[goal], per=plan.points)
+        totals = goals.Totals(num_points=self.designs, legs=plan.points, objective=goal, worst_of=worst_of)
+        totals.options["rounded"] = plan.rules.smooth_mass and plan.points > 1
         totals.options["penalties"] = tuple(plan.hints.penalties)
         self.add_subsystem("totals", totals, promotes=["*"])
 

@@ -58,23 +58,24 @@ class CaseInputs:
 
     def connect(self, given: Mapping[str, Variable], driven: Container[str], idle: list[tuple[Any, ...]]) -> Spread:
         """Find a source for each variable that no piece makes, except the sizes that a search drives."""
-        legs, copied, self._given = self.plan.legs, {}, given
+        points, copied, self._given = self.plan.points, {}, given
         self.sizes_used |= {name for name in given if name in self.plan.sizes}
         for name, variable in given.items():
             entries = self._entries(name, int(variable.per))
             key, is_alike = _key(entries[0]), len({_key(entry) for entry in entries}) == 1
             is_own = is_alike and variable_name(key) == name and not isinstance(entries[0], Along)
             if name in driven or (
-                is_own and len(entries[0]) == variable.per and variable.flat and (self.by_leg or legs == 1)
+                is_own and len(entries[0]) == variable.per and variable.flat and (self.by_leg or points == 1)
             ):
                 if is_alike:
-                    self.sources[key] = CaseInput(name, variable, np.array(entries[0], float), legs)
+                    self.sources[key] = CaseInput(name, variable, np.array(entries[0], float), points)
             else:
                 copied[name] = entries
         self._driven = driven
         rows = {name: [self._feed(entry, given[name]) for entry in entries] for name, entries in copied.items()}
         unused = [self._source(values) for values in idle if _key(values) and _key(values) not in self.sources]
-        return Spread(self.designs, {self.aliases.get(n, n): (given[n], rows[n]) for n in rows}, unused)
+        outputs = {self.aliases.get(n, n): (given[n], rows[n]) for n in rows}
+        return Spread(self.designs, outputs, unused, self.plan.timeline)
 
     def _entries(self, name: str, columns: int) -> list[Any]:
         """For each leg, its row of values or its `Along`."""
@@ -118,7 +119,7 @@ class CaseInputs:
             size, name, rows = self._size_names.get(key), variable_name(key), 1
             self.sizes_used |= {size} if size else set()
             if size and size in self._driven:
-                name, rows = size, self.plan.legs
+                name, rows = size, self.plan.points
             elif name in self._given and not self.by_leg and name not in self._taken:
                 self.aliases[name] = f"leg_{name}"
                 self._taken.add(name)

@@ -135,8 +135,8 @@ def make_member(
     """`swap` names a component to take the step's place. Of the variables so far `made`, some are `graded`."""
     name = swap or step.component
     is_ours = not swap and (":" in name or plugins.package(plugins.find("components", name)) == "coolpanel")
-    over_legs = {"num_points": designs, "over_legs": plan.legs} if step.options.get("over_legs") else {}
-    offered = {"num_points": designs * plan.legs, "stations": plan.stations, "rules": plan.rules}
+    over_legs = {"num_points": designs, "over_legs": plan.points} if step.options.get("over_legs") else {}
+    offered = {"num_points": designs * plan.points, "stations": plan.stations, "rules": plan.rules}
     offered |= {**step.options, **over_legs}
 
     def outer(variable: str) -> str:

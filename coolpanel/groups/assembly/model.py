@@ -121,7 +121,7 @@ class Model(PanelGroup):
             inputs.add_output(scaled(name), start, units="unitless", desc=meaning)
             self.add_design_var(scaled(name), lower=lower, upper=upper)
             declared[scaled(name)] = Variable("unitless", 0.0, meaning, len(scale.keys))
-            declared[name] = replace(self.variables[name], per=self.plan.legs * int(self.variables[name].per))
+            declared[name] = replace(self.variables[name], per=self.plan.points * int(self.variables[name].per))
             initial[name] = np.resize(scale.start, self.designs * int(declared[name].per))
         if self.free:
             sizes = goals.Sizes(num_points=self.designs, declared=declared, scales=self.free)

@@ -71,6 +71,12 @@ class DirectPasses(Passes):
         made = [name for _, _, outputs in self.within for name in outputs.values()]
         self.results = {name: self.whole[name].reshape(solver.points, -1) for name in made}
         self.given = {name for _, inputs, _ in self.within for name in inputs.values()} - set(made)
+        # In time, a point of the solver is a whole flight. So it is of some pieces, and of the others an instant is.
+        self.within = [
+            (piece, inputs | outputs if getattr(piece, "iterates", False) else inputs, outputs)
+            for piece, inputs, outputs in self.within
+        ]
+        self.rows = [piece.options["num_points"] // solver.points for piece, _, _ in self.within]
 
     def _once(self, pieces: list[Wired]) -> None:
         for piece, inputs, outputs in pieces:
@@ -90,12 +96,14 @@ class DirectPasses(Passes):
     def run(self, feedback: list[np.ndarray]) -> np.ndarray:
         arrays, count = self.arrays, len(self.active)
         arrays.update(zip(self.solver.feedback, map(compact, feedback), strict=True))
-        for piece, inputs, outputs in self.within:
-            v = SimpleNamespace(**{local: arrays[name] for local, name in inputs.items()})
-            for local, value in piece.evaluate(piece.bind(v), count).items():
-                shape = count, self.results[outputs[local]].shape[1]
+        for (piece, inputs, outputs), rows in zip(self.within, self.rows, strict=True):
+            read = {local: arrays[name] for local, name in inputs.items()}
+            v = SimpleNamespace(**read if rows == 1 else {n: x.reshape(count * rows, -1) for n, x in read.items()})
+            for local, value in piece.evaluate(piece.bind(v), count * rows).items():
+                shape = count * rows, self.results[outputs[local]].shape[1] // rows
                 is_whole = getattr(value, "shape", None) == (() if shape == (1, 1) else shape)
-                arrays[outputs[local]] = value if is_whole else compact(np.full(shape, value))
+                value = value if is_whole else compact(np.full(shape, value))
+                arrays[outputs[local]] = value if rows == 1 else value.reshape(count, -1)
         return np.concatenate([arrays[name].reshape(count, -1) for name in self.solver.feedback], axis=1)
 
     def retire(self, settled: np.ndarray) -> bool:
