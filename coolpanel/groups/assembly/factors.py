@@ -1,10 +1,11 @@
 """A model's Jacobian, ready to be solved: by substitution where that will do, and by a sparse LU for the rest."""
 
 from functools import cache, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
 _LEAST_PIVOT = 1e-7  # each is 1 less the gain of a loop, whatever its variables' units
@@ -51,14 +52,24 @@ class DiagonalLU:
         return self._lu.solve(ordered, way)[self._places]
 
 
+class _Core(NamedTuple):
+    """Variables that are solved together."""
+
+    lu: DiagonalLU
+    entries: np.ndarray  # of the matrix, that lie within it
+    places: tuple[np.ndarray, np.ndarray]  # their rows and columns there
+    size: int
+
+
 class Factors:
     """For matrices with the entries of this one, in which the `explicit` variables have -1 on the diagonal.
 
     Two thirds of a model's variables lie before its loops or after them. They fall into a few stages, each of which
     reads only earlier ones, and is one sparse product for all right-hand sides. The LU is left with the core.
+    A core that is `in_time` falls into stages too, since no instant reads a later one. One LU would fill them all in.
     """
 
-    def __init__(self, matrix: sparse.coo_array, explicit: np.ndarray) -> None:
+    def __init__(self, matrix: sparse.coo_array, explicit: np.ndarray, in_time: bool = False) -> None:
         self.rows, self.columns, size = matrix.row, matrix.col, matrix.shape[0]
         is_diagonal = self.rows == self.columns
         plain = explicit & (np.bincount(self.rows[is_diagonal], minlength=size) == 1)
@@ -66,32 +77,65 @@ class Factors:
         left = np.ones(size, bool)
         before, after = (_peeled(graph, left, plain) for graph in (reads, reads.T))
         self.core = np.flatnonzero(left)
-        self.stages = [*before, self.core, *after[::-1]]
-        is_inner, place = left[self.rows] & left[self.columns], np.cumsum(left) - 1
-        self.inner, self.outer = np.flatnonzero(is_inner), np.flatnonzero(~is_inner & ~is_diagonal)
-        self.inner_places = place[self.rows[self.inner]], place[self.columns[self.inner]]
-        self.lu, self.size = DiagonalLU(), size
-        self._blocks = cache(partial(_blocks, self.stages, self.rows, self.columns, self.outer, size))
+        cores = _in_turn(reads, self.core) if in_time else [self.core] * bool(left.any())
+        self.stages = [*before, *cores, *after[::-1]]
+        stage, place = np.empty((2, size), int)
+        for number, own in enumerate(self.stages):
+            stage[own], place[own] = number, np.arange(len(own))
+        is_inner = stage[self.rows] == stage[self.columns]
+        inner = _grouped(np.flatnonzero(is_inner & left[self.rows]), stage[self.rows], len(self.stages))
+        self.cores = {
+            number: _Core(
+                DiagonalLU(), own, (place[self.rows[own]], place[self.columns[own]]), len(self.stages[number])
+            )
+            for number, own in enumerate(inner)
+            if len(own)
+        }
+        self._blocks = cache(partial(_blocks, self.stages, stage, self.rows, self.columns, np.flatnonzero(~is_inner)))
 
     def fits(self, matrix: sparse.coo_array) -> bool:
         return np.array_equal(matrix.row, self.rows) and np.array_equal(matrix.col, self.columns)
 
     def factorise(self, matrix: sparse.coo_array) -> None:
         self.values, self._filled = matrix.data, set[str]()
-        if len(self.core):
-            self.lu.factorise(sparse.coo_array((self.values[self.inner], self.inner_places), 2 * self.core.shape))
+        for lu, entries, places, size in self.cores.values():
+            lu.factorise(sparse.coo_array((self.values[entries], places), (size, size)))
 
     def solve(self, right: np.ndarray, mode: str) -> None:
         """In place, for a right-hand side in each column."""
-        for stage, entries, block in self._blocks(mode):
+        for number, entries, block in self._blocks(mode):
             if mode not in self._filled:
                 block.data[:] = self.values[entries]
             found = block @ right
-            found -= right[stage]
-            if stage is self.core and (felt := found.any(axis=0)).any():  # most sizes of a structure never reach it
-                found[:, felt] = -self.lu.solved(found[:, felt], mode)
-            right[stage] = found
+            found -= right[self.stages[number]]
+            if number in self.cores and (felt := found.any(axis=0)).any():  # most sizes of a structure never reach it
+                found[:, felt] = -self.cores[number].lu.solved(found[:, felt], mode)
+            right[self.stages[number]] = found
         self._filled.add(mode)
+
+
+def _grouped(items: np.ndarray, group: np.ndarray, count: int) -> list[np.ndarray]:
+    """The items of each group, in their order. `group` has an entry for everything that could be an item."""
+    items = items[np.argsort(group[items], kind="stable")]
+    return np.split(items, np.searchsorted(group[items], np.arange(1, count)))
+
+
+def _in_turn(reads: sparse.csr_array, core: np.ndarray) -> list[np.ndarray]:
+    """The core in stages that each read only themselves and earlier ones, by Kahn's sort of its cycles."""
+    within = reads[core][:, core].tocoo()
+    count, cycle = connected_components(within, connection="strong")
+    apart = cycle[within.row] != cycle[within.col]
+    readers = sparse.csr_array(
+        (np.ones(apart.sum()), (cycle[within.col[apart]], cycle[within.row[apart]])), (count, count)
+    )
+    waiting, turn = np.bincount(readers.indices, minlength=count), np.zeros(count, int)
+    ready, turns = np.flatnonzero(waiting == 0), 0
+    while len(ready):
+        turn[ready], turns = turns, turns + 1
+        reached, times = np.unique(readers[ready].indices, return_counts=True)
+        waiting[reached] -= times
+        ready = reached[waiting[reached] == 0]
+    return [core[own] for own in _grouped(np.arange(len(core)), turn[cycle], turns)]
 
 
 def _peeled(reads: object, left: np.ndarray, plain: np.ndarray) -> list[np.ndarray]:
@@ -104,14 +148,13 @@ def _peeled(reads: object, left: np.ndarray, plain: np.ndarray) -> list[np.ndarr
 
 
 def _blocks(
-    stages: list[np.ndarray], rows: np.ndarray, columns: np.ndarray, outer: np.ndarray, size: int, mode: str
-) -> list[tuple[np.ndarray, np.ndarray, sparse.csr_array]]:
+    stages: list[np.ndarray], stage: np.ndarray, rows: np.ndarray, columns: np.ndarray, outer: np.ndarray, mode: str
+) -> list[tuple[int, np.ndarray, sparse.csr_array]]:
     """In the order of solution: each stage, the entries by which it reads the others, and a matrix to hold them."""
-    rows, columns, stages = (rows, columns, stages) if mode == "fwd" else (columns, rows, stages[::-1])
-    outer, blocks = outer[np.argsort(rows[outer], kind="stable")], []
-    for stage in stages:
-        entries = outer[np.isin(rows[outer], stage, kind="table")]
-        starts = np.r_[np.searchsorted(rows[entries], stage), len(entries)]
-        block = sparse.csr_array((np.zeros(len(entries)), columns[entries], starts), (len(stage), size))
-        blocks.append((stage, entries, block))
-    return blocks
+    rows, columns = (rows, columns) if mode == "fwd" else (columns, rows)
+    blocks = []
+    for number, entries in enumerate(_grouped(outer[np.argsort(rows[outer], kind="stable")], stage[rows], len(stages))):
+        starts = np.r_[np.searchsorted(rows[entries], stages[number]), len(entries)]
+        block = sparse.csr_array((np.zeros(len(entries)), columns[entries], starts), (len(stages[number]), len(stage)))
+        blocks.append((number, entries, block))
+    return blocks if mode == "fwd" else blocks[::-1]

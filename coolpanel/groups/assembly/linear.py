@@ -19,6 +19,7 @@ class DiagonalSolver(adapter.LinearSolver):
 
     _factors: Factors | None = None
     _is_ready = False
+    in_time = False  # see `Factors`
 
     @cached_property
     def assembly(self) -> Assembly:
@@ -45,7 +46,7 @@ class DiagonalSolver(adapter.LinearSolver):
             return
         matrix = self.assembly.matrix(mode)
         if not (self._factors and self._factors.fits(matrix)):
-            self._factors = Factors(matrix, self.assembly.explicit)
+            self._factors = Factors(matrix, self.assembly.explicit, self.in_time)
         self._factors.factorise(matrix)
         self._is_ready = True
 

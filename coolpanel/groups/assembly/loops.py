@@ -20,11 +20,12 @@ class Loop:
     """A group with feedback. A user may give it another solver."""
 
     def __init__(self, group: om.Group, path: str, members: list[Subsystem], plan: Plan, designs: int) -> None:
-        self.group, self.points = group, designs * plan.legs
+        self.group, self.points = group, designs if plan.timeline else designs * plan.legs  # that converge apart
         members = [member for member in members if member.step.path.startswith(f"{path}.")]
         self.guesses: dict[str, np.ndarray] = {}
         read: dict[str, Variable] = {}
         for member in members:
+            read |= member.known(member.outputs) if getattr(member.component, "iterates", False) else {}
             feedback = {local: name for local, name in member.promoted(member.outputs).items() if name in read}
             for local, name in feedback.items():
                 variable = member.outputs[local]
@@ -33,7 +34,7 @@ class Loop:
                 legs = np.broadcast_to(
                     guess if guess.ndim == 2 else guess.reshape(-1, 1), (plan.legs, int(variable.per))
                 )
-                self.guesses[name] = np.tile(legs, (designs, 1))
+                self.guesses[name] = np.tile(plan.timeline.interpolated(legs) if plan.timeline else legs, (designs, 1))
             if isinstance(member.component, Piece | Balance):
                 member.component.initial = {local: self.guesses[name] for local, name in feedback.items()}
             read |= member.known(member.inputs)
@@ -87,6 +88,10 @@ def _relaxation(plan: Plan) -> dict[str, object]:
 
 
 def linear_solver(model: om.Group, plan: Plan) -> Any:
-    if adapter.is_usable():
-        return plan.solver.linear_solver() if plan.solver.linear_solver else DiagonalSolver()
-    return om.DirectSolver(assemble_jac=True)
+    if not adapter.is_usable():
+        return om.DirectSolver(assemble_jac=True)
+    if plan.solver.linear_solver:
+        return plan.solver.linear_solver()
+    solver = DiagonalSolver()
+    solver.in_time = plan.timeline is not None
+    return solver
