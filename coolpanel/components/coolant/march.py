@@ -29,14 +29,18 @@ class EnergyMarch(March):
         return v.heat_flux
 
     def equations(self, v: Inputs) -> Outputs:
+        gain, own, links = self.balance(v, v.wall_conductance)
+        return {"total_enthalpy": (gain / own, [(others, factor / own) for others, factor in links])}
+
+    def balance(self, v: Inputs, conductance: Value) -> tuple[Value, Value, list]:
+        """As `exchange` gives it, for a flux that falls by this much for each kelvin of the coolant."""
         stations = self.stations
         upstream, downstream = (weight / v.coolant_flow for weight in heat_weights(stations, v))
-        fall = v.wall_conductance / v.coolant_specific_heat
+        fall = conductance / v.coolant_specific_heat
         flux = self.absorbed(v) + fall * v.state_enthalpy
         gain = stations.is_first * v.inlet_enthalpy + upstream * stations.previous(flux) + downstream * flux
         kept = 1 - stations.is_first - upstream * stations.previous(fall)
-        gain, own, links = self.exchange(v, gain, 1 + downstream * fall, kept)
-        return {"total_enthalpy": (gain / own, [(others, factor / own) for others, factor in links])}
+        return self.exchange(v, gain, 1 + downstream * fall, kept)
 
     def exchange(self, v: Inputs, gain: Value, own: Value, kept: Value) -> tuple[Value, Value, list]:
         """The balance own × H = gain + Σ factor × H elsewhere, with any heat from other streams added."""

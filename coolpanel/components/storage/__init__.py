@@ -1,0 +1,1 @@
+"""Walls that store heat, followed through the instants of a timeline."""
