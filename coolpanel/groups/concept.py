@@ -15,6 +15,7 @@ from coolpanel.groups.parts.life import wire_life
 from coolpanel.groups.plan import MASSES, Plan, Scale
 from coolpanel.inputs.case import Case
 from coolpanel.inputs.keys import Graded, Size
+from coolpanel.numerics.timeline import Timeline
 from coolpanel.plain_data import Json
 from coolpanel.properties.materials import Material
 
@@ -47,6 +48,10 @@ class Concept(Case):
     def start(self) -> float:
         """Its place along whatever holds it, such as an engine's duct."""
         return 0.0
+
+    def timeline(self) -> Timeline | None:
+        """Its instants, if it is followed in time."""
+        return None
 
     def panels(self, values: Values) -> dict[str, tuple["Concept", dict[str, Any]]]:
         """Each of its walls as a panel, with its share of a finished design's values. A lone one has no name."""
@@ -91,7 +96,7 @@ class Concept(Case):
     def plan(self) -> Plan:
         if self.choices():
             return self.first_choice().plan()
-        plan = Plan(len(self.legs), rules=self.rules)
+        plan = Plan(len(self.legs), rules=self.rules, timeline=self.timeline())
         for key, kind, value in self.entries():
             if isinstance(value, Size) and not isinstance(value, Graded):  # which needs the stations
                 plan.sizes[variable_name(key)] = Scale({key: value}, kind.unit)

@@ -8,6 +8,7 @@ from coolpanel.groups.parts.circuit import Wall
 from coolpanel.groups.plan import Plan
 from coolpanel.inputs.sections.schema import Causes
 from coolpanel.numerics.stations import Stations
+from coolpanel.numerics.timeline import Timeline
 
 Shapes = list[tuple[np.ndarray, tuple[float, ...]]]
 """Quantities that vary along a wall, each against the share of its length."""
@@ -30,6 +31,10 @@ class LoadSource(Protocol):
         """For the stations to follow."""
         return []
 
+    def timeline(self) -> Timeline | None:
+        """The instants at which it gives its loads, if the wall is followed in time."""
+        return None
+
     def place(self, stations: Stations) -> Stations:
         """These, with any that the source needs."""
         return stations
@@ -50,6 +55,10 @@ class CoolantSupply(Protocol):
 
     def wire(self, plan: Plan, stations: Stations, wall: Wall) -> np.ndarray:
         """Give `coolant_flow`, and return a first estimate of it for each leg."""
+
+    def wet_legs(self) -> list[bool] | None:
+        """For each leg, whether it has a flow. None if all have."""
+        return None
 
     def wire_return(self, plan: Plan, wall: Wall) -> None:
         """After the wall: whatever the supply needs back from it."""

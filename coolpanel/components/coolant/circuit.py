@@ -15,6 +15,7 @@ from coolpanel.numerics.smooth import greater, ramp
 from coolpanel.properties import library
 from coolpanel.properties.combustion import FUELS
 
+_TRICKLE = 1e-8  # kg/s
 _MATCHED = 700.0  # K: where a coolant is a gas, and takes the enthalpy of the fuel's vapour
 
 CIRCUIT = {
@@ -29,6 +30,7 @@ CIRCUIT = {
 OF_A_WALL = {
     "area": point("m**2", 1.0, "wetted area"),
     "heat_from_duct": point("W/m**2", 2e6, "heat that the wall takes from the duct's gas"),
+    "heat_offered": point("W/m**2", 2e6, "heat that the lit gas gives the surface as it is"),
     "share": point("unitless", 0.5, "share of its stage's flow, of what the walls listed before it leave"),
     "coolant_mass_flow": point("kg/s", 0.3, "flow of coolant into the wall"),
     "spent_flow": point("kg/s", 0.3, "flow of coolant out of it, less its film"),
@@ -139,12 +141,33 @@ class Target(Piece):
 
 
 class FlowForTarget(OverWalls):
-    """The flow that takes the same heat with the wanted rise in enthalpy. Its `walls` are the first stage."""
+    """The flow that takes the same heat with the wanted rise in enthalpy. Its `walls` are the first stage.
+
+    The walls that are `storing` heat count all that the gas offers them, and not only what they pass on.
+    """
+
+    settings = OverWalls.settings | {"storing": ()}
+
+    @property
+    def every_wall(self) -> tuple[str, ...]:
+        return self.walls + self.storing
 
     def equations(self, v: Inputs) -> Outputs:
         flow = sum(getattr(v, f"{wall}coolant_mass_flow") for wall in self.walls)
-        ratio = (v.outlet_enthalpy - v.inlet_enthalpy) / np.maximum(v.target_enthalpy - v.inlet_enthalpy, 1e3)
-        return {"coolant_mass_flow": np.maximum(flow * ratio, 1e-8)}
+        heat = flow * (v.outlet_enthalpy - v.inlet_enthalpy)
+        for wall in self.storing:
+            withheld = getattr(v, f"{wall}heat_offered") - getattr(v, f"{wall}heat_to_coolant")
+            heat = heat + getattr(v, f"{wall}area") * withheld
+        return {"coolant_mass_flow": np.maximum(heat / np.maximum(v.target_enthalpy - v.inlet_enthalpy, 1e3), _TRICKLE)}
+
+
+class AskedFlow(Piece):
+    """The flow of each leg. In one that is dry it is a trickle."""
+
+    variables = CIRCUIT | {"asked_mass_flow": CIRCUIT["coolant_mass_flow"]}
+
+    def equations(self, v: Inputs) -> Outputs:
+        return {"coolant_mass_flow": np.maximum(v.asked_mass_flow, _TRICKLE)}
 
 
 def surplus(v: Inputs) -> Value:

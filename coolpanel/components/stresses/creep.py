@@ -16,7 +16,11 @@ from coolpanel.properties.provenance import Source, unaudited
 
 ROBINSON = Source("creep damage over a mission", "Robinson's rule of life fractions")
 
-_LIFE_IN_LEG = point("s", 3.6e5, "the part of the life that is spent in this leg")
+_OF_THE_LIFE = {
+    "life_in_leg": point("s", 3.6e5, "the part of the life that is spent in this leg"),
+    "share_of_leg": point("unitless", 0.5, "the share of that part which an instant stands for"),
+}
+_SHORTEST = 0.01  # of the life
 _INSTANT = 1e-6  # s, added to each leg so that one of no duration has a logarithm
 _WEAKENED = 1e-6  # a rupture strength this much too low hides every other cause of a usage
 _FLATTEST = 0.002  # derivative of log strength against log life, where a curve has levelled off
@@ -43,14 +47,22 @@ class MissionTime(Piece):
 
 
 class LifeInLeg(Piece):
-    """The life, shared among the legs as their durations are."""
+    """The life, shared among the legs as their durations are.
+
+    An instant `in_time` is far shorter than any test of rupture. Its damage is found for a longer time, and it takes
+    its own share of that.
+    """
 
     once = ("mission_time",)
-    settings = {"life": 3.6e5}
-    variables = MissionTime.variables | {"life_in_leg": _LIFE_IN_LEG}
+    settings = {"life": 3.6e5, "in_time": False}
+    variables = MissionTime.variables | _OF_THE_LIFE
 
     def equations(self, v: Inputs) -> Outputs:
-        return {"life_in_leg": self.life * (v.duration + _INSTANT) / v.mission_time}
+        share = (v.duration + _INSTANT) / v.mission_time
+        if not self.in_time:
+            return {"life_in_leg": self.life * share}
+        longer = _SHORTEST + (1 - _SHORTEST) * share
+        return {"life_in_leg": self.life * longer, "share_of_leg": share / longer}
 
 
 class LegDamage(Piece):
@@ -61,7 +73,7 @@ class LegDamage(Piece):
     leg does all the damage and where all legs are alike.
     """
 
-    settings = {"beside": Piece, "given": {}, "usages": (), "life": 3.6e5}
+    settings = {"beside": Piece, "given": {}, "usages": (), "life": 3.6e5, "in_time": False}
 
     @cached_property
     def piece(self) -> Piece:
@@ -75,7 +87,7 @@ class LegDamage(Piece):
             for name in self.usages
             for part, variable in _per_leg(self.piece.variable(name).per).items()
         }
-        return {**self.piece.variables, **own, "life_in_leg": _LIFE_IN_LEG}
+        return {**self.piece.variables, **own, **_OF_THE_LIFE}
 
     def weakened(self, v: Inputs, life: Value, factor: float = _WEAKENED) -> Outputs:
         """The other piece's outputs, for materials whose rupture strength at this life is scaled down."""
@@ -104,6 +116,7 @@ class LegDamage(Piece):
         for name in self.usages:
             start, end = (np.log(_WEAKENED * each[name] + 1e-12) for each in (in_leg, in_life))
             exponent = 1 / at_least((end - start) / np.log(longer / v.life_in_leg), _FLATTEST, _FLATTEST)
+            start = start + np.log(v.share_of_leg) / exponent if self.in_time else start
             outputs |= {f"{name}_log_usage": start, f"{name}_exponent": exponent}
         return outputs
 

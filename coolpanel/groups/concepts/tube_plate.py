@@ -175,7 +175,8 @@ class TubePlate(CooledPanel):
         return [drawing]
 
     def graphs(self, values: Values) -> list[Graph]:
-        profile = values["plate_surface_profile"]
+        if (profile := values.get("plate_surface_profile")) is None:  # which only a steady plate has
+            return []
         x = np.linspace(0, values["plate_pitch"] / 2, len(profile))
         return [Graph("plate surface at the outlet", "K", "from midway between tubes", {"": (x, profile)})]
 

@@ -8,6 +8,7 @@ import numpy as np
 from coolpanel.catalogue import built_in
 from coolpanel.groups.lane import STREAK
 from coolpanel.groups.parts import grading, uneven_flow
+from coolpanel.groups.parts.storage import Storage
 from coolpanel.groups.plan import Plan
 from coolpanel.notices import lacking
 from coolpanel.properties.materials import Material
@@ -58,13 +59,17 @@ def add_circuit(plan: Plan, case: Any, wall: Wall, group: str, flow: np.ndarray,
         heat_transfer_factor=coolant.heat_transfer_factor,
         friction_factor=coolant.friction_factor,
     )
-    plan.add(f"{path}conductivity", wall.conductivity, wall.prefix, material=wall.material, cladding=wall.cladding)
+    storage = Storage(plan, case, wall, path, own) if plan.timeline else None
+    backing = {"coolant_temperature": f"{own}backing_temperature"} if storage else {}
+    materials = {"material": wall.material, "cladding": wall.cladding}
+    plan.add(f"{path}conductivity", wall.conductivity, wall.prefix, backing, **materials)
     if is_folded:
         plan.add(f"{group}.fold", prefix="")
-    plan.add(f"{path}conduction", wall.conduction, wall.prefix, material=wall.material, **wall.options)
-    plan.stand_ins[plan.name("mean_wetted_temperature")] = plan.name("wetted_temperature")
-    if spread := grading.on_mean_width(plan):
-        plan.add(f"{path}heat_on_mean_width", built_in("HeatOnMeanWidth"), "")
+    if storage:
+        storage.add_conduction()
+    else:
+        plan.add(f"{path}conduction", wall.conduction, wall.prefix, material=wall.material, **wall.options)
+        plan.stand_ins[plan.name("mean_wetted_temperature")] = plan.name("wetted_temperature")
 
     is_supplied, ends = coolant.inlet_pressure is not None, {"fluid": coolant.fluid, "ports": wall.ports}
     upstream = {"inlet_pressure": "series_pressure", "inlet_enthalpy": "cold_outlet_enthalpy"} if wall.leak else {}
@@ -76,7 +81,11 @@ def add_circuit(plan: Plan, case: Any, wall: Wall, group: str, flow: np.ndarray,
 
     if not case.is_fed:
         add_inlet(in_series=bool(wall.leak))
-    plan.add(f"{path}energy", "folded_energy_march" if is_folded else "energy_march", rename=stream | upstream | spread)
+    taken = storage.add_nodes(stream, upstream) if storage else {}
+    if spread := grading.on_mean_width(plan):
+        plan.add(f"{path}heat_on_mean_width", built_in("HeatOnMeanWidth"), "", taken)
+    march = "folded_energy_march" if is_folded else "energy_march"
+    plan.add(f"{path}energy", march, rename=stream | upstream | taken | spread)
     if is_supplied:
         uneven_flow.add_entry(plan, path, own)
         plan.add(f"{path}outlet", built_in("Delivery"), own.rstrip("_"), **ends)
@@ -115,7 +124,8 @@ def _add_chemistry(plan: Plan, case: "CooledPanel", wall: Wall, own: str) -> Non
     """Boiling, and what attacks the wall's metal."""
     fluid = case.coolant.fluid
     if fluid.can_boil and case.limits.boiling:
-        plan.add(f"{own}boiling", built_in("Boiling"), fluid=fluid)
+        rename = {"wetted_temperature": f"{own}fouled_temperature"} if plan.timeline else {}
+        plan.add(f"{own}boiling", built_in("Boiling"), rename=rename, fluid=fluid)
         with plan.beyond_the_papers():
             plan.limit(f"{own}boiling")
     elif not fluid.can_boil and not fluid.is_gas and case.limits.boiling:

@@ -9,10 +9,11 @@ import numpy as np
 from coolpanel.catalogue import built_in
 from coolpanel.groups.concept import Concept, Values
 from coolpanel.groups.lane import STREAK
-from coolpanel.groups.parts import circuit, grading, hot_side, load_sources, uneven_flow, wall_limits
+from coolpanel.groups.parts import circuit, grading, hot_side, load_sources, schedule, uneven_flow, wall_limits
 from coolpanel.groups.parts.circuit import WALL, Wall
 from coolpanel.groups.parts.film import add_film
 from coolpanel.groups.parts.own_ports import GivenLoads, OwnSupply
+from coolpanel.groups.parts.storage import on_the_backing
 from coolpanel.groups.plan import Plan
 from coolpanel.groups.ports import CoolantSupply, LoadSource
 from coolpanel.inputs import keys
@@ -25,6 +26,7 @@ from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.table import rule, table
 from coolpanel.numerics.number import Computed
 from coolpanel.numerics.stations import Stations
+from coolpanel.numerics.timeline import Timeline
 from coolpanel.properties.fluids import ConstantFluid
 from coolpanel.properties.materials import Material
 from coolpanel.properties.stand_ins import for_rules
@@ -137,7 +139,12 @@ class CooledPanel(Concept):
         for key, _, value in self.entries():
             if isinstance(value, Material) and (ruled := for_rules(value, self.rules.cautious_data)) is not value:
                 case = case.replace(key, ruled)
-        return super(CooledPanel, case).plan()
+        plan = super(CooledPanel, case).plan()
+        plan.steps = list(map(on_the_backing, plan.steps)) if plan.timeline else plan.steps
+        return plan
+
+    def timeline(self) -> Timeline | None:
+        return self.source.timeline()
 
     def stations(self, graded: Mapping[str, Graded] = {}) -> Stations:
         """Placed to follow the loads, and these sizes."""
@@ -152,17 +159,20 @@ class CooledPanel(Concept):
         plan.stations = replace(plan.stations, tie=_TIE * plan.rules.smooth_peaks)
         plan.solver.loops.append("thermal")
         plan.constants |= {
-            "inlet_temperature": coolant.inlet_temperature,
             "inlet_pressure" if coolant.inlet_pressure else "outlet_pressure": coolant.pressure,
             "safety_factor": self.limits.safety_factor,
         }
+        if plan.timeline:
+            schedule.add_clock(plan, self.supply.wet_legs() or [True] * plan.legs)
+        if not self.is_fed:
+            schedule.add_inlet_temperature(plan, coolant.inlet_temperature)
         grading.add_graded(plan, graded, self.panel.length, self.limits.slope)
         grading.add_pitch(plan, graded, wall.prefix)
         uneven_flow.add_lanes(plan, self)
         self.wire_loads(plan)
         estimate = self.wire_flow(plan, wall)
         self._wire_film(plan)
-        self.wire_gas_side(plan, wall)
+        self._wire_heating(plan, wall)
         self.wire_coating(plan, wall)
         self.wire_circuit(plan, wall, WALL, estimate)
         self.source.wire_return(plan, wall)
@@ -216,6 +226,14 @@ class CooledPanel(Concept):
         fraction = plan.sizes["film_fraction"]
         if plan.rules.optional_film and fraction.is_free and not fraction.lower.any():
             plan.hints.switches.append("film_fraction")
+
+    def _wire_heating(self, plan: Plan, wall: Wall) -> None:
+        if not schedule.has_ramps(plan):
+            self.wire_gas_side(plan, wall)
+            return
+        with plan.renaming({f"heating_{name}": f"lit_{name}" for name in ("source", "coefficient")}):
+            self.wire_gas_side(plan, wall)
+        plan.add(f"{WALL}.gas_ramp", built_in("GasRamp"), "", schedule.from_the_clock("lit", "has_gas"))
 
     def wire_gas_side(self, plan: Plan, wall: Wall) -> None:
         share = hot_side.heat_share(plan, wall.exposure, wall.leak)

@@ -66,7 +66,7 @@ def wire(
     plan.add("stresses.face_loads", built_in(kind), prefix, own, material=face, **options)
     if not limits.fatigue_life:
         return
-    if in_mission := plan.legs > 1 and any(asked.values()):
+    if in_mission := plan.points > 1 and any(asked.values()):
         plan.add("stresses.flight_strains", built_in("FlightStrains"), "face", over_legs=True)
         plan.add("stresses.flight_strains_in_legs", built_in("InEveryLeg"), "face", over_legs=True)
     usages = {"fatigue_usage": usage_of(fatigue), "ratchet_usage": usage_of("ratchet")}

@@ -1,11 +1,14 @@
 """The wiring of the coolant's flow, which each leg may give in its own way or leave free."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from coolpanel.catalogue import built_in
 from coolpanel.components.names import variable_name
+from coolpanel.groups.parts.grading import has_varying_width
+from coolpanel.groups.parts.schedule import has_ramps
 from coolpanel.groups.plan import Plan, Scale
 from coolpanel.inputs.keys import Size
 from coolpanel.inputs.sections import schema
@@ -22,6 +25,11 @@ _RANGE = 30.0  # a free flow may be this many times more or less than its first 
 def _given(leg: "Load", coolant: schema.Coolant) -> tuple[str, Size] | None:
     found = ((way, getattr(part, way, None)) for part in (leg, coolant) for way in WAYS)
     return next(((way, size) for way, size in found if size is not None), None)
+
+
+def wet_legs(case: "CooledPanel") -> list[bool]:
+    flows = (_given(leg, case.coolant) for leg in case.legs.values())
+    return [flow is None or flow[1].upper > 0 for flow in flows]
 
 
 def add_flow(plan: Plan, case: "CooledPanel", estimate: np.ndarray, pitch: str) -> None:
@@ -43,7 +51,7 @@ def add_flow(plan: Plan, case: "CooledPanel", estimate: np.ndarray, pitch: str) 
     ways, units = {flow[0] for flow in flows if flow}, {way: schema.Flow.keys()[way].unit for way in WAYS}
     if not ways:
         return
-    if all(flows) and ways == {usual} and all(size.lower > 0 for size in sizes.values()):
+    if all(flows) and ways == {usual} and is_one_size(plan, sizes):
         plan.sizes[f"coolant_{usual}"] = Scale(sizes, units[usual])
         plan.hints.flows.append(f"coolant_{usual}")
         if usual == "flow_per_channel":
@@ -53,21 +61,31 @@ def add_flow(plan: Plan, case: "CooledPanel", estimate: np.ndarray, pitch: str) 
             plan.add("flow", built_in("GivenFlow"), "coolant", ways=(usual,))
         return
     for way in ways:
-        plan.constants[f"asked_{way}"] = entries = []
-        for key in (f"{prefix}.{way}" for prefix in prefixes):
-            if size := sizes.get(key):
-                name = f"asked_{variable_name(key)}"
-                while name in plan.sizes:  # two legs' names may differ only in their punctuation
-                    name += "_"
-                plan.sizes[name] = Scale({key: size}, units[way])
-                plan.hints.flows.append(name)
-            entries.append(Number(size.start, size.key or key, units[way]) if size else 0.0)
+        add_by_leg(plan, way, {key: sizes.get(key) for key in (f"{prefix}.{way}" for prefix in prefixes)}, units[way])
     plan.constants["asked_is_given"] = [float(bool(flow)) for flow in flows]
     rename = {"passage_pitch": pitch} | ({} if all(flows) else {"coolant_flow": "flow_given"})
     plan.add("given_flow", built_in("GivenFlow"), "asked", rename, ways=tuple(way for way in WAYS if way in ways))
 
 
-def add_flow_for_temperature(plan: Plan, case: "CooledPanel", group: str) -> None:
+def is_one_size(plan: Plan, sizes: Mapping[str, Size]) -> bool:
+    """Whether the legs' flows can be the rows of one variable: none is zero, and each leg is one point."""
+    return all(size.lower > 0 for size in sizes.values()) and not (plan.timeline and len(sizes) > 1)
+
+
+def add_by_leg(plan: Plan, way: str, sizes: Mapping[str, Size | None], units: str) -> None:
+    """Give `asked_WAY`, from a size of its own in each leg that has one, and otherwise 0."""
+    plan.constants[f"asked_{way}"] = entries = []
+    for key, size in sizes.items():
+        if size:
+            name = f"asked_{variable_name(key)}"
+            while name in plan.sizes:  # two legs' names may differ only in their punctuation
+                name += "_"
+            plan.sizes[name] = Scale({key: size}, units)
+            plan.hints.flows.append(name)
+        entries.append(Number(size.start, size.key or key, units) if size else 0.0)
+
+
+def add_flow_for_temperature(plan: Plan, case: "CooledPanel", group: str, leak: float = 0.0) -> None:
     given = [_given(leg, case.coolant) for leg in case.legs.values()]
     if case.coolant.outlet_temperature is None or all(given):
         return
@@ -79,4 +97,13 @@ def add_flow_for_temperature(plan: Plan, case: "CooledPanel", group: str) -> Non
         {"target_temperature": "coolant_outlet_temperature"},
         fluid=case.coolant.fluid,
     )
-    plan.add(f"{group}.flow", "flow_for_temperature", mixed=any(given))
+    rename = {"heat_to_coolant": add_heat_offered(plan, f"{group}.heat_offered", leak)} if plan.timeline else {}
+    plan.add(f"{group}.flow", "flow_for_temperature", rename=rename, mixed=any(given))
+
+
+def add_heat_offered(plan: Plan, path: str, leak: float) -> str:
+    """A wall that is still warming passes on less than it takes, and no flow would give its outlet temperature. So in
+    time the flow is that which would carry off all of the gas's heat."""
+    lit = {f"heating_{name}": f"lit_{name}" for name in ("source", "coefficient") if has_ramps(plan)}
+    plan.add(path, built_in("GasHeat"), "", lit, leak=leak, varying_width=has_varying_width(plan))
+    return "heat_offered"

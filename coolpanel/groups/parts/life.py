@@ -24,10 +24,12 @@ def wire_life(plan: Plan, life: float | None, swapped: Collection[str] = ()) -> 
     """Give every material this life. In a mission the legs share it, and their creep damage is summed.
 
     A step with no limit to sum, such as one that is `swapped` for a plug-in, must last the whole life in each leg,
-    which is on the safe side. With no life given, each leg is held to 100 hours by itself.
+    which is on the safe side. With no life given, each leg is held to 100 hours by itself. In time the instants
+    share the life, which is then 100 hours by default.
     """
     if any("yield_strength" in each.curves for step in plan.steps for each in _materials(step).values()):
         plan.notes.append(lambda: _note_short_life(sum(plan.constants["duration"]), life or REFERENCE_LIFE))
+    life = life or (REFERENCE_LIFE if plan.timeline else None)
     if life is None:
         return
     steps = [_for_life(step, life) for step in plan.steps]
@@ -35,11 +37,11 @@ def wire_life(plan: Plan, life: float | None, swapped: Collection[str] = ()) -> 
     summed = {
         index: limits
         for index, step in enumerate(steps)
-        if plan.legs > 1 and not match(step.slot, swapped) and (limits := _creep_limits(plan, step, life))
+        if plan.points > 1 and not match(step.slot, swapped) and (limits := _creep_limits(plan, step, life))
     }
     if summed:
         plan.add("life.mission_time", built_in("MissionTime"), "", over_legs=True)
-        plan.add("life.life_in_leg", built_in("LifeInLeg"), "", over_legs=True, life=life)
+        plan.add("life.life_in_leg", built_in("LifeInLeg"), "", over_legs=True, life=life, in_time=bool(plan.timeline))
     in_leg = Computed(life, _IN_LEG, "s")
     plan.steps += [_for_life(step, in_leg) if index in summed else step for index, step in enumerate(steps)]
     for index, limits in summed.items():
@@ -68,7 +70,12 @@ def _settings(plan: Plan, step: Step, life: float) -> dict[str, Any]:
     """Of the `LegDamage` that stands beside a step."""
     name = step.component
     kind = pkgutil.resolve_name(name) if ":" in name else plugins.load("components", name)
-    return {"beside": kind, "given": {"rules": plan.rules, **step.options}, "life": life}
+    return {
+        "beside": kind,
+        "given": {"rules": plan.rules, **step.options},
+        "life": life,
+        "in_time": bool(plan.timeline),
+    }
 
 
 def _creep_limits(plan: Plan, step: Step, life: float) -> dict[str, tuple[str, int | str]]:
@@ -93,7 +100,7 @@ def _creep_limits(plan: Plan, step: Step, life: float) -> dict[str, tuple[str, i
 
 
 def _sum_damage(plan: Plan, step: Step, limits: dict[str, tuple[str, int | str]], life: float) -> None:
-    rename = {**step.rename, _IN_LEG: _IN_LEG}
+    rename = {**step.rename, _IN_LEG: _IN_LEG, "share_of_leg": "share_of_leg"}
     for local, (name, _) in limits.items():
         rename |= {f"{local}_{part}": f"{name}_creep_{part}" for part in ("log_usage", "exponent")}
     path = f"creep.{step.path.replace('.', '_')}"

@@ -7,16 +7,19 @@ import numpy as np
 
 from coolpanel.groups.parts import grading, hot_side
 from coolpanel.groups.parts.circuit import WALL, Wall
-from coolpanel.groups.parts.flow import add_flow, add_flow_for_temperature
+from coolpanel.groups.parts.flow import add_flow, add_flow_for_temperature, wet_legs
+from coolpanel.groups.parts.schedule import timeline_of
 from coolpanel.groups.plan import Plan
 from coolpanel.groups.ports import CoolantSupply, LoadSource, Shapes
 from coolpanel.inputs.sections.schema import Causes
 from coolpanel.numerics.stations import Stations
+from coolpanel.numerics.timeline import Timeline
 from coolpanel.properties.provenance import caution
 
 if TYPE_CHECKING:
     from coolpanel.groups.parts.cooled import CooledPanel
 
+_HOTTER = 500.0  # K
 _NO_HEATING = {"gas_side_given_flux": 0.0, "gas_side_coefficient": 0.0, "recovery_temperature": 0.0}
 
 
@@ -42,6 +45,17 @@ class GivenLoads(LoadSource):
 
     def shapes(self) -> Shapes:
         return hot_side.profiles(self.case.legs, self.case.panel.length)
+
+    def timeline(self) -> Timeline | None:
+        case = self.case
+
+        def loads() -> list[list[float]]:
+            """The flux on the wall at rest and on a hot one, and whether it is cooled."""
+            walls = case.cycle.temperature + np.array([0.0, _HOTTER])
+            fluxes = [[case.rough_flux(leg, wall) for leg in case.legs.values()] for wall in walls]
+            return [*fluxes, list(map(float, wet_legs(case)))]
+
+        return timeline_of(case.cycle, case.legs, loads, case.panel.stations)
 
     def mistakes(self) -> Causes:
         case = self.case
@@ -75,5 +89,8 @@ class OwnSupply(CoolantSupply):
         add_flow(plan, self.case, estimate, grading.pitch(plan))
         return estimate
 
+    def wet_legs(self) -> list[bool]:
+        return wet_legs(self.case)
+
     def wire_return(self, plan: Plan, wall: Wall) -> None:
-        add_flow_for_temperature(plan, self.case, WALL)
+        add_flow_for_temperature(plan, self.case, WALL, wall.leak)

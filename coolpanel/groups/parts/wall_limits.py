@@ -25,18 +25,19 @@ _USUAL_SPECIFIC_HEAT = 500.0  # J/(kg K), for a metal that gives none
 
 
 def add_coking(plan: Plan, fluid: Fluid, limit: float | bool) -> None:
+    wetted = "fouled_temperature" if plan.timeline else "wetted_temperature"  # a dry wall has no fuel to coke
     if limit is not True:
-        plan.limit("coking_temperature", "wetted_temperature", bound=limit)
+        plan.limit("coking_temperature", wetted, bound=limit)
         return
     sourced = fluid.coking_limit if plan.rules.sourced_data else None
     if coking := sourced or fluid.coking_temperature:
-        plan.limit("coking_temperature", "wetted_temperature", bound=coking)
+        plan.limit("coking_temperature", wetted, bound=coking)
         source, limit_of = sourced and fluid.coking_source, f"coking limit of {coking:g} K"
         doubt = Notice(f"The {limit_of} is unverified.", "unverified", f"the {limit_of}", subjects=[f"the {limit_of}"])
         plan.notes.append(source.cite if source else lambda: caution(doubt, not sourced))
     if fluid.coking_limit and not plan.rules.sourced_data:
         with plan.beyond_the_papers():
-            plan.limit("coking_deposits", "wetted_temperature", bound=fluid.coking_limit)
+            plan.limit("coking_deposits", wetted, bound=fluid.coking_limit)
 
 
 def add_coating(

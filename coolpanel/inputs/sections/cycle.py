@@ -17,3 +17,12 @@ class Cycle(Table):
     )
     purge: bool = keys.flag("at the stop the gas ends at once, and the coolant runs on cold")
     transient: bool = keys.flag("follow the mission in time, with walls that store heat")
+    refinement: int = keys.whole("the parts into which each step in time is divided", 1, 1, 16)
+
+    @property
+    def ramps(self) -> tuple[float, float]:
+        """The times that a start and a stop add to a mission that is followed in time."""
+        return self.start * self.given("start"), self.stop * (self.given("stop") or self.purge)
+
+    def idle(self) -> dict[str, str]:
+        return {} if self.transient else {"refinement": "cycle.transient is false"}

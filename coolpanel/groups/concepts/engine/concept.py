@@ -15,6 +15,7 @@ from coolpanel.groups.concepts.engine import circuit as circuits
 from coolpanel.groups.concepts.engine import views
 from coolpanel.groups.concepts.engine.circuit import Circuit
 from coolpanel.groups.concepts.engine.duct_case import DuctCase
+from coolpanel.groups.concepts.engine.ports import CircuitSupply
 from coolpanel.groups.concepts.engine.tables import mass_flow, require
 from coolpanel.groups.concepts.engine.walls import Stretch, Walls, as_panel, prefix, walls
 from coolpanel.groups.concepts.engine.wiring import Wiring
@@ -23,6 +24,7 @@ from coolpanel.groups.lane import in_streak
 from coolpanel.groups.load_path import Member
 from coolpanel.groups.parts import hydrogen
 from coolpanel.groups.parts.cooled import CooledPanel
+from coolpanel.groups.parts.schedule import timeline_of
 from coolpanel.groups.plan import Plan
 from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Profile, Size
@@ -32,6 +34,7 @@ from coolpanel.inputs.sections.mission import MAX_STATIONS_IN_ALL_LEGS
 from coolpanel.inputs.sections.rules import PRESETS
 from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.table import Unreadable, rule, table
+from coolpanel.numerics.timeline import Timeline
 
 if TYPE_CHECKING:
     from coolpanel.groups.assembly.model import Model
@@ -128,6 +131,31 @@ class Engine(DuctCase):
     def burns_its_coolant(self) -> bool:
         return any(leg.equivalence_ratio and leg.fuel_temperature is None for leg in self.legs.values())
 
+    @property
+    def wet_legs(self) -> list[bool]:
+        flows = (leg.mass_flow or getattr(self.coolant, "mass_flow", None) for leg in self.legs.values())
+        return [flow is None or flow.upper > 0 for flow in flows]
+
+    def timeline(self) -> Timeline | None:
+        def loads() -> list[list[float]]:
+            """In proportion to the air's heating, to the fuel's, and to the cooling."""
+            legs = self.legs.values()
+            air = [leg.ambient().pressure ** 0.8 * leg.mach**4 if leg.mach else 1.0 for leg in legs]
+            return [air, [leg.equivalence_ratio or 0.0 for leg in legs], list(map(float, self.wet_legs))]
+
+        return timeline_of(self.cycle, self.legs, loads, self.station_count)
+
+    @property
+    def station_count(self) -> int:
+        return sum(wall.panel.stations for wall in self.stretches.values())  # type: ignore[attr-defined]
+
+    @rule
+    def only_stored_heat_cools_a_dry_leg(self) -> Causes:
+        for name, leg in self.legs.items() if self.coolant and not self.cycle.transient else ():
+            if (flow := leg.mass_flow or self.coolant.mass_flow) and not flow.lower:  # type: ignore[union-attr]
+                key = f"{name if leg.mass_flow else 'coolant'}.mass_flow"
+                yield key, "must be above 0 in a steady state. For a leg that is dry, set cycle.transient = true"
+
     @rule
     def walls_have_a_coolant(self) -> Causes:
         if self.walls is None:
@@ -195,7 +223,7 @@ class Engine(DuctCase):
             yield from (f"limits.{key}: no wall has this limit." for key in self.limits.model_fields_set - used)
 
     def objections(self) -> Iterator[str]:
-        count = len(self.legs) * sum(wall.panel.stations for wall in self.stretches.values())  # type: ignore[attr-defined]
+        count = len(self.legs) * self.station_count
         if count > MAX_STATIONS_IN_ALL_LEGS:
             yield f"walls: {count} stations in all walls and legs are over the limit of {MAX_STATIONS_IN_ALL_LEGS}."
 
@@ -219,7 +247,9 @@ class Engine(DuctCase):
             "cycle": {key: x for key, x in self.cycle if self.cycle.given(key)},
             "limits": {key: x for key, x in self.limits if self.limits.given(key) and key not in _OF_THE_WHOLE},
         }
-        return as_panel(wall, shared, legs, self.gas_path.features(*wall.ends), name, min(width, lowest))
+        features, opening = self.gas_path.features(*wall.ends), min(width, lowest)
+        circuit = CircuitSupply(coolant.fluid, self.wet_legs, coolant.outlet_temperature is not None)
+        return as_panel(wall, shared, legs, features, name, opening, self.timeline, circuit)
 
     def panels(self, values: Values) -> dict[str, tuple[Concept, dict[str, object]]]:
         """Each wall as a lone panel, in one leg of a finished design: its case, with that leg's loads, and its values.

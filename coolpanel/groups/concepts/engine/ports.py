@@ -1,5 +1,6 @@
 """What an engine plugs into each of its walls."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,10 +8,12 @@ import numpy as np
 from coolpanel.catalogue import built_in
 from coolpanel.groups.parts import grading
 from coolpanel.groups.parts.circuit import Wall
+from coolpanel.groups.parts.flow import add_heat_offered
 from coolpanel.groups.plan import Plan
 from coolpanel.groups.ports import CoolantSupply, LoadSource
 from coolpanel.numerics.number import Computed
 from coolpanel.numerics.stations import Stations
+from coolpanel.numerics.timeline import Timeline
 from coolpanel.properties.fluids import Fluid
 
 MOST_SAG = 0.02  # of the duct's smaller side; a round figure, from no standard
@@ -23,12 +26,16 @@ class DuctLoads(LoadSource):
     features: np.ndarray  # places that must be stations, as shares of the wall's length
     start: float = 0.0
     opening: float = 0.0  # the duct's smaller side there
+    instants: Callable[[], Timeline | None] = lambda: None
 
     def wire(self, plan: Plan, stations: Stations) -> None:
         plan.constants["gas_side_given_flux"] = 0.0
         plan.graded.append("local_gas_pressure")
         if plan.rules.duct_limits and self.opening:
             plan.usual_bounds["deflection"] = Computed(MOST_SAG * self.opening, "allowed_deflection", "m")
+
+    def timeline(self) -> Timeline | None:
+        return self.instants()
 
     def place(self, stations: Stations) -> Stations:
         place = np.unique(stations.place)
@@ -52,10 +59,17 @@ class CircuitSupply(CoolantSupply):
     """The engine's wiring gives the flow, and the state in which the wall upstream leaves it."""
 
     fluid: Fluid
+    wet: list[bool] | None = None
+    follows_the_heat: bool = False  # its flow is set by an outlet temperature
     is_shared = True
+
+    def wet_legs(self) -> list[bool] | None:
+        return self.wet
 
     def wire(self, plan: Plan, stations: Stations, wall: Wall) -> np.ndarray:
         return np.ones(plan.legs)
 
     def wire_return(self, plan: Plan, wall: Wall) -> None:
         plan.add("inlet_state", built_in("EndTemperature"), fluid=self.fluid)
+        if plan.timeline and self.follows_the_heat:
+            add_heat_offered(plan, "heat_offered", wall.leak)

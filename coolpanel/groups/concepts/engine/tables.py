@@ -107,7 +107,7 @@ class Combustion(Table):
 
 def mass_flow() -> KeyField:
     description = "the whole engine's flow of coolant; left out, it is free"
-    return keys.size(description, "1e-2 g/s", "500 g/s", "1000 kg/s", "kg/s", optional=True)
+    return keys.size(description, "1e-2 g/s", "500 g/s", "1000 kg/s", "kg/s", optional=True, least=0.0)
 
 
 class Condition(Flight, Combustion):

@@ -51,7 +51,7 @@ def walls(case: "Engine", result: Json, model: "Model") -> Json:
         plan, own, key = panel.plan(), prefix(name), f"walls.{name}."
 
         def by_leg(variable: str, own: str = own) -> np.ndarray:
-            return model.value(own + variable).real.reshape(model.plan.legs, -1).max(axis=1)
+            return model.value(own + variable).real.reshape(model.plan.points, -1).max(axis=1)
 
         heaviest, variables = by_leg("leg_panel_mass").argmax(), plan.outputs | {each: each for each in _FLOWS}
         names = {*plan.limits, *(lane.own(limit) for lane in plan.lanes for limit in plan.limits)}

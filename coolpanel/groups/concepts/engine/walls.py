@@ -1,7 +1,7 @@
 """The tables [walls.NAME], and the lone panel that each of them stands for."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -18,6 +18,7 @@ from coolpanel.groups.parts.cooled import CooledPanel
 from coolpanel.inputs import keys
 from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.table import BAD, AlreadyRead, Key, KeyField, Reading, Table, rule, table
+from coolpanel.numerics.timeline import Timeline
 
 MAX_WALLS = 24
 _OWN = {  # of the tables that the engine fills in, the keys that it leaves to each wall
@@ -143,6 +144,8 @@ def as_panel(
     features: np.ndarray,
     name: str = "wall",
     opening: float = 0.0,
+    instants: Callable[[], Timeline | None] = lambda: None,
+    supply: CircuitSupply | None = None,
 ) -> CooledPanel:
     """The wall's concept between the engine's ports, with the `shared` keys of its tables where it gives none.
 
@@ -163,9 +166,8 @@ def as_panel(
     panel = kind.model_validate(document, context=reading)
     if reading.mistakes:
         raise InputError(*reading.mistakes)
-    return panel.connected(
-        DuctLoads((features - start) / (end - start), start, opening), CircuitSupply(panel.coolant.fluid)
-    )
+    source = DuctLoads((features - start) / (end - start), start, opening, instants)
+    return panel.connected(source, supply or CircuitSupply(panel.coolant.fluid))
 
 
 def prefix(name: str) -> str:

@@ -14,6 +14,7 @@ from coolpanel.groups.concepts.engine.gas_path import FEEDBACK, GasPath
 from coolpanel.groups.concepts.engine.ports import MOST_SAG
 from coolpanel.groups.concepts.engine.walls import prefix
 from coolpanel.groups.lane import STREAK
+from coolpanel.groups.parts import flow, schedule
 from coolpanel.groups.plan import Along, Plan, Scale
 from coolpanel.inputs.keys import Profile, Size
 from coolpanel.numerics.seats import StationMap
@@ -90,6 +91,8 @@ class Wiring:
 
     def wire(self) -> None:
         self.plan.solver.loops.append("engine")
+        if self.plan.timeline:
+            schedule.add_clock(self.plan, self.case.wet_legs)
         self.conditions()
         self.gas()
         self.supply()
@@ -156,16 +159,22 @@ class Wiring:
 
     def supply(self) -> None:
         plan, coolant, estimate = self.plan, self.case.coolant, self.rough_flow()
-        plan.constants |= {"inlet_temperature": coolant.inlet_temperature, "outlet_pressure": coolant.outlet_pressure}
+        plan.constants["outlet_pressure"] = coolant.outlet_pressure
+        schedule.add_inlet_temperature(plan, coolant.inlet_temperature)
         if coolant.outlet_temperature is None:
             sizes = {
                 f"{key if self.case.mission else 'coolant'}.mass_flow": leg.mass_flow
                 or coolant.mass_flow
-                or Size(flow / _FLOW_RANGE, flow * _FLOW_RANGE, flow)
-                for (key, leg), flow in zip(self.case.legs.items(), estimate, strict=True)
+                or Size(usual / _FLOW_RANGE, usual * _FLOW_RANGE, usual)
+                for (key, leg), usual in zip(self.case.legs.items(), estimate, strict=True)
             }
-            plan.sizes["coolant_mass_flow"] = Scale(sizes, "kg/s")
-            plan.hints.flows.append("coolant_mass_flow")
+            if flow.is_one_size(plan, sizes):
+                plan.sizes["coolant_mass_flow"] = Scale(sizes, "kg/s")
+                plan.hints.flows.append("coolant_mass_flow")
+            else:
+                plan.sizes.pop("coolant_mass_flow", None)
+                flow.add_by_leg(plan, "mass_flow", sizes, "kg/s")
+                plan.add("engine.supply.flow", built_in("AskedFlow"), "")
         else:
             rename = {"target_temperature": "coolant_outlet_temperature"}
             plan.condition("target", built_in("Target"), "", rename, fluid=self.fluid)
@@ -244,7 +253,8 @@ class Wiring:
         plan.add(f"{group}.junction", built_in("Junction"), "", stages=(self.stages[-1], ()))
         plan.add(f"{group}.outlet_state", built_in("EndTemperature"), fluid=self.fluid, end="outlet")
         if self.case.coolant.outlet_temperature is not None:
-            plan.add(f"{group}.flow_for_target", built_in("FlowForTarget"), "", walls=self.stages[0])
+            storing = sum(self.stages, ()) if plan.timeline else ()
+            plan.add(f"{group}.flow_for_target", built_in("FlowForTarget"), "", walls=self.stages[0], storing=storing)
         if self.case.burns_its_coolant:
             plan.add(f"{group}.fuel_return", built_in("FuelReturn"), "")
 
