@@ -11,15 +11,13 @@ from coolpanel.groups.assembly.model import Model
 from coolpanel.numerics.number import Computed
 from coolpanel.plain_data import Json
 from coolpanel.properties.provenance import Audit
+from coolpanel.results import instants
+from coolpanel.results.instants import by_point
 from coolpanel.results.margins import Margins
 from coolpanel.results.record.figures import FORMAT
 from coolpanel.results.result import Result
 
 _ROUNDING = 1e-9  # of its range, within which a size is zero
-
-
-def _by_leg(model: Model, variable: str) -> np.ndarray:
-    return model.value(variable).real.reshape(model.plan.legs, -1).max(axis=1)
 
 
 def _unit(model: Model, variable: str) -> str:
@@ -50,18 +48,18 @@ def _design(model: Model) -> tuple[Json, dict[str, str], dict[str, list[float]]]
 
 
 def _limits(model: Model, multipliers: np.ndarray | None) -> list[Json]:
-    limits, start, legs, margins = [], 0, list(model.case.mission or []), Margins(model)
+    limits, start, margins = [], 0, Margins(model)
     for name, limit in model.plan.limits.items():
-        usage, end = _by_leg(model, usage_of(name)), start + model.value(excess_of(name)).size
+        usage, end = by_point(model, usage_of(name)), start + model.value(excess_of(name)).size
         share = 0.0 if multipliers is None else multipliers[start:end].sum()
         entry = {"name": name, "usage": usage.max(), "price": 0.01 * share * model.value("objective_value").real[0]}
         entry |= margins.of(name)
         if limit.bound is not None:
             bound = (
-                _by_leg(model, limit.bound.key)[usage.argmax()] if isinstance(limit.bound, Computed) else limit.bound
+                by_point(model, limit.bound.key)[usage.argmax()] if isinstance(limit.bound, Computed) else limit.bound
             )
             entry |= {"bound": float(bound), "units": _unit(model, limit.terms[0])}
-        limits.append(entry | ({"leg": legs[usage.argmax()]} if legs and not limit.is_summed else {}))
+        limits.append(entry | ({} if limit.is_summed else instants.when(model, usage)))
         start = end
     return limits
 
@@ -69,11 +67,11 @@ def _limits(model: Model, multipliers: np.ndarray | None) -> list[Json]:
 def _profiles(model: Model) -> list[Json]:
     def leg(index: int) -> dict[str, list[float]]:
         def get(name: str) -> np.ndarray:
-            return model.value(name).real.reshape(model.plan.legs, -1)[index]
+            return model.value(name).real.reshape(model.plan.points, -1)[index]
 
         return {name: np.asarray(values).tolist() for name, values in model.case.profile(get, model.plan).items()}
 
-    return [found for index in range(model.plan.legs) if (found := leg(index))]
+    return [found for index in instants.shown_for_each_leg(model) if (found := leg(index))]
 
 
 def collect(
@@ -81,9 +79,9 @@ def collect(
 ) -> Result:
     case, plan, checked = model.case, model.plan, audit_of(model) if audit else Audit()
     design, units, ranges = _design(model)
-    outputs = {name: _by_leg(model, variable) for name, variable in plan.outputs.items()}
+    outputs = {name: by_point(model, variable) for name, variable in plan.outputs.items()}
     units |= {name: _unit(model, variable) for name, variable in plan.outputs.items()}
-    heaviest, fuel = _by_leg(model, "leg_panel_mass").argmax(), _by_leg(model, "leg_fuel_mass")
+    heaviest, fuel = by_point(model, "leg_panel_mass").argmax(), by_point(model, "leg_fuel_mass")
     limits = _limits(model, multipliers)
     broken = [limit for limit in limits if limit["usage"] > 1 + 1e-5 and status == "infeasible"]
     result = {
@@ -100,7 +98,7 @@ def collect(
         "mass": {name: model.value(f"{name}_mass").real[0] for name in ("total", "panel", "fuel")}
         | {
             "parts": {
-                part: sum((_by_leg(model, n)[heaviest] for n in names), 0.0) for part, names in plan.parts.items()
+                part: sum((by_point(model, n)[heaviest] for n in names), 0.0) for part, names in plan.parts.items()
             }
         },
         "area": case.panel.length * case.panel.width if case.panel else None,
@@ -115,9 +113,14 @@ def collect(
             for limit in sorted(broken, key=lambda limit: -limit["usage"])
         ],
         "legs": [
-            {"name": name, "fuel": fuel[leg], "outputs": {key: values[leg] for key, values in outputs.items()}}
-            for leg, name in enumerate(case.mission or [])
+            {
+                "name": name,
+                "fuel": fuel[own].sum(),
+                "outputs": {key: plan.worst(key, x[own]) for key, x in outputs.items()},
+            }
+            for name, own in zip(case.mission or [], instants.of_each_leg(model), strict=False)
         ],
+        **instants.history(model),
         "profiles": _profiles(model),
         "choices": [],
         "warnings": [],

@@ -20,7 +20,7 @@ class Margins:
         self.makers = {x.names[local]: (x, local) for x in model.members for local in x.outputs}
 
     def rows(self, variable: str) -> np.ndarray:
-        return self.model.value(variable).real.reshape(self.model.plan.legs, -1)
+        return self.model.value(variable).real.reshape(self.model.plan.points, -1)
 
     def of(self, name: str) -> Json:
         """A limit that is built on another has that one's demand, where it is itself worst."""

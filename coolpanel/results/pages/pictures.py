@@ -130,6 +130,8 @@ def usages(result: Result, panel: Panel, display: Display) -> Figures:
 def mission(run: Run, result: Result) -> Figures:
     """Against time: a line through a trajectory's instants, or a step for each leg."""
     legs, display = result.get("legs", []), run.display
+    if "timeline" in result:
+        return []
     if len(legs) < 2:
         return []
     times = [getattr(leg, "time", None) for leg in run.case.legs.values()]

@@ -84,33 +84,49 @@ class RunRecord:
         values = self.recorder.values(iteration)
         return values[self._matching(name, values)[0]]
 
-    def _over_legs(self, pick: Callable[[np.ndarray], np.ndarray]) -> dict[str, object]:
-        legs, values = len(self.case.mission or [""]), {}
+    @property
+    def times(self) -> np.ndarray | None:
+        """Of its instants, if it was followed in time."""
+        return self._final.get("clock_time")
+
+    @property
+    def points(self) -> int:
+        """Its legs, or else its instants."""
+        return len(self.case.mission or [""]) if self.times is None else len(self.times)
+
+    def _over_points(self, pick: Callable[[np.ndarray], np.ndarray]) -> dict[str, object]:
+        points, values = self.points, {}
         for name, array in self._final.items():
-            row = pick(array.reshape(legs, -1)) if array.size % legs == 0 else array.ravel()
+            row = pick(array.reshape(points, -1)) if array.size % points == 0 else array.ravel()
             values[name] = row.item() if row.size == 1 else row
         return values
 
+    def point(self, index: int) -> dict[str, object]:
+        """The final design's variables in one leg, or at one instant, each a number or a row."""
+        return self._over_points(lambda rows: rows[index])
+
     def leg(self, index: int = 0) -> dict[str, object]:
-        """The final design's variables in one leg of its mission, each a number or a row."""
-        return self._over_legs(lambda rows: rows[index])
+        """The same in one leg of its mission: in time, at the instant of that leg's hottest metal."""
+        if self.times is None:
+            return self.point(index)
+        is_own = self._final["clock_leg"] == index % len(self.case.mission or [""])
+        return self.point(int(np.where(is_own, self._final["peak_metal_temperature"], -np.inf).argmax()))
 
     def envelope(self) -> dict[str, object]:
         """The same, each at its most in any leg."""
-        return self._over_legs(lambda rows: rows.max(axis=0))
+        return self._over_points(lambda rows: rows.max(axis=0))
 
     def panels(self, values: dict[str, object] | None = None) -> list[Panel]:
         """The panel or an engine's walls, with the variables of one leg: by default, that which sets the mass."""
-        values = values or self.leg(int(self._final["leg_panel_mass"].argmax()))
+        if not values:
+            heaviest = int(self._final["leg_panel_mass"].argmax())
+            values = self.leg(heaviest if self.times is None else int(self._final["clock_leg"][heaviest]))
         return [Panel(name, case, own, case.start) for name, (case, own) in self.case.panels(values).items()]
 
     def usages(self) -> dict[str, np.ndarray]:
-        """Each limit's worst usage in each leg of the final design."""
-        legs, found = (
-            len(self.case.mission or [""]),
-            {name: self._final[usage_of(name)] for name in self.recorder.limits},
-        )
-        return {name: x.reshape(legs, -1).max(axis=1) for name, x in found.items() if x.size % legs == 0}
+        """Each limit's worst usage in each leg, or at each instant, of the final design."""
+        points, found = self.points, {name: self._final[usage_of(name)] for name in self.recorder.limits}
+        return {name: x.reshape(points, -1).max(axis=1) for name, x in found.items() if x.size % points == 0}
 
     def sizes(self) -> dict[str, np.ndarray]:
         """The design from which to carry on: the last one in which every value is finite."""
