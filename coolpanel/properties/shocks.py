@@ -29,18 +29,26 @@ class Stream(NamedTuple):
         return self.speed / air.sound_speed(self.temperature)
 
 
+def hugoniot(rise: Value, warming: Value) -> tuple[Value, Value]:
+    """p₂/p₁ - 1 and 1 - v₂/v₁, across the shock that raises h by `rise` times R T₁, and T by the share `warming`.
+
+    h₂ - h₁ = (p₂ - p₁)(v₁ + v₂)/2 is a quadratic in p₂/p₁. Its root is written to keep a faint shock's digits.
+    """
+    half = rise - warming / 2
+    excess = half + (half**2 + warming) / (1 + np.sqrt(half**2 + 1 + warming))
+    return excess, (excess - warming) / (1 + excess)
+
+
 def _jump(gas: Vapour, temperature: Value, speed: Value, warming: Value) -> tuple[Value, Value, Value]:
     """The shock that raises T by the share `warming`: its turn, its pressure ratio and its rise in enthalpy.
 
-    The Hugoniot, h₂ - h₁ = (p₂ - p₁)(v₁ + v₂)/2, is a quadratic in p₂/p₁. Then tan(β - θ) = (v₂/v₁) tan β.
+    The turn θ follows from tan(β - θ) = (v₂/v₁) tan β.
     """
     energy, rise = gas.constant * temperature, gas.enthalpy(temperature * (1 + warming)) - gas.enthalpy(temperature)
-    half = rise / energy - warming / 2
-    ratio = half + np.sqrt(half**2 + 1 + warming)
-    squeeze = 1 - (1 + warming) / ratio
-    normal_squared = energy * (ratio - 1) / squeeze
+    excess, squeeze = hugoniot(rise / energy, warming)
+    normal_squared = energy * excess / squeeze
     tangent = np.sqrt(normal_squared / np.maximum(speed**2 - normal_squared, 1e-12 * normal_squared))
-    return np.arctan(squeeze * tangent / (1 + (1 - squeeze) * tangent**2)), ratio, rise
+    return np.arctan(squeeze * tangent / (1 + (1 - squeeze) * tangent**2)), 1 + excess, rise
 
 
 @lru_cache(maxsize=64)  # a search asks again and again for the same flight
