@@ -6,26 +6,30 @@ from dataclasses import replace
 import numpy as np
 
 from coolpanel.components.piece import Inputs, Outputs, Piece
-from coolpanel.components.variables import SHARED, Variable, length, point
-from coolpanel.numerics.dual import peak, real, where
+from coolpanel.components.variables import SHARED, Variable, field, length, point
+from coolpanel.numerics.dual import Value, peak, real, where
 from coolpanel.properties import boundary_layers, library
 from coolpanel.properties.atmosphere import atmosphere
 
 ATMOSPHERE = 101325.0  # Pa; the gas is nearly ideal, so its pressure hardly matters to a film
 IS_LAMINAR = point("unitless", 0.0, "1 in a leg whose boundary layer is laminar, and otherwise 0")
+INTERMITTENCY = field("unitless", 0.5, "how turbulent the boundary layer is: 0 if laminar, and 1 if fully turbulent")
 
 
 class Either(Piece):
-    """A variable `like` a shared one, that some legs of a mission give and the others compute."""
+    """A variable `like` a shared one, that some legs of a mission give and the others compute.
 
-    settings = {"like": "gas_pressure"}
+    What they compute is one number for each leg, unless it varies `along` the panel.
+    """
+
+    settings = {"like": "gas_pressure", "along": False}
 
     @property
     def variables(self) -> Mapping[str, Variable]:  # type: ignore[override]
         like = SHARED[self.like]
         return {
             "given": like,
-            "computed": replace(like, per=1, flat=True),
+            "computed": like if self.along else replace(like, per=1, flat=True),
             "is_computed": point("unitless", 0.0, "1 in a leg that computes it, and otherwise 0"),
             "result": like,
         }
@@ -54,8 +58,12 @@ class Ambient(Piece):
 
 
 class Edge(Piece):
-    """The air outside the boundary layer, and its recovery temperature."""
+    """The air outside the boundary layer, and its recovery temperature.
 
+    A `blended` layer has an intermittency and a recovery temperature at each station, in place of one for the leg.
+    """
+
+    settings = {"blended": False}
     variables = {
         "mach": point("unitless", 3.0, "Mach number outside the boundary layer"),
         "temperature": point("K", 700.0, "static temperature there"),
@@ -66,23 +74,41 @@ class Edge(Piece):
         "speed": point("m/s", 1800.0, "speed there"),
         "mass_flux": SHARED["gas_mass_flux"],
         "recovery": point("K", 1700.0, "recovery temperature of the freestream"),
+        "is_natural": point("unitless", 1.0, "1 in a leg whose layer turns turbulent by itself, and otherwise 0"),
+        "run_length": length(0.1, "length of boundary layer ahead of the panel"),
+        "intermittency": INTERMITTENCY,
+        "local_recovery": SHARED["recovery_temperature"],
     }
 
     def equations(self, v: Inputs) -> Outputs:
         is_laminar, in_stream = real(v.is_laminar) > 0.5, real(v.in_stream) > 0.5
-        edge = boundary_layers.edge(v.mach, v.temperature, v.pressure, not np.all(is_laminar))
+        edge = boundary_layers.edge(v.mach, v.temperature, v.pressure, self.blended or not np.all(is_laminar))
         recovery = edge.recovery_temperature
-        if np.any(is_laminar) and not np.all(is_laminar):
-            laminar = boundary_layers.edge(v.mach, v.temperature, v.pressure, False)
-            recovery = where(is_laminar, laminar.recovery_temperature, recovery)
+        if self.blended:
+            share, laminar = self._intermittency(v, edge.mass_flux), self._laminar_recovery(v)
+            layer = {"intermittency": share, "local_recovery": laminar + share * (recovery - laminar)}
+        elif np.any(is_laminar) and not np.all(is_laminar):
+            layer = {"recovery": where(is_laminar, self._laminar_recovery(v), recovery)}
+        else:
+            layer = {"recovery": recovery}
         return {
             "enthalpy": edge.enthalpy,
             "speed": edge.speed,
             "mass_flux": edge.mass_flux,
-            "recovery": recovery,
+            **layer,
             "edge_mach": in_stream * v.mach,
             "edge_dynamic_pressure": in_stream * edge.mass_flux * edge.speed / 2,
         }
+
+    def _laminar_recovery(self, v: Inputs) -> Value:
+        return boundary_layers.edge(v.mach, v.temperature, v.pressure, False).recovery_temperature
+
+    def _intermittency(self, v: Inputs, mass_flux: Value) -> Value:
+        distance = v.run_length + self.stations.place * v.panel_length
+        reynolds = mass_flux * distance / library.air.at(v.temperature, v.pressure).viscosity
+        if np.any(is_natural := real(v.is_natural) > 0.5):
+            boundary_layers.TRANSITION.cite()
+        return where(is_natural, boundary_layers.intermittency(reynolds, v.mach), 1.0 - (real(v.is_laminar) > 0.5))
 
 
 class PeakPressure(Piece):

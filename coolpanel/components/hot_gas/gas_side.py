@@ -6,6 +6,7 @@ method.
 
 import numpy as np
 
+from coolpanel.components.hot_gas.conditions import INTERMITTENCY
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import field, length, point
 from coolpanel.numerics.dual import Value, real, where
@@ -47,9 +48,10 @@ class EckertGasSide(GasSide):
     h* = h_edge + 0.5 (h_wall - h_edge) + 0.22 (h_aw - h_edge)
 
     In a `mixed` mission each leg says whether its layer is laminar, and whether it has a freestream at all.
+    A `blended` layer is as turbulent as each station's intermittency says, and each leg says whether it is on a cone.
     """
 
-    settings = GasSide.settings | {"turbulent": True, "mixed": False}
+    settings = GasSide.settings | {"turbulent": True, "mixed": False, "blended": False}
     variables = GasSide.variables | {
         "edge_pressure": point("Pa", 5e4, "static pressure at the edge of the boundary layer"),
         "edge_enthalpy": point("J/kg", 7e5, "static enthalpy there"),
@@ -57,21 +59,26 @@ class EckertGasSide(GasSide):
         "run_length": length(0.1, "length of boundary layer ahead of the panel"),
         "factor": point("unitless", 1.0, "a factor on the heat transfer"),
         "is_laminar": point("unitless", 0.0, "1 in a leg whose boundary layer is laminar, and otherwise 0"),
+        "is_cone": point("unitless", 1.0, "1 in a leg whose wall is a cone's, and otherwise 0"),
+        "intermittency": INTERMITTENCY,
         "in_stream": point("unitless", 1.0, "1 in a leg that has a freestream, and otherwise 0"),
     }
 
     def convection(self, v: Inputs) -> tuple[Value, Value]:
         surface, driving = np.maximum(v.mean_surface_temperature, 20.0), v.adiabatic_temperature
+        in_stream: Value = real(v.in_stream) > 0.5 if self.mixed else True
         if self.mixed:
-            in_stream = real(v.in_stream) > 0.5
             driving = where(in_stream, driving, surface)
         wall, adiabatic = air.enthalpy(surface, v.edge_pressure), air.enthalpy(driving, v.edge_pressure)
         reference = air.state(0.28 * v.edge_enthalpy + 0.5 * wall + 0.22 * adiabatic, v.edge_pressure)
         distance = v.run_length + self.stations.place * v.panel_length
-        conductance = boundary_layers.mass_conductance(reference, v.edge_speed, distance, self.turbulent)
-        if self.mixed and np.any(is_laminar := real(v.is_laminar) > 0.5):
-            laminar = boundary_layers.mass_conductance(reference, v.edge_speed, distance, False)
-            conductance = where(is_laminar, laminar, conductance)
+        flow = reference, v.edge_speed, distance
+        if self.blended:
+            conductance = boundary_layers.blended_conductance(*flow, v.intermittency, real(v.is_cone) > 0.5, in_stream)
+        else:
+            conductance = boundary_layers.mass_conductance(*flow, self.turbulent)
+            if self.mixed and np.any(is_laminar := real(v.is_laminar) > 0.5):
+                conductance = where(is_laminar, boundary_layers.mass_conductance(*flow, False), conductance)
         coefficient = v.factor * conductance * reference.specific_heat
         source = v.factor * conductance * (adiabatic - wall) + coefficient * surface
         if not self.mixed:

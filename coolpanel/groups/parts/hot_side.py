@@ -36,7 +36,7 @@ def along(profile: Profile | None, distance: np.ndarray) -> np.ndarray:
 
 def edge(leg: Load) -> boundary_layers.Edge:
     assert leg.freestream
-    return boundary_layers.edge(*leg.freestream.edge, leg.freestream.boundary_layer == "turbulent")
+    return boundary_layers.edge(*leg.freestream.edge, leg.freestream.boundary_layer != "laminar")
 
 
 def recovery_temperature(leg: Load, distance: np.ndarray) -> np.ndarray:
@@ -80,7 +80,10 @@ def add_loads(plan: Plan, legs: dict[str, Load], length: float, distance: np.nda
     streams = [getattr(leg, "freestream", None) for leg in loads]
     _add_freestream(plan, streams)
     given = AlongInEachLeg([leg.recovery_temperature for leg in loads], length, distance)
-    _add_either(plan, "recovery_temperature", given, "edge_recovery", streams)
+    if _is_blended(streams):
+        _add_either(plan, "recovery_temperature", given, "edge_local_recovery", streams, along=True)
+    else:
+        _add_either(plan, "recovery_temperature", given, "edge_recovery", streams)
 
     def note_coverage() -> None:
         varying = (getattr(leg, key, None) for leg in loads for key in PROFILES)
@@ -104,13 +107,20 @@ def add_pressure(plan: Plan, legs: dict[str, Load], length: float) -> None:
     plan.condition("peak_pressure", built_in("PeakPressure"))
 
 
-def _add_either(plan: Plan, name: str, given: list[Any], computed: str, is_computed: list[Any]) -> None:
+def _add_either(
+    plan: Plan, name: str, given: list[Any], computed: str, is_computed: list[Any], **options: bool
+) -> None:
     if not any(is_computed):
         plan.constants[name] = given
         return
     plan.constants |= {f"given_{name}": given, f"{name}_is_computed": [float(bool(each)) for each in is_computed]}
     rename = {"given": f"given_{name}", "computed": computed, "result": name}
-    plan.condition(f"choose_{name}", built_in("Either"), name, rename, like=name)
+    plan.condition(f"choose_{name}", built_in("Either"), name, rename, like=name, **options)
+
+
+def _is_blended(streams: list[Freestream | None]) -> bool:
+    """Whether any leg needs more than a flat plate whose layer has one state."""
+    return any(stream.cone or stream.boundary_layer == "natural" for stream in streams if stream)
 
 
 def _add_freestream(plan: Plan, streams: list[Freestream | None]) -> None:
@@ -130,8 +140,14 @@ def _add_freestream(plan: Plan, streams: list[Freestream | None]) -> None:
         "gas_side_in_stream": [float(stream is not None) for stream in streams],
     }
     turns = max(len(stream.turns) for stream in streams if stream)
+    cone, blended = any(stream.cone for stream in streams if stream), _is_blended(streams)
+    if blended:
+        plan.constants["edge_is_natural"] = each(lambda stream: stream.boundary_layer == "natural")
+        plan.constants["gas_side_is_cone"] = each(lambda stream: stream.cone is not None)
+    if cone:
+        plan.constants["flight_half_angle"] = each(lambda stream: stream.cone)
     edge = {"mach": "flight_mach", "temperature": "flight_temperature", "pressure": "gas_side_edge_pressure"}
-    ambient = {"temperature": "flight_temperature", "pressure": "flight_pressure"} if turns else edge
+    ambient = {"temperature": "flight_temperature", "pressure": "flight_pressure"} if turns or cone else edge
     air = {key: each(attrgetter(key)) for key in ("temperature", "pressure")}
     if all(air["temperature"]):
         plan.constants |= {ambient[key]: values for key, values in air.items()}
@@ -139,17 +155,17 @@ def _add_freestream(plan: Plan, streams: list[Freestream | None]) -> None:
         plan.constants |= {f"flight_given_{key}": values for key, values in air.items()}
         plan.constants["flight_altitude"] = each(lambda stream: stream.altitude)
         plan.condition("atmosphere", built_in("Ambient"), "flight", ambient)
-    if turns:
+    if turns or cone:
         for number, angles in enumerate(zip_longest(*((s or stand_in).turns for s in streams), fillvalue=0.0), 1):
             plan.constants[f"flight_turn_{number}"] = [
                 x if s else float(x) for x, s in zip(angles, streams, strict=True)
             ]
         edge |= {"mach": "flight_edge_mach", "temperature": "flight_edge_temperature"}
         rename = {f"edge_{key}": name for key, name in edge.items()}
-        plan.condition("shocks", built_in("Flight"), "flight", rename, turns=turns, by_altitude=False)
+        plan.condition("shocks", built_in("Flight"), "flight", rename, turns=turns, by_altitude=False, cone=cone)
     edge |= {name: f"gas_side_edge_{name}" for name in ("enthalpy", "speed")}
-    edge |= {name: f"gas_side_{name}" for name in ("is_laminar", "in_stream")}
-    plan.condition("edge", built_in("Edge"), rename=edge)
+    edge |= {name: f"gas_side_{name}" for name in ("is_laminar", "in_stream", "run_length", "intermittency")}
+    plan.condition("edge", built_in("Edge"), rename=edge, blended=blended)
 
 
 def _zero(value: Any) -> Any:
@@ -180,6 +196,7 @@ def add_gas_side(plan: Plan, path: str, loads: list[Load], share: float) -> None
             share=share,
             turbulent="turbulent" in layers,
             mixed=len(layers) > 1,
+            blended=_is_blended([leg.freestream for leg in loads]),
         )
 
 

@@ -9,6 +9,7 @@ from coolpanel.numerics.number import Number
 from coolpanel.properties.atmosphere import LOWEST, SPACE
 
 MAX_TURNS = 12
+SLENDEREST = 0.5  # deg, of a cone
 
 
 def altitude(highest: float = SPACE) -> KeyField:
@@ -43,3 +44,16 @@ def turns() -> KeyField:
         return tuple(angles) if len(angles) == len(written) else BAD
 
     return Key("the flow's turn at each oblique shock, in order", [], "a list of angles", read, "rad").field()
+
+
+def cone() -> KeyField:
+    def read(raw: object, reading: Reading) -> float:
+        angle = keys.measure(raw, reading, "rad", least=-math.inf)
+        if not SLENDEREST <= round(math.degrees(angle), 9) < 90:
+            raise ValueError(
+                f"{quote(raw)} must be a half-angle from {SLENDEREST:g} to 90 deg. For a flat plate, leave it out"
+            )
+        return angle
+
+    meaning = "the half-angle of a sharp cone that the wall lies on; run_length is then from its tip"
+    return Key(meaning, None, "an angle", read, "rad").field()

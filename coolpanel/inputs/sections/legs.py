@@ -3,13 +3,19 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from coolpanel.errors import match
 from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.settings import FLOW_KEYS
 from coolpanel.inputs.table import Table
+from coolpanel.properties import cones
+from coolpanel.properties.shocks import Stream
 
 if TYPE_CHECKING:
     from coolpanel.inputs.case import Case
+
+_SHAPES = ("turns", "cone")  # the keys of a freestream that give it a shock
 
 
 def _own_legs(case: Any) -> Iterator[tuple[str, Any, Any]]:
@@ -23,17 +29,24 @@ def _others(prefixes: list[str]) -> str:
     return f" The same holds for {len(prefixes) - 1} more legs." * (len(prefixes) > 1)
 
 
-def _detached(case: "Case") -> tuple[dict[str, str], int]:
+def _detached(case: "Case", key: str) -> tuple[dict[str, str], int]:
+    """Why each leg's shock is detached, and how many legs have this key, which is `turns` or `cone`."""
     streams = {prefix: leg.freestream for prefix, leg in case.legs.items() if getattr(leg, "freestream", None)}
-    turned = {prefix: stream for prefix, stream in streams.items() if stream.turns and not any(stream.gaps())}
-    return {prefix: stream.detached for prefix, stream in turned.items() if stream.detached}, len(turned)
+    turned = {prefix: stream for prefix, stream in streams.items() if getattr(stream, key) and not any(stream.gaps())}
+    if key == "cone" and turned:  # all at once, which takes little longer than one
+        ahead = Stream(*np.array([stream.ahead for stream in turned.values()]).T)
+        causes = cones.detachments(ahead, np.array([stream.cone for stream in turned.values()]))
+    else:
+        causes = [stream.detached for stream in turned.values()]
+    return {prefix: cause for prefix, cause in zip(turned, causes, strict=True) if cause}, len(turned)
 
 
 def detached_shocks(case: "Case") -> Causes:
-    """A flight passes through speeds too low for its shocks. Turns that fit no leg at all are a mistake."""
-    causes, turned = _detached(case)
-    if causes and len(causes) == turned:
-        yield next((f"{prefix}.freestream.turns", cause) for prefix, cause in causes.items())
+    """A flight passes through speeds too low for its shocks. Turns or a cone that fit no leg are a mistake."""
+    for key in _SHAPES:
+        causes, turned = _detached(case, key)
+        if causes and len(causes) == turned:
+            yield next((f"{prefix}.freestream.{key}", cause) for prefix, cause in causes.items())
 
 
 def misplaced_mach(case: "Case") -> Iterator[str]:
@@ -51,12 +64,13 @@ def misplaced_mach(case: "Case") -> Iterator[str]:
 
 def doubts(case: "Case") -> Iterator[str]:
     shared = getattr(case.load, "freestream", None)
-    if causes := _detached(case)[0]:
-        prefix, cause = next(iter(causes.items()))
-        yield (
-            f"{prefix}.freestream.turns: {cause}. The strongest attached shock stands in, or none in subsonic flow, "
-            f"so the pressure there is low.{_others(list(causes))}"
-        )
+    for key in _SHAPES:
+        if causes := _detached(case, key)[0]:
+            prefix, cause = next(iter(causes.items()))
+            yield (
+                f"{prefix}.freestream.{key}: {cause}. The strongest attached shock stands in, or none in subsonic "
+                f"flow, so the pressure there is low.{_others(list(causes))}"
+            )
     if not shared:
         return
     if shared.mach and getattr(case.load, "mach", None) not in (None, shared.mach):
@@ -66,7 +80,7 @@ def doubts(case: "Case") -> Iterator[str]:
     if found := [prefix for prefix, pressure in given if pressure and pressure == shared.pressure]:
         cause = "this only loads the wall. The heating follows load.freestream.pressure."
         yield f"{found[0]}.pressure: {cause}{_others(found)}"
-    for key in ("turns", "run_length", "boundary_layer", "heat_transfer_factor"):
+    for key in (*_SHAPES, "run_length", "boundary_layer", "heat_transfer_factor"):
         lost = [
             p
             for p, _, leg in legs

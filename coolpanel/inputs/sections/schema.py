@@ -12,6 +12,7 @@ from coolpanel.inputs.sections import coolants, flight, substances
 from coolpanel.inputs.sections.rules import PRESETS
 from coolpanel.inputs.settings import FLOW_KEYS
 from coolpanel.inputs.table import BAD, Key, KeyField, Reading, Table, rule, table
+from coolpanel.properties import cones
 from coolpanel.properties.atmosphere import atmosphere
 from coolpanel.properties.fluids import Fluid
 from coolpanel.properties.materials import Material
@@ -37,23 +38,34 @@ class Freestream(Table):
     pressure: float | None = keys.quantity("Pa", "its static pressure", None)
     altitude: float | None = flight.altitude()
     turns: tuple[float, ...] = flight.turns()
+    cone: float | None = flight.cone()
     run_length: float = keys.quantity("m", "how far the boundary layer has run at the upstream edge", "0.1 m")
-    boundary_layer: str = keys.named("its state", "turbulent", "laminar", choose=False)
+    boundary_layer: str = keys.named(
+        "its state; a natural one turns turbulent where its Reynolds number is high enough",
+        "turbulent",
+        "laminar",
+        "natural",
+        choose=False,
+    )
     heat_transfer_factor: float = keys.quantity("", "a factor on its heat transfer", 1.0)
 
     @property
     def ambient(self) -> Any:
         """The temperature and pressure ahead of any turns."""
-        return (self.temperature, self.pressure) if self.altitude is None else atmosphere(self.altitude)
+        return (self.temperature, self.pressure) if self.altitude is None else _atmosphere(float(self.altitude))
+
+    @property
+    def ahead(self) -> Stream:
+        """The stream that meets the first turn, or the cone."""
+        return _stream(self.mach, *self.ambient)
 
     @property
     def edge(self) -> tuple[float, float, float]:
-        """The Mach number, temperature and pressure behind them."""
-        if not self.turns:
+        """The Mach number, temperature and pressure behind the turns, or on the cone."""
+        if not self.turns and not self.cone:
             temperature, pressure = self.ambient
             return self.mach, temperature, pressure
-        stream = reduce(shock, self.turns, Stream.at(self.mach, *self.ambient))
-        return stream.mach, stream.temperature, stream.pressure
+        return _edge(self.ahead, self.turns, self.cone)
 
     @property
     def detached(self) -> str | None:
@@ -69,9 +81,22 @@ class Freestream(Table):
             key for key in ("temperature", "pressure") if self.altitude is None and not getattr(self, key)
         ]:
             yield missing[0], "missing. Give the air's temperature and pressure, or else its altitude"
+        if self.cone and any(self.turns):
+            yield "cone", "give this or turns, but not both: a flare, or a cone behind a ramp, is not modelled"
 
 
-@lru_cache(maxsize=4096)  # a case is checked several times, and may have a thousand legs
+# A case is checked several times, and may have a thousand legs.
+_remembered = lru_cache(maxsize=4096)
+_atmosphere, _stream = _remembered(atmosphere), _remembered(Stream.at)
+
+
+@_remembered
+def _edge(ahead: Stream, turns: tuple[float, ...], cone: float | None) -> tuple[float, float, float]:
+    stream = cones.surface(ahead, cone) if cone else reduce(shock, turns, ahead)
+    return stream.mach, stream.temperature, stream.pressure
+
+
+@_remembered
 def _detached(mach: float, altitude: float | None, temperature: float | None, turns: tuple[float, ...]) -> str | None:
     return detachment(Stream.at(mach, temperature or atmosphere(altitude)[0], 1.0), turns)
 
