@@ -26,7 +26,9 @@ Case, spaces and hyphens in a name do not matter.
 
 These properties are optional, and a case may set them like any other.
 
-- `specific_heat` sets the wall's thermal time constant. The library gives it at room temperature; hot, it is higher.
+- `specific_heat` sets the heat that a wall stores. The library gives it from 20 K to each material's highest
+  temperature. Below 100 K it is an estimate or a stand-in for all but copper, Al 6061-T6, Stainless 316 and
+  Inconel 718.
 - `oxidation_temperature`: a bare face above it is a warning.
 - `hydrogen_embrittlement`, true or false: a part that hydrogen wets is a warning. The library sets it for titanium and
   niobium, which form hydrides, and for the nickel alloys that NASA rates extreme. Others lose some notched strength
