@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coolpanel.numerics.dual import Value
+from coolpanel.numerics.dual import Value, real
 
 FACE = 3.62  # in compression, simply supported on both edges
 CLAMPED_FACE = 6.3  # the same, clamped on both; not the report's, but the classical 6.97 π² / (12 (1 - ν²))
@@ -41,3 +41,13 @@ def shear_modulus(modulus: Value) -> Value:
 def sway(modulus: Value, height: Value, pitch: Value, web: Value, face: Value) -> Value:
     """The load per length on each of a row of upright webs at which all lean over, as the columns of a frame do."""
     return 1 / (height**2 / (np.pi**2 * rigidity(modulus, web)) + height * pitch / (24 * rigidity(modulus, face)))
+
+
+def biaxial(along: Value, across: Value) -> Value:
+    """The compression along a long, simply supported plate that is as near to buckling as these two together.
+
+    It is the most of 4 w (σ_x (1 − w) + σ_y w) over the wave's length, on which w depends: σ_x² / (σ_x − σ_y) until
+    σ_y is half of σ_x, and then 4 σ_y. Both must be positive. At its most it has no slope in w, which is so held.
+    """
+    wave = real(along) / np.maximum(2 * (real(along) - real(across)), real(along))
+    return 4 * wave * (along * (1 - wave) + across * wave)

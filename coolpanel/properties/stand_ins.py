@@ -9,6 +9,11 @@ from coolpanel.properties.provenance import Source
 
 # Each with its value, as a number and in words, and why that is cautious.
 OF_A_FACE = {"reduction_in_area": (0.10, "0.1", "below that of nearly every wrought alloy")}
+OF_A_STRUCTURE = {
+    "conductivity": (6.0, "6 W/(m K)", "below that of a titanium alloy"),
+    "specific_heat": (900.0, "900 J/(kg K)", "that of aluminium, and above that of any denser structural metal"),
+    "expansion": (24e-6, "24e-6 /K", "that of aluminium"),
+}
 OF_A_COATING = {
     "elastic_modulus": (50e9, "50 GPa", "twice that of plasma-sprayed YSZ"),
     "poisson_ratio": (0.3, "0.3", "that of a dense ceramic"),

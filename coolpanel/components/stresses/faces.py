@@ -21,20 +21,24 @@ LOADS = {
     "share": field("unitless", 0.6, "the share of the mismatch that the face takes while it is elastic"),
     "web_share": field("unitless", 0.3, "the webs' share of the pitch"),
     "steering": field("Pa", 3e7, "stress of the pressures, which steers plastic flow into a bulge"),
-    "forced_strain": field("unitless", 5e-4, "strain forced on a bonded face as its panel bends, unfactored"),
+    "forced_strain": field("unitless", 5e-4, "strain forced on a bonded face as its panel bends, unfactored, and lags"),
 }
+LAG = {"lag_strain": field("unitless", 4e-3, "range of strain that a lagging panel forces on its exchanger")}
 _PRIMARY = usage("primary stress in the cooled face against yield and creep rupture", "station")
 
 
 class _Face(Piece):
-    """A face is `bonded` to a stiff panel of that material, or else backed by its like."""
+    """A face is `bonded` to a stiff panel of that material, or else backed by its like.
 
-    settings = {"material": library.hastelloy_x, "bonded": None}
+    A panel that `lags` in a start and a stop forces that strain on it too.
+    """
+
+    settings = {"material": library.hastelloy_x, "bonded": None, "lags": False}
 
     def loads(self, v: Inputs, mean: Value, back: Value, pressed: Pressed, web_share: Value) -> Outputs:
         face, strain = self.material, self.material.thermal_strain(mean)
         if self.bonded:
-            share, forced = 1.0, v.bending_strain / v.safety_factor
+            share, forced = 1.0, v.bending_strain / v.safety_factor + (v.lag_strain if self.lags else 0.0)
         else:
             share, forced = 1 / (1 + face.elastic_modulus(mean) / face.elastic_modulus(back)), 0.0
         return {
@@ -79,11 +83,15 @@ class FinFace(_Face):
     """The hot face of a plate-fin exchanger. One that is `loaded` also carries the panel's bending."""
 
     settings = _Face.settings | {"loaded": False}
-    variables = LOADS | {
-        "axial_stress": point("Pa", 1e8, "bending stress in the faces under the unfactored pressure"),
-        "stress_usage": _PRIMARY,
-        "loaded_usage": usage("the same with the panel's bending", "station"),
-    }
+    variables = (
+        LOADS
+        | LAG
+        | {
+            "axial_stress": point("Pa", 1e8, "bending stress in the faces under the unfactored pressure"),
+            "stress_usage": _PRIMARY,
+            "loaded_usage": usage("the same with the panel's bending", "station"),
+        }
+    )
 
     def equations(self, v: Inputs) -> Outputs:
         face = v.exchanger_face_thickness
@@ -99,7 +107,7 @@ class FinFace(_Face):
 class TubeFace(_Face):
     """The crown of a round tube. Its primary stress is the hoop's, which `TubeContainment` holds."""
 
-    variables = LOADS | round_tubes.TUBE_SIZES
+    variables = LOADS | LAG | round_tubes.TUBE_SIZES
 
     def equations(self, v: Inputs) -> Outputs:
         crown = (v.metal_temperature + v.wetted_temperature) / 2

@@ -3,7 +3,7 @@
 from coolpanel.groups.concept import Section, Values
 from coolpanel.groups.drawing import Drawing
 from coolpanel.groups.load_path import Member
-from coolpanel.groups.parts import frame
+from coolpanel.groups.parts import frame, start_stop
 from coolpanel.groups.parts.cooled import Wall
 from coolpanel.groups.parts.hydrogen import STARTER, HydrogenPanel, Structure
 from coolpanel.groups.plan import Plan
@@ -35,13 +35,16 @@ class Bonded(HydrogenPanel):
         self.structure.wire_thermal_buckling(plan, span)
         if self.exchanger.fins != "tubes":
             self.structure.wire_back_face(plan)
-        self.wire_fatigue(plan, structure)
+        core = self.structure.cells()
+        self.wire_fatigue(plan, structure, start_stop.wire_core(plan, self, core, self.exchanger, span))
         self.wire_flutter(plan, "panel_length")
         beams = [self.beams.material]
         if self.cross_beams:
             self.cross_beams.wire(plan, "cross_beams", span="beams_spacing")
+            start_stop.wire_beams(plan, self, self.cross_beams.material, core, "cross_beams", "beams_spacing")
             beams.append(self.cross_beams.material)
         self.beams.wire(plan)
+        start_stop.wire_beams(plan, self, self.beams.material, core)
         self.structure.wire_seat(plan, self.beams, self.cross_beams)
         frame.limit_deflection(plan, self.limits, "structure", "beams", *(["cross_beams"] if self.cross_beams else []))
         frame.limit_structure_temperature(plan, self.limits, "structure_temperature", structure, *beams)

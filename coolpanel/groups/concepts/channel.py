@@ -3,7 +3,7 @@
 from coolpanel.groups.concept import Section, Values
 from coolpanel.groups.drawing import Drawing
 from coolpanel.groups.load_path import Member
-from coolpanel.groups.parts import face_life, frame
+from coolpanel.groups.parts import face_life, frame, start_stop
 from coolpanel.groups.parts.cells import CellPanel
 from coolpanel.groups.parts.cooled import Wall
 from coolpanel.groups.parts.flutter import FlutteringPanel
@@ -107,6 +107,7 @@ class Channel(FlutteringPanel):
         with plan.renaming({"coolant_temperature": "channels_tip_temperature"}):
             if self.beams:
                 self.beams.wire(plan)
+                start_stop.wire_beams(plan, self, self.beams.material)
                 frame.limit_structure_temperature(plan, self.limits, "beams_temperature", self.beams.material)
             if self.manifolds:
                 self.manifolds.wire(plan, has_slot=self.film is not None)

@@ -4,7 +4,7 @@ from coolpanel.errors import match
 from coolpanel.groups.concept import Section, Values
 from coolpanel.groups.drawing import Drawing
 from coolpanel.groups.load_path import Member
-from coolpanel.groups.parts import face_life, frame
+from coolpanel.groups.parts import face_life, frame, start_stop
 from coolpanel.groups.parts.cells import CellPanel
 from coolpanel.groups.parts.exchanger import FinExchanger
 from coolpanel.groups.parts.hydrogen import STARTER, WEB_CORE_LIMITS, HydrogenPanel, Limits
@@ -70,6 +70,7 @@ class Integral(HydrogenPanel):
         self.wire_face(plan, rename, loaded=not match("sandwich", self.components))
         self.wire_flutter(plan, "panel_length")
         self.beams.wire(plan)
+        start_stop.wire_beams(plan, self, self.beams.material)
         self._cells.wire(plan, "beams", self.beams.material, "beams_spacing", *(["strip_bending"] if offset else []))
         frame.limit_deflection(plan, self.limits, "sandwich", "beams")
         frame.limit_structure_temperature(plan, self.limits, "beams_temperature", self.beams.material)

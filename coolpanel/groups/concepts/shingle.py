@@ -6,7 +6,7 @@ from coolpanel.catalogue import built_in
 from coolpanel.groups.concept import Section, Values
 from coolpanel.groups.drawing import Drawing
 from coolpanel.groups.load_path import Girder, Member
-from coolpanel.groups.parts import frame
+from coolpanel.groups.parts import frame, start_stop
 from coolpanel.groups.parts.cooled import WALL, Wall
 from coolpanel.groups.parts.exchanger import FinExchanger
 from coolpanel.groups.parts.hydrogen import STARTER, HydrogenPanel, Structure, limit_fin_collapse
@@ -125,16 +125,19 @@ class Shingle(HydrogenPanel):
                 plan, "shingle_spacing", "shingle", charged=self.limits.in_plane_stress, restrains_face=hot.material
             )
             mounting.panel.wire_thermal_buckling(plan, "shingle_spacing", "shingle")
+            lag_strain = start_stop.wire_core(plan, self, behind, self.exchanger, "shingle_spacing")
             self._wire_spacers(plan)
         if self.exchanger.fins != "tubes":
             mounting.panel.wire_back_face(plan, "shingle")
-        self.wire_fatigue(plan, support)
+        self.wire_fatigue(plan, support, lag_strain)
         self.wire_flutter(plan, "shingle_spacing")
         with plan.renaming(_COLD):
             self.cold_exchanger.wire_containment(plan, own="cold_")
             limit_fin_collapse(plan, "cold_exchanger", cold.material)
             self.structure.wire_back_face(plan)
-            self.structure.wire(plan, "cross_beams_spacing" if self.cross_beams else "beams_spacing")
+            span = "cross_beams_spacing" if self.cross_beams else "beams_spacing"
+            self.structure.wire(plan, span)
+            start_stop.wire_core(plan, self, self.structure.cells(), self.cold_exchanger, span, in_plane=False)
         plan.add("spacers", rename={"span": "shingle_spacing"}, material=support, cold_material=self.structure.material)
         plan.parts["structure"].append("spacers_mass")
         plan.parts["clips"].append("spacers_clip_mass")
@@ -157,11 +160,13 @@ class Shingle(HydrogenPanel):
 
     def _wire_frame(self, plan: Plan) -> None:
         """The unsealed shingle has shorter manifolds. The cold structure moves less, so its seals are narrower."""
-        structure = self.structure.material
+        structure, core = self.structure.material, self.structure.cells()
         with plan.renaming(_COLD):
             if self.cross_beams:
                 self.cross_beams.wire(plan, "cross_beams", span="beams_spacing", clips=structure)
+                start_stop.wire_beams(plan, self, self.cross_beams.material, core, "cross_beams", "beams_spacing")
             self.beams.wire(plan, clips=structure)
+            start_stop.wire_beams(plan, self, self.beams.material, core)
             self.structure.wire_seat(plan, self.beams, self.cross_beams)
             self.cold_manifolds.wire(plan, "cold_manifolds")
             self.cold_manifolds.note_coolant(plan, self.coolant.fluid)

@@ -211,15 +211,17 @@ class HydrogenPanel(FlutteringPanel):
         )
         plan.notes.append(lambda: caution(message, self.is_folded and self.coolant.outlet_temperature is not None))
 
-    def wire_fatigue(self, plan: Plan, structure: Material) -> None:
-        face = self.exchanger.material
-        if face.brittle:
-            piece = built_in("BrittleFace")
-            plan.add("stresses.brittle_face", piece, material=face, structure=structure)
-            plan.limit("brittle_face")
-        elif not plan.rules.yielding_face or match("fatigue", self.components):
-            self._wire_reports_fatigue(plan, structure)
-        self.wire_face(plan, bonded=structure)
+    def wire_fatigue(self, plan: Plan, structure: Material, lag_strain: str | None = None) -> None:
+        """`lag_strain` names what a start and a stop add to the face's range of strain."""
+        face, lags = self.exchanger.material, lag_strain is not None
+        with plan.renaming({"lag_strain": lag_strain} if lag_strain else {}):
+            if face.brittle:
+                piece = built_in("BrittleFace")
+                plan.add("stresses.brittle_face", piece, material=face, structure=structure, lags=lags)
+                plan.limit("brittle_face")
+            elif not plan.rules.yielding_face or match("fatigue", self.components):
+                self._wire_reports_fatigue(plan, structure, lags)
+            self.wire_face(plan, bonded=structure, lags=lags)
 
     def wire_face(self, plan: Plan, rename: Mapping[str, str] = {}, **options: object) -> None:
         face, has_fins = self.exchanger.material, self.exchanger.fins != "tubes"
@@ -227,7 +229,7 @@ class HydrogenPanel(FlutteringPanel):
             rename = {**rename, "stress_usage": face_life.supersede(plan, self, "containment", "face_bending_usage")}
         face_life.wire(plan, self, "FinFace" if has_fins else "TubeFace", "exchanger", face, rename, **options)
 
-    def _wire_reports_fatigue(self, plan: Plan, structure: Material) -> None:
+    def _wire_reports_fatigue(self, plan: Plan, structure: Material, lags: bool) -> None:
         face = self.exchanger.material
         if self.limits.fatigue_life and "reduction_in_area" in face.curves:
             plan.add(
@@ -236,6 +238,7 @@ class HydrogenPanel(FlutteringPanel):
                 rename={"cycles": "limits_fatigue_life"},
                 material=face,
                 structure=structure,
+                lags=lags,
             )
             plan.limit("fatigue_life")
         elif self.limits.fatigue_life and self.limits.given("fatigue_life"):

@@ -16,6 +16,7 @@ class Rules:
     cautious_data: bool = True  # a stand-in for each property that a material lacks
     beam_collapse: bool = True  # a beam's bending and the crushing of its web interact
     duct_limits: bool = True  # a duct's longer side is the span, its shorter bounds the sag, and its fuel must enter
+    start_and_stop: bool = True  # the structure behind a wall lags it in the start and the stop of [cycle]
     # Physics
     mixed_film: bool = True  # a film gains nothing from a peak in the specific heat with which it leaves
     fluids_hot_wall: bool = True  # each fluid's own correction for a hot wall, in place of Taylor's for every gas
@@ -40,6 +41,7 @@ STEADY = Rules(
     cautious_data=False,
     beam_collapse=False,
     duct_limits=False,
+    start_and_stop=False,
     mixed_film=False,
     smooth_peaks=False,
     smooth_grading=False,

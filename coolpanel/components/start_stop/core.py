@@ -1,0 +1,138 @@
+"""A web core whose faces are at two temperatures, held flat by its beams and free to grow."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from coolpanel.components.piece import Inputs, Outputs
+from coolpanel.components.start_stop.checks import Check, CycleChecks, compression, strain_range, warmest
+from coolpanel.components.start_stop.temperatures import CORE_TEMPERATURES, STATES
+from coolpanel.components.stresses.cells import SIZES, Cells
+from coolpanel.components.stresses.faces import LAG
+from coolpanel.components.variables import length, usage
+from coolpanel.numerics.dual import Value
+from coolpanel.numerics.smooth import greater
+from coolpanel.properties import buckling
+from coolpanel.properties.buckling import POISSON
+
+# How far a web's mean strain lies from the back face's toward the front's: a half once a ramp has settled in a core
+# with heavy faces, and less before. Each face takes the value that is the worse for it.
+_WEB_FOR_FRONT, _WEB_FOR_BACK = 0.2, 0.5
+_PLASTIC_HINGE = 1.5  # the shape factor of a plate in bending
+
+
+class Strains(NamedTuple):
+    """Elastic strains, σ/E, with tension positive: along the webs and across them, and of bending at the edge."""
+
+    front: Value
+    back: Value
+    front_across: Value
+    back_across: Value
+    web_root: Value = 0.0  # where the outermost web meets the front face
+    back_joint: Value = 0.0  # in the back face, where that web meets it
+
+
+def lag_strains(
+    cells: Cells, width: Value, mismatch: Value, moduli: tuple[Value, Value], skin: Value, triangular: bool
+) -> Strains:
+    """For a front that would grow by `mismatch` more than the back. `skin` is the E t that an exchanger adds to it.
+
+    Along the webs all layers stretch alike. Across them, upright webs lean, and so hold the faces together only as a
+    shear layer of stiffness k: with λ² = k (1 − ν²)(1/K_front + 1/K_back), the middle of a panel 2a wide has
+    1 − sech λa of full restraint, and at its edge the faces slip by (1 + ν) Δε tanh(λa)/λ.
+    """
+    front, back = moduli[0] * cells.face + skin, moduli[1] * cells.face
+    webs = (moduli[0] + moduli[1]) / 2 * cells.core
+    shared, compliance = mismatch / (front + back + webs), (1 - POISSON**2) * (1 / front + 1 / back)
+    slip = (1 + POISSON) * mismatch
+    force, bending = slip / compliance, ()
+    if not triangular:
+        # A web is a column that the exchanger clamps at the front, and that the back face holds as a spring.
+        spring = 12 * (cells.face / cells.web) ** 3 * cells.height / cells.spacing
+        top, bottom = 6 - 12 / (4 + spring), 6 * spring / (4 + spring)  # its end moments, in D ψ / h
+        stiffness = (top + bottom) * buckling.rigidity(webs / cells.core, cells.web) / (cells.height**3 * cells.spacing)
+        decay = np.sqrt(stiffness * compliance)
+        edge = np.exp(-decay * width / 2)
+        force = force * (1 - 2 * edge / (1 + edge * edge))
+        surface = slip * np.tanh(decay * width / 2) / decay * cells.web / (2 * (1 - POISSON**2) * cells.height**2)
+        bending = top * surface, bottom * surface * (cells.web / cells.face) ** 2 / 2
+    across = -force / front, force / back
+    return Strains(
+        POISSON * across[0] - shared * (back + (1 - _WEB_FOR_FRONT) * webs),
+        POISSON * across[1] + shared * (front + _WEB_FOR_BACK * webs),
+        *across,
+        *bending,
+    )
+
+
+def _with_bending(along: Value, bending: Value) -> Value:
+    """Von Mises's equivalent, on the worse surface of a long plate that is bent across."""
+    return np.sqrt(along * along + (1 - 2 * POISSON) * along * bending + (1 - POISSON + POISSON**2) * bending * bending)
+
+
+class CoreCycle(CycleChecks):
+    """Buckling of each face in either state, and the range of strain between the two states and the unstressed one.
+
+    The exchanger, of the material `skin`, stiffens the front's plane, but gets no credit against its buckling. With
+    `in_plane`, the steady peak of the in-plane stress is added to both states. The pressure compresses the front.
+    """
+
+    settings = CycleChecks.settings | {"triangular": False, "skin": None, "tubes": False, "in_plane": True}
+    variables = SIZES | CORE_TEMPERATURES | LAG
+    variables |= {
+        "width": length(0.6, "side of the panel across its webs"),
+        "skin_thickness": length(2.5e-4, "thickness of the exchanger's hot face, or of its tubes' wall"),
+        "cycle_front_buckling_usage": usage("buckling of the front face in a start or a stop"),
+        "cycle_back_buckling_usage": usage("buckling of the back face in a start or a stop"),
+        "cycle_shakedown_usage": usage("the faces' range of strain, against that in which they stay elastic"),
+        "cycle_lean_usage": usage("that of the outermost web's joints as it leans, against that at which they hinge"),
+        "cycle_fatigue_usage": usage("the core's range of strain, over what it stands for ten times its cycles"),
+    }
+
+    def equations(self, v: Inputs) -> Outputs:
+        return self.usages(v)
+
+    def checks(self, v: Inputs) -> tuple[dict[str, Check], Outputs]:
+        metal, cells = self.material, Cells(v, buckling.Shape(self.triangular))
+        faces = [[getattr(v, f"{state}_{face}_temperature") for face in ("front", "back")] for state in STATES]
+        states = []
+        for front, back in faces:
+            skin = (
+                self.skin.elastic_modulus(front) * v.skin_thickness * (np.pi if self.tubes else 1) if self.skin else 0
+            )
+            mismatch = metal.thermal_strain(front) - metal.thermal_strain(back)
+            moduli = metal.elastic_modulus(front), metal.elastic_modulus(back)
+            states.append(lag_strains(cells, v.width, mismatch, moduli, skin, self.triangular))
+        (start, stop), hot = states, warmest(faces[0] + faces[1])
+        modulus = metal.elastic_modulus(hot)
+        pressed, spread = (
+            cells.bending / (v.safety_factor * modulus),
+            v.in_plane_stress / modulus if self.in_plane else 0.0,
+        )
+
+        def buckles(face: int, *strains: tuple[Value, Value]) -> Check:
+            loads = (buckling.biaxial(compression(along - spread), compression(across)) for along, across in strains)
+            allowed = buckling.FACE * (cells.face / cells.spacing) ** 2
+            return Check(greater(*loads), allowed, warmest(each[face] for each in faces))
+
+        ranges = Strains(*map(strain_range, start, stop))
+        front, back = (each + pressed + spread for each in (ranges.front, ranges.back))
+        elastic, worst = self.elastic_range(hot), greater(front, back)
+        checks = {
+            "cycle_front_buckling_usage": buckles(
+                0, (start.front - pressed, start.front_across), (stop.front, stop.front_across)
+            ),
+            "cycle_back_buckling_usage": buckles(1, (start.back, start.back_across), (stop.back, stop.back_across)),
+            "cycle_shakedown_usage": Check(worst, elastic, hot),
+        }
+        if not self.triangular:
+            # The edge is free of the stress across, and so of its share in that along.
+            joints = (
+                (front - POISSON * ranges.front_across, ranges.web_root),
+                (back - POISSON * ranges.back_across, ranges.back_joint),
+            )
+            shape = 1.0 if metal.brittle else _PLASTIC_HINGE
+            hinges = (_with_bending(along, bending / shape) for along, bending in joints)
+            checks["cycle_lean_usage"] = Check(greater(*hinges), elastic, hot)
+            worst = greater(worst, greater(*(_with_bending(*joint) for joint in joints)))
+        return checks | self.fatigue(worst, hot), {"lag_strain": ranges.front}

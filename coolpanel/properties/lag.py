@@ -1,0 +1,150 @@
+"""How far a structure that no coolant touches lags the wall in front of it. docs/start-and-stop.md has the checks."""
+
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from itertools import pairwise
+
+import numpy as np
+from scipy.constants import Stefan_Boltzmann
+
+from coolpanel.numerics.dual import Value
+from coolpanel.numerics.smooth import greater
+from coolpanel.properties.materials import Material
+from coolpanel.properties.provenance import Source
+
+LAG = Source(
+    "lag of a structure in a start and a stop", "fitted to transient networks; see docs/start-and-stop.md", "fitted"
+)
+CORE_EMISSIVITY = 0.7
+OXIDISED = Source(f"emissivity of {CORE_EMISSIVITY:g} inside a core", "usual for an oxidised superalloy", "unverified")
+_INSTANT = 1e-4  # of a time constant, added to a ramp so that a step has derivatives
+_STEPS = (0.0, 0.12, 0.38, 0.68, 0.9, 1.0)  # of a ramp: short at its ends, near one of which a slow one lags most
+
+
+@dataclass(frozen=True)
+class CoreSection:
+    """Two faces `height` apart, on webs that meet each face `spacing` apart: upright ones, or a zigzag."""
+
+    height: Value
+    spacing: Value
+    face: Value
+    web: Value
+    triangular: bool = False
+
+    @cached_property
+    def web_length(self) -> Value:
+        return np.sqrt(self.height**2 + self.spacing**2 / 4) if self.triangular else self.height
+
+    @cached_property
+    def web_share(self) -> Value:
+        """The webs' cross-section per plan area."""
+        return (1 + self.triangular) * self.web / self.spacing
+
+    @cached_property
+    def web_metal(self) -> Value:
+        """The webs' volume per plan area."""
+        return self.web_share * self.web_length
+
+    @cached_property
+    def exchange_factor(self) -> Value:
+        """Of grey faces, between webs that give off all they take in. A zigzag hides each face from the other."""
+        OXIDISED.cite()
+        surface = 1 / CORE_EMISSIVITY - 1
+        if self.triangular:
+            return 1 / (2 + surface * (2 + self.spacing / self.web_length))
+        depth = self.height / self.spacing
+        view = np.sqrt(1 + depth**2) - depth  # by crossed strings
+        return 1 / (2 * surface + 2 / (1 + view))
+
+
+@dataclass(frozen=True)
+class BeamSection:
+    height: Value
+    flange_width: Value
+    flange: Value
+    web: Value
+
+
+def core_conductance(material: Material, core: CoreSection, front: Value, back: Value) -> Value:
+    """W/(m² K) between faces at these temperatures: along the webs, and by radiation across the cells."""
+    webs = material.conductivity((front + back) / 2) * core.web_share / core.web_length
+    return webs + Stefan_Boltzmann * core.exchange_factor * (front * front + back * back) * (front + back)
+
+
+def core_capacity(material: Material, core: CoreSection, temperature: Value) -> Value:
+    """J/(m² K) of the back face and half of the webs, which is exact once a steady ramp has settled."""
+    return material.density * material.specific_heat(temperature) * (core.face + core.web_metal / 2)
+
+
+def core_time_constant(material: Material, core: CoreSection, front: Value, back: Value) -> Value:
+    return core_capacity(material, core, (front + back) / 2) / core_conductance(material, core, front, back)
+
+
+def ramp_lag(ramp: Value, time_constant: Value) -> Value:
+    """The share of a change by which one lump lags at the end of a ramp: (τ/t)(1 − exp(−t/τ)), and 1 for a step."""
+    ratio = ramp / time_constant + _INSTANT
+    return -np.expm1(-ratio) / ratio
+
+
+def core_lag(material: Material, core: CoreSection, first: Value, last: Value, ramp: Value) -> Value:
+    """The most by which the back face lags, as a share of the front's change from `first` to `last` in `ramp`.
+
+    It is one lump, whose time constant is found again for each step. Heat needs time to pass down a web, which a lump
+    leaves out, so the share 1 − s that has arrived is cut by (1 − 0.1 s − 0.9 s³)(1 − s⁸), which is fitted.
+    """
+    LAG.cite()
+    change, lag, lags = last - first, 0.0, []
+    time_constant = core_time_constant(material, core, first, first)
+    for begin, end in pairwise(_STEPS):
+        step = end - begin
+        front = first + change * (begin + step / 2)
+        midway = _advanced(lag, step / 2, ramp / time_constant)
+        time_constant = core_time_constant(material, core, front, front - change * midway)
+        lags.append(lag := _advanced(lag, step, ramp / time_constant))
+    share = reduce(greater, lags)
+    return 1 - (1 - share) * (1 - 0.1 * share - 0.9 * share**3) * (1 - share**8)
+
+
+def _advanced(lag: Value, step: float, ramp_over_constant: Value) -> Value:
+    """A lump's lag after a further share `step` of the ramp."""
+    settled = 1 / (ramp_over_constant + _INSTANT)
+    return lag + (lag - settled) * np.expm1(-step / settled)
+
+
+def seat_conductance(material: Material, core: CoreSection, flange_width: Value, front: Value, back: Value) -> Value:
+    """W/(m K) from a core's front to a flange under it. The back face gathers heat from each side, as a fin does."""
+    across = core_conductance(material, core, front, back)
+    fin = material.conductivity(back) * (core.face + core.web_metal / 2)
+    return across * flange_width + 2 * np.sqrt(fin * across)
+
+
+def beam_time_constants(
+    material: Material, beam: BeamSection, temperature: Value, seat: Value | None = None
+) -> tuple[Value, Value]:
+    """Of the top flange behind the wall, and of the bottom flange behind the top one.
+
+    `seat` is the conductance of any core between, for each length of beam. The joint under the clips is taken as
+    perfect, and the beam takes no radiation. Both steepen its temperatures, which is cautious.
+    """
+    conductivity, capacity = material.conductivity(temperature), material.density * material.specific_heat(temperature)
+    flange = beam.flange_width * beam.flange
+    resistance = beam.flange / (2 * conductivity * beam.flange_width) + (0.0 if seat is None else 1 / seat)
+    bottom = capacity * (flange + beam.height * beam.web / 2) * beam.height / (conductivity * beam.web)
+    return capacity * flange * resistance, bottom
+
+
+def beam_lag(time_constants: tuple[Value, Value], ramp: Value) -> Value:
+    """The most by which the bottom flange lags the top one, as a share of the wall's change. The form is fitted."""
+    LAG.cite()
+    top, bottom = time_constants
+    return 1 / (1 + np.sqrt((4 * top / bottom) ** 2 + (0.6 * (1 / ramp_lag(ramp, bottom) - 1)) ** 2))
+
+
+def web_exponent(beam: BeamSection, time_constants: tuple[Value, Value], ramp: Value) -> Value:
+    """The n of a web whose temperature follows (z/H)ⁿ from the bottom flange's to the top one's. It is fitted.
+
+    Heat reaches √(α t) down the web in the time t that the top flange takes to change, so n grows as H over that.
+    """
+    (top, bottom), web = time_constants, beam.height * beam.web
+    crossing = bottom * web / (beam.flange_width * beam.flange + web / 2)  # H² / α
+    return np.sqrt(2 + 0.33 * crossing / (top + 0.2 * ramp))
