@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 from scipy.constants import Stefan_Boltzmann
 
-from coolpanel.numerics.dual import Value
-from coolpanel.numerics.smooth import greater
+from coolpanel.numerics.dual import Value, real
+from coolpanel.numerics.smooth import at_least, greater
 from coolpanel.properties.materials import Material
 from coolpanel.properties.provenance import Source
 
@@ -18,6 +18,7 @@ LAG = Source(
 CORE_EMISSIVITY = 0.7
 OXIDISED = Source(f"emissivity of {CORE_EMISSIVITY:g} inside a core", "usual for an oxidised superalloy", "unverified")
 _INSTANT = 1e-4  # of a time constant, added to a ramp so that a step has derivatives
+_SHARPNESS = 40  # the power of their strains by which steps share the worst instant
 _STEPS = (0.0, 0.12, 0.38, 0.68, 0.9, 1.0)  # of a ramp: short at its ends, near one of which a slow one lags most
 
 
@@ -44,6 +45,11 @@ class CoreSection:
     def web_metal(self) -> Value:
         """The webs' volume per plan area."""
         return self.web_share * self.web_length
+
+    @cached_property
+    def settled_web(self) -> Value:
+        """How far the webs' mean temperature lies from the back's toward the front's, once a ramp has settled."""
+        return (self.face / 2 + self.web_metal / 6) / (self.face + self.web_metal / 2)
 
     @cached_property
     def exchange_factor(self) -> Value:
@@ -86,14 +92,16 @@ def ramp_lag(ramp: Value, time_constant: Value) -> Value:
     return -np.expm1(-ratio) / ratio
 
 
-def core_lag(material: Material, core: CoreSection, first: Value, last: Value, ramp: Value) -> Value:
-    """The most by which the back face lags, as a share of the front's change from `first` to `last` in `ramp`.
+def core_lag(material: Material, core: CoreSection, first: Value, last: Value, ramp: Value) -> tuple[Value, Value]:
+    """The front's temperature when the faces' strains differ most, and the most by which the back face lags.
 
-    It is one lump, whose time constant is found again for each step. Heat needs time to pass down a web, which a lump
-    leaves out, so the share 1 − s that has arrived is cut by (1 − 0.1 s − 0.9 s³)(1 − s⁸), which is fitted.
+       That lag is a share of the front's change, from `first` to `last` in `ramp`.
+    The back is one lump, whose time
+       constant is found again for each step. Heat needs time to pass down a web, which a lump leaves out, so the
+       share 1 − s that has arrived is cut by (1 − 0.1 s − 0.9 s³)(1 − s⁸), which is fitted.
     """
     LAG.cite()
-    change, lag, lags = last - first, 0.0, []
+    change, lag, lags, strains = last - first, 0.0, [], []
     time_constant = core_time_constant(material, core, first, first)
     for begin, end in pairwise(_STEPS):
         step = end - begin
@@ -101,8 +109,13 @@ def core_lag(material: Material, core: CoreSection, first: Value, last: Value, r
         midway = _advanced(lag, step / 2, ramp / time_constant)
         time_constant = core_time_constant(material, core, front, front - change * midway)
         lags.append(lag := _advanced(lag, step, ramp / time_constant))
-    share = reduce(greater, lags)
-    return 1 - (1 - share) * (1 - 0.1 * share - 0.9 * share**3) * (1 - share**8)
+        strains.append(lag * material.tangent_expansion(first + change * (end - lag / 2)))
+    share, scale = reduce(greater, lags), reduce(np.maximum, (abs(real(each)) for each in strains))
+    weights = [(each / scale) ** _SHARPNESS for each in strains]
+    when = sum(weight * end for weight, end in zip(weights, _STEPS[1:], strict=True)) / sum(weights)
+    return first + change * at_least(when, share, 0.002), 1 - (1 - share) * (1 - 0.1 * share - 0.9 * share**3) * (
+        1 - share**8
+    )
 
 
 def _advanced(lag: Value, step: float, ramp_over_constant: Value) -> Value:

@@ -1,5 +1,6 @@
 """A web core whose faces are at two temperatures, held flat by its beams and free to grow."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,10 +15,8 @@ from coolpanel.numerics.dual import Value
 from coolpanel.numerics.smooth import greater
 from coolpanel.properties import buckling
 from coolpanel.properties.buckling import POISSON
+from coolpanel.properties.lag import CoreSection
 
-# How far a web's mean strain lies from the back face's toward the front's: a half once a ramp has settled in a core
-# with heavy faces, and less before. Each face takes the value that is the worse for it.
-_WEB_FOR_FRONT, _WEB_FOR_BACK = 0.2, 0.5
 _PLASTIC_HINGE = 1.5  # the shape factor of a plate in bending
 
 
@@ -33,33 +32,37 @@ class Strains(NamedTuple):
 
 
 def lag_strains(
-    cells: Cells, width: Value, mismatch: Value, moduli: tuple[Value, Value], skin: Value, triangular: bool
+    core: CoreSection, width: Value, mismatch: Value, web_mismatch: Value, moduli: Sequence[Value], skin: Value
 ) -> Strains:
-    """For a front that would grow by `mismatch` more than the back. `skin` is the E t that an exchanger adds to it.
+    """For a front that would grow by `mismatch` more than the back, and webs that would grow by `web_mismatch` more.
+
+    The `moduli` are the front's, the back's and the webs', and `skin` is the E t that an exchanger adds to the front.
+    The back face is at its worst a little later than the front, so it takes the webs to have settled.
 
     Along the webs all layers stretch alike. Across them, upright webs lean, and so hold the faces together only as a
     shear layer of stiffness k: with λ² = k (1 − ν²)(1/K_front + 1/K_back), the middle of a panel 2a wide has
     1 − sech λa of full restraint, and at its edge the faces slip by (1 + ν) Δε tanh(λa)/λ.
     """
-    front, back = moduli[0] * cells.face + skin, moduli[1] * cells.face
-    webs = (moduli[0] + moduli[1]) / 2 * cells.core
-    shared, compliance = mismatch / (front + back + webs), (1 - POISSON**2) * (1 / front + 1 / back)
+    front, back = moduli[0] * core.face + skin, moduli[1] * core.face
+    webs = moduli[2] * core.web_metal
+    whole, compliance = front + back + webs, (1 - POISSON**2) * (1 / front + 1 / back)
     slip = (1 + POISSON) * mismatch
-    force, bending = slip / compliance, ()
-    if not triangular:
+    force = slip / compliance
+    bending: tuple[Value, ...] = ()
+    if not core.triangular:
         # A web is a column that the exchanger clamps at the front, and that the back face holds as a spring.
-        spring = 12 * (cells.face / cells.web) ** 3 * cells.height / cells.spacing
+        spring = 12 * (core.face / core.web) ** 3 * core.height / core.spacing
         top, bottom = 6 - 12 / (4 + spring), 6 * spring / (4 + spring)  # its end moments, in D ψ / h
-        stiffness = (top + bottom) * buckling.rigidity(webs / cells.core, cells.web) / (cells.height**3 * cells.spacing)
+        stiffness = (top + bottom) * buckling.rigidity(moduli[2], core.web) / (core.height**3 * core.spacing)
         decay = np.sqrt(stiffness * compliance)
         edge = np.exp(-decay * width / 2)
         force = force * (1 - 2 * edge / (1 + edge * edge))
-        surface = slip * np.tanh(decay * width / 2) / decay * cells.web / (2 * (1 - POISSON**2) * cells.height**2)
-        bending = top * surface, bottom * surface * (cells.web / cells.face) ** 2 / 2
+        surface = slip * np.tanh(decay * width / 2) / decay * core.web / (2 * (1 - POISSON**2) * core.height**2)
+        bending = top * surface, bottom * surface * (core.web / core.face) ** 2 / 2
     across = -force / front, force / back
     return Strains(
-        POISSON * across[0] - shared * (back + (1 - _WEB_FOR_FRONT) * webs),
-        POISSON * across[1] + shared * (front + _WEB_FOR_BACK * webs),
+        POISSON * across[0] + (mismatch * front + web_mismatch * webs) / whole - mismatch,
+        POISSON * across[1] + mismatch * (front + core.settled_web * webs) / whole,
         *across,
         *bending,
     )
@@ -75,6 +78,7 @@ class CoreCycle(CycleChecks):
 
     The exchanger, of the material `skin`, stiffens the front's plane, but gets no credit against its buckling. With
     `in_plane`, the steady peak of the in-plane stress is added to both states. The pressure compresses the front.
+    Strength is taken at the warmest of the two states and the steady one.
     """
 
     settings = CycleChecks.settings | {"triangular": False, "skin": None, "tubes": False, "in_plane": True}
@@ -95,15 +99,16 @@ class CoreCycle(CycleChecks):
     def checks(self, v: Inputs) -> tuple[dict[str, Check], Outputs]:
         metal, cells = self.material, Cells(v, buckling.Shape(self.triangular))
         faces = [[getattr(v, f"{state}_{face}_temperature") for face in ("front", "back")] for state in STATES]
-        states = []
-        for front, back in faces:
+        core, states = CoreSection(v.height, v.web_spacing, v.face_thickness, v.web_thickness, self.triangular), []
+        for state, (front, back) in zip(STATES, faces, strict=True):
             skin = (
                 self.skin.elastic_modulus(front) * v.skin_thickness * (np.pi if self.tubes else 1) if self.skin else 0
             )
-            mismatch = metal.thermal_strain(front) - metal.thermal_strain(back)
-            moduli = metal.elastic_modulus(front), metal.elastic_modulus(back)
-            states.append(lag_strains(cells, v.width, mismatch, moduli, skin, self.triangular))
-        (start, stop), hot = states, warmest(faces[0] + faces[1])
+            behind, web = metal.thermal_strain(back), getattr(v, f"{state}_web_temperature")
+            mismatches = metal.thermal_strain(front) - behind, metal.thermal_strain(web) - behind
+            moduli = [metal.elastic_modulus(each) for each in (front, back, web)]
+            states.append(lag_strains(core, v.width, mismatches[0], mismatches[1], moduli, skin))
+        (start, stop), hot = states, warmest([v.coolant_temperature, *faces[0], *faces[1]])
         modulus = metal.elastic_modulus(hot)
         pressed, spread = (
             cells.bending / (v.safety_factor * modulus),

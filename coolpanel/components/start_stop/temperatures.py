@@ -15,7 +15,7 @@ CORE_TEMPERATURES = {
     f"{state}_{face}_temperature": field("K", typical, f"temperature of the core's {face} face in the {state}")
     for state in STATES
     for face, typical in zip(("front", "back"), _TYPICAL[state], strict=True)
-}
+} | {f"{state}_web_temperature": field("K", 570.0, f"mean temperature of its webs in the {state}") for state in STATES}
 BEAM_TEMPERATURES = {
     f"{state}_{flange}_temperature": field("K", typical, f"temperature of a beam's {flange} flange in the {state}")
     for state in STATES
@@ -33,7 +33,7 @@ class _Lag(Piece):
     """The wall follows its coolant at once: from `temperature` to the steady state in `start`, and back in `stop`.
 
     With a `purge`, which is the temperature of the coolant's supply, it falls to that in a step. Each state has the
-    wall at the end of its ramp, and the most lag of any instant.
+    most lag of any instant.
     """
 
     settings = {"material": library.inconel_718, "temperature": 293.0, "start": 30.0, "stop": 30.0, "purge": None}
@@ -50,10 +50,17 @@ class CoreLag(_Lag):
     variables = cells.SIZES | CORE_TEMPERATURES
 
     def equations(self, v: Inputs) -> Outputs:
-        core, outputs = CoreSection(v.height, v.web_spacing, v.face_thickness, v.web_thickness, self.triangular), {}
+        core = CoreSection(v.height, v.web_spacing, v.face_thickness, v.web_thickness, self.triangular)
+        outputs: Outputs = {}
         for state, (first, last, ramp) in self.ramps(v).items():
-            back = last - (last - first) * lag.core_lag(self.material, core, first, last, ramp)
-            outputs |= {f"{state}_front_temperature": last, f"{state}_back_temperature": back}
+            front, share = lag.core_lag(self.material, core, first, last, ramp)
+            across = (last - first) * share
+            outputs |= {
+                f"{state}_front_temperature": front,
+                f"{state}_back_temperature": front - across,
+                # After a step the webs are as far behind as the back face. The approach to that is fitted.
+                f"{state}_web_temperature": front - across * (1 - core.settled_web * (1 - share**3)),
+            }
         return outputs
 
 
@@ -64,7 +71,8 @@ class BeamLag(_Lag):
     variables = i_beams.SIZES | BEAM_TEMPERATURES | {f"core_{name}": size for name, size in cells.SIZES.items()}
 
     def equations(self, v: Inputs) -> Outputs:
-        beam, outputs = BeamSection(v.height, v.flange_width, v.flange_thickness, v.web_thickness), {}
+        beam = BeamSection(v.height, v.flange_width, v.flange_thickness, v.web_thickness)
+        outputs: Outputs = {}
         if self.core:
             sizes = v.core_height, v.core_web_spacing, v.core_face_thickness, v.core_web_thickness
             core = CoreSection(*sizes, self.triangular)

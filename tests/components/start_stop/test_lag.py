@@ -1,0 +1,130 @@
+"""The estimate of a start and a stop, against transient networks."""
+
+from dataclasses import replace
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from coolpanel.components.start_stop import beams, core
+from coolpanel.components.start_stop.temperatures import STATES, BeamLag, CoreLag
+from coolpanel.properties import library
+from coolpanel.properties.lag import CoreSection
+from coolpanel.testing import check_component
+from tests.components.start_stop import networks
+
+ROOM, NICKEL, ALUMINIUM = 293.0, library.inconel_718, library.al_6061_t6
+_RISING = {"values": (90, 250, 435, 500, 650), "temperatures": (50, 100, 293, 600, 1100)}
+RISING = replace(NICKEL, curves={**NICKEL.curves, "specific_heat": replace(NICKEL.curves["specific_heat"], **_RISING)})
+CORE_SIZES = ("height", "web_spacing", "face_thickness", "web_thickness")
+BEAM_SIZES = ("height", "flange_width", "flange_thickness", "web_thickness")
+CORES = {  # the material, the sizes in mm, whether the webs zigzag, and the wall's steady temperature
+    "open": (NICKEL, (10.8, 8.5, 0.254, 0.21), False, 980.0),
+    "close": (NICKEL, (4.6, 1.27, 0.254, 0.11), False, 940.0),
+    "deep": (RISING, (30, 12, 0.4, 0.5), False, 980.0),
+    "heavy faces": (NICKEL, (8, 15, 1.0, 0.15), False, 800.0),
+    "zigzag": (RISING, (12, 12, 0.3, 0.15), True, 980.0),
+    "chilled": (RISING, (10.8, 8.5, 0.254, 0.21), False, 60.0),
+    "chilled aluminium": (ALUMINIUM, (30, 15, 0.7, 0.7), False, 60.0),
+}
+BEAMS = {  # the material, the sizes in mm, the core above it, and the wall's steady temperature
+    "under a core": (NICKEL, (87.5, 26, 3.9, 1.4), "open", 980.0),
+    "chilled": (library.ti_5al_2_5sn, (110, 35, 5, 2.2), "chilled aluminium", 100.0),
+    "under a sandwich": (NICKEL, (35, 11, 0.8, 0.4), None, 900.0),
+    "under a liner": (NICKEL, (70, 22, 2.5, 1.1), None, 600.0),
+}
+
+
+def metres(names, sizes, prefix=""):
+    return {prefix + name: size / 1e3 for name, size in zip(names, sizes, strict=True)}
+
+
+def network(name):
+    material, sizes, triangular, _ = CORES[name]
+    return networks.Core(material, *np.divide(sizes, 1e3), triangular)
+
+
+def core_ratios(name, ramp):
+    """In each state: the estimate over the network's most, of the lag and of each face's strain along the webs."""
+    material, sizes, triangular, steady = CORES[name]
+    v = SimpleNamespace(**metres(CORE_SIZES, sizes), coolant_temperature=steady)
+    found = CoreLag(material=material, triangular=triangular, start=ramp, stop=ramp).equations(v)
+    for state, ends in zip(STATES, ((ROOM, steady), (steady, ROOM)), strict=True):
+        history = networks.core_history(nodes := network(name), *ends, ramp)
+        faces = np.array([found[f"{state}_{face}_temperature"] for face in ("front", "back", "web")])
+        free, stiffness = material.thermal_strain(history), material.elastic_modulus(history) * nodes.metal
+        strains = abs(np.average(free, axis=1, weights=stiffness)[:, None] - free).max(axis=0)
+        front, back, web = material.thermal_strain(faces)
+        section = CoreSection(*np.divide(sizes, 1e3), triangular)
+        along = core.lag_strains(section, 1.0, front - back, web - back, material.elastic_modulus(faces), 0.0)
+        yield (
+            abs(faces[0] - faces[1]) / abs(history[:, 0] - history[:, -1]).max(),
+            abs(along.front - 0.3 * along.front_across) / strains[0],
+            abs(along.back - 0.3 * along.back_across) / strains[-1],
+        )
+
+
+def beam_ratios(name, ramp):
+    """The same, of the lag between the flanges, and of the strain in the top one, in the web and in its middle."""
+    material, sizes, above, steady = BEAMS[name]
+    v = metres(BEAM_SIZES, sizes) | (metres(CORE_SIZES, CORES[above][1], "core_") if above else {})
+    piece = BeamLag(material=material, core=above and CORES[above][0], start=ramp, stop=ramp)
+    found = piece.equations(SimpleNamespace(**v, coolant_temperature=steady))
+    for state, ends in zip(STATES, ((ROOM, steady), (steady, ROOM)), strict=True):
+        history, areas, depths = networks.beam_history(
+            material, *np.divide(sizes, 1e3), *ends, ramp, above and network(above)
+        )
+        place, rises = depths / depths[-1], (history - ends[0]) * np.sign(ends[1] - ends[0])
+        strains = (
+            np.polynomial.polynomial.polyval(place, np.polynomial.polynomial.polyfit(place, rises.T, 1, w=areas**0.5))
+            - rises
+        )
+        middle = np.average(strains, axis=1, weights=areas * (place * (1 - place)) ** 2)
+        lag = abs(found[f"{state}_top_temperature"] - found[f"{state}_bottom_temperature"])
+        estimate = beams.lag_strains(areas[0] / areas.sum(), lag, found[f"{state}_web_exponent"])
+        truth = (rises[:, 0] - rises[:, -1]).max(), strains[:, 0].min(), strains.max(), middle.max()
+        yield np.divide((lag, *estimate), truth)
+
+
+@pytest.mark.parametrize("ramp", [0.0, 5.0, 30.0, 120.0, 600.0])
+@pytest.mark.parametrize("name", CORES)
+def test_a_cores_lag_is_within_a_quarter_of_a_networks_and_on_the_safe_side(name, ramp):
+    for lag, *strains in core_ratios(name, ramp):
+        assert 0.999 < lag < 1.25
+        assert min(strains) > 0.999
+        assert max(strains) < 1.4 or name == "chilled aluminium"  # which strains least where it lags most
+
+
+@pytest.mark.parametrize(("name", "ramp"), [*((name, 30.0) for name in BEAMS), ("under a liner", 0.0)])
+def test_a_beams_lag_and_strains_are_near_a_networks(name, ramp):
+    for lag, *strains in beam_ratios(name, ramp):
+        assert 0.97 < lag < 1.25
+        assert min(strains) > 1 and max(strains) < 1.4
+
+
+def test_a_purge_is_a_step_to_the_coolants_supply():
+    v = SimpleNamespace(**metres(CORE_SIZES, CORES["open"][1]), coolant_temperature=900.0)
+    found = CoreLag(purge=56.0).equations(v)
+    assert (found["stop_front_temperature"], found["stop_back_temperature"]) == pytest.approx((56, 900), abs=0.1)
+
+
+HOT_OR_CHILLED = {"coolant_temperature": (60, 1000)}
+EITHER_SIGN = {f"{state}_{part}_temperature": (60, 1000) for state in STATES for part in ("front", "back")}
+
+
+@pytest.mark.parametrize(
+    ("kind", "options", "ranges"),
+    [
+        (CoreLag, {"triangular": True, "start": 0.0, "purge": 56.0}, HOT_OR_CHILLED),
+        (BeamLag, {"core": NICKEL, "start": 0.0, "purge": 56.0}, HOT_OR_CHILLED),
+        (core.CoreCycle, {"skin": library.hastelloy_x}, EITHER_SIGN | {"width": (0.1, 3)}),
+        (core.CoreCycle, {"triangular": True, "material": library.c_sic, "cycles": False}, EITHER_SIGN),
+        (
+            beams.BeamCycle,
+            {},
+            {name.replace("front", "top").replace("back", "bottom"): x for name, x in EITHER_SIGN.items()},
+        ),
+    ],
+)
+def test_partials_with_each_option_and_either_sign(kind, options, ranges):
+    check_component(kind, ranges, **options)
