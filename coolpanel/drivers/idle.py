@@ -10,6 +10,7 @@ from coolpanel.drivers.searching.search import Search
 from coolpanel.errors import InputError
 from coolpanel.groups.assembly.inputs import written_numbers
 from coolpanel.groups.concept import Concept
+from coolpanel.groups.parts import start_stop
 from coolpanel.groups.plan import MASSES
 from coolpanel.inputs.keys import Size
 from coolpanel.inputs.sections.legs import is_shadowed
@@ -100,6 +101,15 @@ def _idle_switches(case: Concept) -> Iterator[str]:
                 continue
 
 
+def _idle_cycle(search: Search) -> list[str]:
+    """A step and a purge are no numbers that a derivative could find. In time, every key of the cycle acts."""
+    cycle = getattr(search.case, "cycle", None)
+    if cycle is None or cycle.transient:
+        return []
+    idle = ("stop",) * cycle.purge if start_stop.is_wired(search.model.plan) else start_stop.KEYS
+    return [f"cycle.{name}" for name in idle if cycle.given(name)]
+
+
 def _idle_sizes(case: Concept) -> Iterator[str]:
     for key, _, value in case.entries():
         if isinstance(value, Size) and value.is_free and is_shadowed(case, key):
@@ -118,7 +128,7 @@ def idle_inputs(search: Search) -> list[str]:
             numbers = [key for key in _idle_numbers(search) if not _stands_for_the_legs(case, key)]
     finally:
         inputs[:], outputs[:], model.watchers = *kept, watchers
-    if not (keys := [*numbers, *_idle_sizes(case), *_idle_switches(case)]):
+    if not (keys := list(dict.fromkeys([*numbers, *_idle_cycle(search), *_idle_sizes(case), *_idle_switches(case)]))):
         return []
     more = f" and {len(keys) - _MOST_NAMED} more" * (len(keys) > _MOST_NAMED)
     text = f"{', '.join(keys[:_MOST_NAMED])}{more}: given, but without effect on any mass, output or limit here."

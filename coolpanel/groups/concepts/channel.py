@@ -1,5 +1,7 @@
 """Coated channels cooled by kerosene or any other fluid (Siva Karthik et al., after Valdevit et al. 2008)."""
 
+from typing import TYPE_CHECKING
+
 from coolpanel.groups.concept import Section, Values
 from coolpanel.groups.drawing import Drawing
 from coolpanel.groups.load_path import Member
@@ -15,6 +17,9 @@ from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.table import Table, rule, table
 from coolpanel.properties.buckling import Shape
 from coolpanel.properties.materials import Material
+
+if TYPE_CHECKING:
+    from coolpanel.groups.assembly.model import Model
 
 _CHANNELS_AS_CELLS = {"web_spacing": "passage_pitch", "coolant_temperature": "channels_web_temperature"}
 
@@ -129,6 +134,9 @@ class Channel(FlutteringPanel):
         else:
             frame.wire_bed(plan, "Add [beams] to size a structure for it.")
         self.wire_mass(plan)
+
+    def summarize(self, result: dict[str, object], model: "Model") -> None:
+        start_stop.summarize(self.cycle, result, model.plan)
 
     def _sizes(self, values: Values) -> dict[str, float]:
         sizes = {name: values[f"channels_{name}"] for name in ("width", "height", "face_thickness", "web_thickness")}

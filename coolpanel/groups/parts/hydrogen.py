@@ -1,14 +1,14 @@
 """What the three panels of NASA CR-1650 share, and the web-core panel that two of them rest on."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from coolpanel.catalogue import built_in
 from coolpanel.errors import InputError, match
 from coolpanel.groups.concept import Section, Values
 from coolpanel.groups.drawing import Drawing
 from coolpanel.groups.load_path import Member
-from coolpanel.groups.parts import face_life, frame
+from coolpanel.groups.parts import face_life, frame, start_stop
 from coolpanel.groups.parts.cells import CellPanel
 from coolpanel.groups.parts.cooled import WALL, Wall
 from coolpanel.groups.parts.exchanger import Exchanger, FinExchanger
@@ -24,6 +24,9 @@ from coolpanel.notices import lacking
 from coolpanel.properties.buckling import Shape
 from coolpanel.properties.materials import Material
 from coolpanel.properties.provenance import caution
+
+if TYPE_CHECKING:
+    from coolpanel.groups.assembly.model import Model
 
 WEB_CORE_LIMITS = ("bending", "shear", "face_buckling", "web_buckling", "shear_buckling")
 
@@ -245,6 +248,9 @@ class HydrogenPanel(FlutteringPanel):
             raise InputError(f"limits.fatigue_life: {face.name} has no reduction_in_area, which fatigue needs.")
         elif self.limits.fatigue_life:
             plan.notes.append(lambda: caution(lacking(face.name, "reduction_in_area", "fatigue is not checked")))
+
+    def summarize(self, result: dict[str, object], model: "Model") -> None:
+        start_stop.summarize(self.cycle, result, model.plan)
 
     def section_over(self, values: Values, back: float, bonded: Material | None = None) -> Section | None:
         """The fins between the hot face and a back face of this thickness. Round tubes have no section."""

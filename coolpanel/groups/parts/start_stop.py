@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from coolpanel.catalogue import built_in
 from coolpanel.groups.parts.cells import CellPanel
 from coolpanel.groups.plan import Plan
+from coolpanel.inputs.sections.cycle import Cycle
 from coolpanel.properties.materials import Material
 from coolpanel.properties.stand_ins import OF_A_FACE, OF_A_STRUCTURE, with_stand_ins
 
@@ -13,12 +14,27 @@ if TYPE_CHECKING:
     from coolpanel.groups.parts.cooled import CooledPanel
     from coolpanel.groups.parts.exchanger import FinExchanger
 
+KEYS = ("temperature", "start", "stop", "purge")  # those of [cycle] that describe a start and a stop
 _CORE_SIZES = ("height", "web_spacing", "face_thickness", "web_thickness")
 
 
 def is_limit(case: "CooledPanel") -> bool:
     """Under rules that leave the cycle out, a case asks for it by describing it."""
-    return case.rules.start_and_stop or bool(case.cycle.model_fields_set - {"transient"})
+    return case.rules.start_and_stop or any(map(case.cycle.given, KEYS))
+
+
+def is_wired(plan: Plan) -> bool:
+    """Whether any wall of the plan has a structure that lags."""
+    return any(name.endswith("_cycle_shakedown") for name in plan.limits | plan.advisories)
+
+
+def summarize(cycle: Cycle, result: dict[str, object], plan: Plan) -> None:
+    """Say in a result which cycle was assumed, if any was."""
+    if is_wired(plan):
+        result["cycle"] = {name: getattr(cycle, name) for name in (*KEYS, "transient")} | {
+            "stop": 0.0 if cycle.purge else cycle.stop,
+            "is_limit": any(name.endswith("_cycle_shakedown") for name in plan.limits),
+        }
 
 
 def wire_temperatures(

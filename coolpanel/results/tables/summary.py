@@ -279,6 +279,20 @@ def headline(result: ResultRecord, display: Display) -> str:
     return f"{words(objective.name)} {display.text(objective.value, objective.units, objective.name)}; {line}"
 
 
+def cycle(result: ResultRecord, display: Display) -> list[str]:
+    """The start and the stop that were assumed, if the wall has a structure that lags it."""
+    if not (found := result.get("cycle")):
+        return []
+
+    def change(name: str) -> str:
+        return f"{name} in {display.text(found[name], 's')}" if found[name] else f"sudden {name}"
+
+    ends = (
+        f"{change('start')} from {display.text(found.temperature, 'K')}, {'purge' if found.purge else change('stop')}"
+    )
+    return [f"Cycle assumed{'' if found.is_limit else ', for warnings only'}: {ends}."]
+
+
 def title(result: ResultRecord) -> Text:
     return Text(printable(result.get("title") or result.get("concept", "")), "bold")
 
@@ -313,6 +327,7 @@ def tables(result: ResultRecord, display: Display) -> list[Listing]:
 def whole(result: ResultRecord, display: Display) -> Group:
     """All of it, for the terminal."""
     parts: list[Any] = [title(result), *(Text(printable(line), "red") for line in causes(result, display))]
+    parts += map(Text, cycle(result, display))
     for listing in tables(result, display):
         parts += [Text(), listing]
     notes = (("Read from files", "", files(result)), ("Warnings", "yellow", warnings.ranked(result.as_notices())))
@@ -325,6 +340,7 @@ def whole(result: ResultRecord, display: Display) -> Group:
 def as_html(result: ResultRecord, display: Display) -> str:
     """All of it, for a notebook."""
     lines = (title(result).plain, verdict(result).plain, *causes(result, display), *closing(result, display))
+    lines += tuple(cycle(result, display))
     notes = "".join(f"<li>{escaped(text)}</li>" for text in [*warnings.ranked(result.as_notices()), *files(result)])
     shown = "".join(listing._repr_html_() for listing in tables(result, display))
     return (

@@ -90,7 +90,8 @@ def terminal_lines(result: ResultRecord, display: Display) -> list[Text]:
         top += paragraph("", cause, 3, "bold red")
     if result.get("walls") and not result.get("conflicts"):
         top += paragraph("", summary.headline(result, display).rpartition(" (")[0], 1, "bold")
-    bottom = [Text("`coolpanel show` has the rest.", "dim"), summary.verdict(result), *closing]
+    bottom = [line for text in summary.cycle(result, display) for line in paragraph("", text, 2)]
+    bottom += [Text("`coolpanel show` has the rest.", "dim"), summary.verdict(result), *closing]
     conflicts = summary.conflicts(result, display)
     blocks = [
         TextBlock("Read from files", [paragraph("- ", text, 3) for text in summary.files(result)], 7),
