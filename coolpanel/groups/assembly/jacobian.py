@@ -1,8 +1,9 @@
 """A group's partials as one sparse matrix."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import partial
+from functools import cached_property, partial
+from itertools import chain, compress, product
 from typing import Any
 
 import numpy as np
@@ -68,19 +69,37 @@ class Assembly:
         for work in self._work[which]:
             work()
 
+    @cached_property
+    def _links(self) -> tuple[dict[str, int], np.ndarray, sparse.csr_array]:
+        """The variables as a graph: each one's number, that of each place among the outputs, and what each moves."""
+        sides = [[name for leaf in self.leaves for name in adapter.names(leaf, side)] for side in ("output", "input")]
+        numbers = {name: number for number, name in enumerate(chain(*sides))}
+        at_output, at_input = np.zeros(self.size, int), np.zeros(len(self.inputs), int)
+        for owners, vector, names in zip((at_output, at_input), (self.outputs, self.inputs), sides, strict=True):
+            for name in names:
+                owners[slice(*vector.get_range(name))] = numbers[name]
+        pairs = [(numbers[wrt], numbers[of]) for leaf in self.leaves for of, wrt in _dependences(leaf)]
+        movers, moved = np.array(pairs, int).reshape(-1, 2).T
+        is_fed = self.factors != 0
+        links = np.r_[movers, at_output[self.sources[is_fed]]], np.r_[moved, at_input[is_fed]]
+        return numbers, at_output, sparse.csr_array((np.ones(len(links[0])), links), (len(numbers), len(numbers)))
+
+    def _moved_by(self, varied: np.ndarray) -> set[str]:
+        """The inputs and outputs that follow the outputs at these places."""
+        numbers, at_output, links = self._links
+        moves = np.zeros(len(numbers), bool)
+        moves[at_output[varied]] = True
+        while (found := (moves @ links > 0) & ~moves).any():
+            moves |= found
+        return set(compress(numbers, moves))
+
     def _reached_from(self, varied: np.ndarray) -> Iterator[Callable[[], None]]:
-        moves, reached = np.zeros(self.size, bool), {}
-        moves[varied] = True
-        reads = {leaf: {name: self.connected(name) for name in adapter.names(leaf, "input")} for leaf in self.leaves}
-        while True:
-            before = moves.sum()
-            for leaf, inputs in reads.items():
-                if names := {name for name, (factors, places) in inputs.items() if moves[places[factors != 0]].any()}:
-                    reached[leaf] = names | set(adapter.names(leaf, "output"))
-                    for name in adapter.names(leaf, "output"):
-                        moves[self.span(name)] = True
-            if moves.sum() == before:
-                break
+        moved = self._moved_by(varied)
+        reached = {
+            leaf: names.union(adapter.names(leaf, "output"))
+            for leaf in self.leaves
+            if (names := moved.intersection(adapter.names(leaf, "input")))
+        }
         for leaf in self.leaves:
             is_implicit = isinstance(leaf, om.ImplicitComponent)
             own = Balance.linearize if is_implicit else Piece.compute_partials
@@ -106,6 +125,14 @@ class Assembly:
             blocks.append((factors[block.col] * block.data, rows[block.row], columns[block.col]))
         values, rows, columns = map(np.concatenate, zip(*blocks, strict=True)) if blocks[1:] else blocks[0]
         return sparse.coo_array((values, (rows, columns)), (self.size, self.size))
+
+
+def _dependences(leaf: System) -> Iterable[tuple[str, str]]:
+    """Each output with each variable that it may follow. Only a component's declared partials rule any out."""
+    if isinstance(leaf, om.ExplicitComponent) and not leaf.matrix_free:
+        return adapter.partials(leaf)
+    outputs = adapter.names(leaf, "output")
+    return product(outputs, [*adapter.names(leaf, "input"), *outputs])
 
 
 class _Values:
