@@ -18,7 +18,7 @@ from coolpanel.drivers.searching.search import Search
 from coolpanel.drivers.searching.sqp import minimise
 from coolpanel.drivers.sensitivities import in_bounds, lagrange_weights, lagrangian_derivatives, ranked
 from coolpanel.drivers.uncertainty.as_built import AsBuilt
-from coolpanel.drivers.uncertainty.risk import Mixture, assess, batch_for
+from coolpanel.drivers.uncertainty.risk import Mixture, batch_for, sample, unfelt_notes
 from coolpanel.notices import stopped
 from coolpanel.results.record.figures import Record
 
@@ -58,6 +58,7 @@ class Sized:
     """What sizing for a reliability adds to a result."""
 
     design: np.ndarray
+    sizes: np.ndarray  # the same in SI, with any flow that follows from it
     objective: float
     risk: Record
     shortfall: float  # of the reliability that sampling found; 0 if it is enough
@@ -242,9 +243,9 @@ def size(search: Search) -> Sized | None:
                 break
         # These samples are fresh: no earlier round saw them, so they had no part in this design.
         seed = [case.optimizer.seed, number]
-        risk = assess(samples, problem.sizes, _SAMPLES, seed, problem.mixture, search.report)
+        risk = sample(samples, problem.sizes, _SAMPLES, seed, problem.mixture, search.report)
         risk["target"], chance = wanted, 1 - risk.reliability
-        tried.append(sized := Sized(problem.design, search.objective, risk, max(chance - allowed, 0.0)))
+        tried.append(sized := Sized(problem.design, problem.sizes, search.objective, risk, max(chance - allowed, 0.0)))
         spare = np.clip(-ndtri(np.clip(chance, 1e-12, 1 - 1e-12)) - aim, -1.0, 1.0)
         if not sized.shortfall and check:
             saving = spare * OBJECTIVE_SCALE * lagrange_weights(check.multipliers[-1])
@@ -256,6 +257,7 @@ def size(search: Search) -> Sized | None:
         problem.index -= problem.short + spare if spare > 0 else spare
         problem.reach = max(problem.reach, problem.index + _SPARE_RADIUS / 2)
     best = tried[-1] if tried[-1].check else min(tried, key=lambda each: (each.shortfall, each.objective))
+    best.risk.warnings.extend(unfelt_notes(problem.points, best.sizes))
     is_flow_tied = samples.keys != search.keys
     best.warnings = [
         *[stopped(_out_of_reach(wanted, best.risk, is_flow_tied), "reliability")] * bool(best.shortfall),

@@ -101,7 +101,7 @@ def _interval(failures: np.ndarray, weights: np.ndarray) -> list[float]:
     return [betaincinv(broke, held + 1, 0.025) if broke else 0.0, betaincinv(broke + 1, held, 0.975) if held else 1.0]
 
 
-def _notes(built: AsBuilt, sizes: np.ndarray, tally: _Tally, samples: int) -> Iterator[str]:
+def _notes(built: AsBuilt, tally: _Tally, samples: int) -> Iterator[str]:
     factors = {f"{source.values[0]:g}" for key, source in built.model.sources.items() if key.endswith("safety_factor")}
     if factors:
         yield (
@@ -115,8 +115,12 @@ def _notes(built: AsBuilt, sizes: np.ndarray, tally: _Tally, samples: int) -> It
     for rules in dict.fromkeys(limit.left_out_by or "published" for limit in built.model.plan.advisories.values()):
         yield f"The checks that the {rules} rules leave out are not counted."
     yield from (f"{each.key} plays no part in this model, so its scatter does nothing." for each in built.idle)
-    if unfelt := [each.key for each in built.unfelt(sizes) if each not in built.idle]:
-        yield f"The scatter of {', '.join(unfelt)} moves no limit of this design."
+
+
+def unfelt_notes(built: AsBuilt, sizes: np.ndarray) -> list[str]:
+    """A warning, if any scatter moves no limit. It takes only a few draws, so a small batch is quickest."""
+    unfelt = [each.key for each in built.unfelt(sizes) if each not in built.idle]
+    return [f"The scatter of {', '.join(unfelt)} moves no limit of this design."] * bool(unfelt)
 
 
 def assess(
@@ -128,6 +132,15 @@ def assess(
     progress: Progress | None = None,
 ) -> Record:
     """See docs/uncertainty.md for the keys."""
+    risk = sample(built, sizes, samples, seed, mixture, progress)
+    risk.warnings.extend(unfelt_notes(built, sizes))
+    return risk
+
+
+def sample(
+    built: AsBuilt, sizes: np.ndarray, samples: int, seed: object, mixture: Mixture | None, progress: Progress | None
+) -> Record:
+    """`assess`, without `unfelt_notes`."""
     tally = _Tally(built)
     for number, (draws, weights) in enumerate(_draws(built, samples, seed, mixture)):
         if progress:
@@ -147,7 +160,7 @@ def assess(
         "samples": samples,
         "scatter": {each.key: each.written for each in built.scatters},
         "worst_usage": np.c_[_SHARES, usage(worst[order][places])].tolist(),
-        "warnings": list(_notes(built, sizes, tally, samples)),
+        "warnings": list(_notes(built, tally, samples)),
     }
     return Result({"risk": risk}).risk
 
