@@ -32,6 +32,7 @@ from coolpanel.results.result import Result
 from coolpanel.results.run import Run
 
 if TYPE_CHECKING:
+    from coolpanel.drivers.uncertainty.as_built import AsBuilt
     from coolpanel.drivers.uncertainty.reliability import Sized
 
 INTERRUPTED = notices.stopped(
@@ -57,6 +58,7 @@ class _Job:
     out: Path | None
     start: Mapping[str, object]
     progress: Progress | None
+    points: "AsBuilt | None" = None  # for the reliability of the first combination of alternatives
     tried: dict[choices.Picks, tuple[float, Result | None]] = field(default_factory=dict)
     best: _Outcome | None = None
     interrupted: bool = False
@@ -97,7 +99,8 @@ class _Job:
             elif _wants_reliability(search.case):
                 from coolpanel.drivers.uncertainty import reliability  # SciPy's statistics are slow to load
 
-                return [], reliability.size(search)
+                is_built = self.points and self.points.case.picks == search.case.picks
+                return [], reliability.size(search, self.points if is_built else None)
         except KeyboardInterrupt:
             self.interrupted = True
             return [INTERRUPTED], None
@@ -199,26 +202,31 @@ def _runners_up(job: _Job) -> list[Json]:
     ]
 
 
-def _preflight(case: Concept, optimise: bool, force: bool) -> None:
-    """Refuse a plug-in, a driver or a backend that cannot run, before anything is written or replaced."""
+def _preflight(case: Concept, optimise: bool, force: bool) -> "AsBuilt | None":
+    """Refuse a plug-in, a driver or a backend that cannot run, before anything is written or replaced.
+
+    Returns the model that it built to try a reliability's scatters, which the search needs too.
+    """
     case.plan()
     if case.components or not case.is_built_in:
         problem(case)
     if not optimise:
-        return
+        return None
     try:
         plugins.load("drivers", case.optimizer.method)
     except plugins.PluginError as error:
         raise InputError(f"optimizer.method: {error}") from None
+    points = None
     if _wants_reliability(case):
-        from coolpanel.drivers.uncertainty.as_built import AsBuilt
+        from coolpanel.drivers.uncertainty.reliability import points_for
 
-        AsBuilt(case.first_choice(), 1)
+        points = points_for(case.first_choice())
     if case.optimizer.backend == "pyoptsparse":
         backends.require(case.optimizer)
     # A model built only to be measured is worth its time where there is a run to lose, or a likely refusal.
     if case.optimizer.method == "genetic" and (force or case.optimizer.population * len(case.legs) > _USUAL_POPULATION):
         genetic.require(Designs(case))
+    return points
 
 
 def solve(
@@ -231,11 +239,11 @@ def solve(
     units: str | None = None,
 ) -> Result:
     """Optimise or analyse a case. If it is interrupted, the folder is finished before KeyboardInterrupt goes on."""
-    _preflight(case, optimise, force)
+    points = _preflight(case, optimise, force)
     with ExitStack() as stack:
         stack.enter_context(threadpool_limits(1, "blas"))  # these arrays are small, and threads would only wait
         place = out and stack.enter_context(folder.new_run(out, case.text, case.path, force))
-        job = _Job(case, optimise, place, start or {}, progress)
+        job = _Job(case, optimise, place, start or {}, progress, points)
         if place:
             stack.callback((place / _TRIAL).unlink, missing_ok=True)
         result = _result(job)

@@ -19,6 +19,7 @@ from coolpanel.drivers.searching.sqp import minimise
 from coolpanel.drivers.sensitivities import in_bounds, lagrange_weights, lagrangian_derivatives, ranked
 from coolpanel.drivers.uncertainty.as_built import AsBuilt
 from coolpanel.drivers.uncertainty.risk import Mixture, batch_for, sample, unfelt_notes
+from coolpanel.groups.concept import Concept
 from coolpanel.notices import stopped
 from coolpanel.results.record.figures import Record
 
@@ -219,8 +220,17 @@ def _out_of_reach(wanted: float, risk: Record, is_flow_tied: bool) -> str:
     ) + is_flow_tied * " coolant.outlet_temperature fixes the flow: leave it out, and the flow can give the margin."
 
 
-def size(search: Search) -> Sized | None:
-    """Move `search.best` from the nominal optimum to the design that sampling bears out, or else the most reliable."""
+def points_for(case: Concept) -> AsBuilt:
+    """The model of the points of failure. Raises InputError for a scatter that it cannot take."""
+    scatters = case.uncertainty.scatters(case) if case.uncertainty else []
+    return AsBuilt(case, min(2 * len(scatters) + 1, _MOST_POINTS))
+
+
+def size(search: Search, points: AsBuilt | None = None) -> Sized | None:
+    """Move `search.best` from the nominal optimum to the design that sampling bears out, or else the most reliable.
+
+    `points` is the case's `points_for`, if that is already built.
+    """
     case = search.case
     if not search.variables:
         search.analyze(search.best)
@@ -232,7 +242,7 @@ def size(search: Search) -> Sized | None:
     if not samples.scatters:  # none of them plays a part with these alternatives
         return None
     search.stage = "reliability,"
-    problem = _best_start(search, AsBuilt(case, min(2 * len(samples.scatters) + 1, _MOST_POINTS)), aim)
+    problem = _best_start(search, points or points_for(case), aim)
     tried: list[Sized] = []
     for number in range(1, _ROUNDS + 1):
         search.stage = f"reliability, round {number},"
