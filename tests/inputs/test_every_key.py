@@ -23,6 +23,7 @@ from tests.inputs.every_key import keys_of, small, values_of, with_needs
 CONCEPTS = sorted(plugins.built_in("concepts"))
 WALLS = [name for name in CONCEPTS if name not in ("engine", "vascular")]
 WALL = "walls.combustor."
+BATCH = 16  # draws at once, as `coolpanel risk` takes them
 
 
 def schema(concept):
@@ -146,7 +147,7 @@ def scatter_faults(document, paths):
     paths, faults = list(paths), []
     while True:
         try:
-            built = AsBuilt(from_document(document, {"uncertainty.scatter": dict.fromkeys(paths, "2 %")}), 1)
+            built = AsBuilt(from_document(document, {"uncertainty.scatter": dict.fromkeys(paths, "2 %")}), BATCH)
             break
         except InputError as error:
             refused = {mistake.partition(":")[0].removeprefix("uncertainty.scatter.") for mistake in error.mistakes}
@@ -155,9 +156,10 @@ def scatter_faults(document, paths):
     sizes, count = built.sizes_in(built.model.value), len(built.scatters)
     assert [each.key for each in built.scatters] == paths
     notes = "\n".join(assess(built, sizes, 16, 0).warnings)
-    usual = built.excesses(sizes, np.zeros((1, count))).copy()
-    for path, draw in zip(paths, np.eye(count), strict=True):
-        if differ(usual, built.excesses(sizes, draw[None])) == (f"{path} " in notes or f"{path}," in notes):
+    draws = np.resize(np.eye(1 + count, count, -1), (1 + count // BATCH, BATCH, count))  # none, and then each alone
+    usual, *moved = np.concatenate([built.excesses(sizes, batch) for batch in draws])[: 1 + count]
+    for path, excesses in zip(paths, moved, strict=True):
+        if differ(usual, excesses) == (f"{path} " in notes or f"{path}," in notes):
             faults.append(path)
     return faults, len(paths)
 
