@@ -13,24 +13,23 @@ class JacobianBlock:
         if any(tap.sums not in (0, height) for tap in taps):
             raise TypeError("a sum over columns cannot be spread over columns again: split the component")
         self.height, self.width = height, width
-        read = [tap.columns.reshape(-1, tap.sums or len(tap.columns)) for tap in taps]
-        entries = [(np.arange(height) * width + columns).ravel() for columns in read]
         self.only_tap = taps[0] if len(taps) == 1 and not taps[0].sums else None
+        starts = np.arange(0, height * width, width)
         if self.only_tap:
-            self.entries = entries[0]
+            self.entries = starts + self.only_tap.columns
             return
-        self.entries, positions = np.unique(np.concatenate(entries), return_inverse=True)
-        ends = np.cumsum([len(each) for each in entries])[:-1]
-        self.positions = dict(zip(taps, np.split(positions, ends), strict=True))
+        entries = [(starts + tap.columns.reshape(-1, tap.sums or len(tap.columns))).ravel() for tap in taps]
+        self.entries = np.unique(np.concatenate(entries))
+        self.positions = {tap: self.entries.searchsorted(each) for tap, each in zip(taps, entries, strict=True)}
 
     def pattern(self, points: int) -> dict[str, object]:
         """For `declare_partials`, which is much quicker without `rows` and `cols`."""
-        rows, columns = np.divmod(self.entries, self.width)
-        if self.height == self.width == len(rows) and (rows == columns).all():
+        count = len(self.entries)
+        if self.height == self.width == count and self.entries.tolist() == list(range(0, count**2, count + 1)):
             return {"diagonal": True}
-        if points == 1 and len(rows) == self.height * self.width:
+        if points == 1 and count == self.height * self.width:
             return {}
-        point = np.arange(points)[:, None]
+        (rows, columns), point = np.divmod(self.entries, self.width), np.arange(points)[:, None]
         return {"rows": (point * self.height + rows).ravel(), "cols": (point * self.width + columns).ravel()}
 
     def values(self, slopes: dict[SparsityEntry, Value], points: int) -> np.ndarray:
@@ -42,7 +41,7 @@ class JacobianBlock:
             values[:] = slopes[self.only_tap].real
             return values.ravel()
         for tap, positions in self.positions.items():
-            slope = np.real(slopes[tap])
+            slope = slopes[tap].real
             if tap.sums:  # the terms of a sum may read one column twice
                 np.add.at(values.T, positions, slope.swapaxes(0, 1).reshape(points, -1).T)
             else:
