@@ -65,7 +65,7 @@ def available(kind: str) -> dict[str, EntryPoint]:
 
 def find(kind: str, name: str) -> EntryPoint:
     points = available(kind)
-    if found := match(name, points):
+    if found := name if name in points else match(name, points):
         return points[found]
     is_substance = kind in ("materials", "fluids")
     offer = (

@@ -67,7 +67,7 @@ class Reading:
         entries = {}
         for written, value in raw.items():
             with self.at(written):
-                name = match(written, names)
+                name = written if written in names else match(written, names)
                 if name in entries:
                     raise ValueError(f"given twice, also as '{name}'")
                 if name:
@@ -160,7 +160,7 @@ class Table(BaseModel):
     @classmethod
     def _read(cls, raw: object, info: ValidationInfo) -> Any:
         reading: Reading = info.context  # type: ignore[assignment]
-        key = cls.keys()[info.field_name or ""]
+        key: Any = cls.model_fields[info.field_name or ""].json_schema_extra
         with reading.at(info.field_name or ""):
             if raw is REQUIRED:
                 raise ValueError(f"missing. Give {key.description}, as {key.form}")
