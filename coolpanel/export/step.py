@@ -51,13 +51,25 @@ def _hole(cad: ModuleType, bore: Bore) -> Any:
     return cad.Solid.sweep(cad.Face(cad.Wire.make_circle(_MM * bore.diameter / 2, plane)), spline)
 
 
+def _loft(cad: ModuleType, solid: Solid) -> Any:
+    """build123d's own would search for the corners to join, in a time that goes with the square of their number."""
+    from OCP.BRepOffsetAPI import BRepOffsetAPI_ThruSections
+
+    wires = [_wire(cad, solid.axis, *section) for section in solid.sections]
+    builder = BRepOffsetAPI_ThruSections(isSolid=True, ruled=True)
+    builder.CheckCompatibility(len({len(wire.edges()) for wire in wires}) > 1)  # where corners fall together
+    for wire in wires:
+        builder.AddWire(wire.wrapped)
+    return cad.Solid(builder.Shape()).clean()
+
+
 def _shape(cad: ModuleType, solid: Solid) -> Any:
     (start, first), (end, last) = solid.sections[0], solid.sections[-1]
     if len(solid.sections) == 2 and (first is last or np.array_equal(first, last)):
         face = cad.Face(_wire(cad, solid.axis, start, first))
         shape = cad.Solid.extrude(face, tuple(_MM * (end - start) * np.eye(3)[solid.axis]))
     else:
-        shape = cad.loft([cad.Face(_wire(cad, solid.axis, *section)) for section in solid.sections], ruled=True).solid()
+        shape = _loft(cad, solid)
     for bore in solid.bores:
         shape = shape.cut(_hole(cad, bore))
     return shape
