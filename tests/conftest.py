@@ -15,6 +15,19 @@ from validation import case
 
 gc.set_threshold(300_000)  # as the command does
 
+LONG = ("test_tour.py", "test_every_key.py")  # whose tests take up to minutes each
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(config, items):
+    """Each worker is given one stretch of the list. Begin each with long tests, so that none is left to end alone."""
+    if workers := getattr(config, "workerinput", {}).get("workercount"):
+        long = [item for item in items if item.path.name in LONG]
+        items[:] = [item for item in items if item.path.name not in LONG]
+        stretch = (len(items) + len(long)) // workers
+        for worker in range(workers):
+            items[worker * stretch : worker * stretch] = long[worker::workers]
+
 
 @pytest.fixture(autouse=True)
 def in_an_empty_folder(tmp_path, monkeypatch):
