@@ -17,6 +17,7 @@ from coolpanel.properties import buckling
 from coolpanel.properties.buckling import POISSON
 from coolpanel.properties.lag import CoreSection
 
+_PROPPED_WEB = 4.9  # in compression, with one edge clamped and one hinged: the classical 5.42 π² / (12 (1 − ν²))
 _PLASTIC_HINGE = 1.5  # the shape factor of a plate in bending
 
 
@@ -27,6 +28,8 @@ class Strains(NamedTuple):
     back: Value
     front_across: Value
     back_across: Value
+    web: Value  # the mean along the webs
+    web_bending: Value  # in their own plane, at their back edge
     web_root: Value = 0.0  # where the outermost web meets the front face
     back_joint: Value = 0.0  # in the back face, where that web meets it
 
@@ -59,13 +62,21 @@ def lag_strains(
         force = force * (1 - 2 * edge / (1 + edge * edge))
         surface = slip * np.tanh(decay * width / 2) / decay * core.web / (2 * (1 - POISSON**2) * core.height**2)
         bending = top * surface, bottom * surface * (core.web / core.face) ** 2 / 2
-    across = -force / front, force / back
+    across, grown = (-force / front, force / back), (mismatch * front + web_mismatch * webs) / whole
     return Strains(
-        POISSON * across[0] + (mismatch * front + web_mismatch * webs) / whole - mismatch,
+        POISSON * across[0] + grown - mismatch,
         POISSON * across[1] + mismatch * (front + core.settled_web * webs) / whole,
         *across,
+        grown - web_mismatch,
+        mismatch / 2,
         *bending,
     )
+
+
+def web_buckling(mean: Value, bending: Value) -> Value:
+    """The strain of pure bending that is as near to buckling a web, by the parabola R_c + R_b² = 1."""
+    half = compression(mean) * buckling.WEB_BENDING / (2 * _PROPPED_WEB)
+    return half + np.sqrt(half * half + bending * bending)
 
 
 def _with_bending(along: Value, bending: Value) -> Value:
@@ -74,11 +85,11 @@ def _with_bending(along: Value, bending: Value) -> Value:
 
 
 class CoreCycle(CycleChecks):
-    """Buckling of each face in either state, and the range of strain between the two states and the unstressed one.
+    """Buckling in either state, and the range of strain between the two states and the unstressed one.
 
     The exchanger, of the material `skin`, stiffens the front's plane, but gets no credit against its buckling. With
-    `in_plane`, the steady peak of the in-plane stress is added to both states. The pressure compresses the front.
-    Strength is taken at the warmest of the two states and the steady one.
+    `in_plane`, the steady peak of the in-plane stress is added to the faces in both states. The pressure compresses the
+    front. Strength is taken at the warmest of the two states and the steady one.
     """
 
     settings = CycleChecks.settings | {"triangular": False, "skin": None, "tubes": False, "in_plane": True}
@@ -88,6 +99,7 @@ class CoreCycle(CycleChecks):
         "skin_thickness": length(2.5e-4, "thickness of the exchanger's hot face, or of its tubes' wall"),
         "cycle_front_buckling_usage": usage("buckling of the front face in a start or a stop"),
         "cycle_back_buckling_usage": usage("buckling of the back face in a start or a stop"),
+        "cycle_web_buckling_usage": usage("buckling of the webs along their length in a start or a stop"),
         "cycle_shakedown_usage": usage("the faces' range of strain, against that in which they stay elastic"),
         "cycle_lean_usage": usage("that of the outermost web's joints as it leans, against that at which they hinge"),
         "cycle_fatigue_usage": usage("the core's range of strain, over what it stands for ten times its cycles"),
@@ -120,6 +132,7 @@ class CoreCycle(CycleChecks):
             allowed = buckling.FACE * (cells.face / cells.spacing) ** 2
             return Check(greater(*loads), allowed, warmest(each[face] for each in faces))
 
+        in_webs = web_buckling(start.web, start.web_bending + pressed), web_buckling(stop.web, stop.web_bending)
         ranges = Strains(*map(strain_range, start, stop))
         front, back = (each + pressed + spread for each in (ranges.front, ranges.back))
         elastic, worst = self.elastic_range(hot), greater(front, back)
@@ -128,6 +141,9 @@ class CoreCycle(CycleChecks):
                 0, (start.front - pressed, start.front_across), (stop.front, stop.front_across)
             ),
             "cycle_back_buckling_usage": buckles(1, (start.back, start.back_across), (stop.back, stop.back_across)),
+            "cycle_web_buckling_usage": Check(
+                greater(*in_webs), buckling.WEB_BENDING * (core.web / core.web_length) ** 2, hot
+            ),
             "cycle_shakedown_usage": Check(worst, elastic, hot),
         }
         if not self.triangular:

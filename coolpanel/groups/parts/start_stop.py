@@ -61,7 +61,13 @@ def wire_core(
         "skin_thickness": plan.name("exchanger_tube_wall" if tubes else "exchanger_face_thickness"),
     }
     options |= {"skin": exchanger.material, "tubes": tubes, "in_plane": in_plane}
-    limits = ["front_buckling", "back_buckling", "shakedown", *([] if core.shape.triangular else ["lean"])]
+    limits = [
+        "front_buckling",
+        "back_buckling",
+        "web_buckling",
+        "shakedown",
+        *([] if core.shape.triangular else ["lean"]),
+    ]
     _wire_limits(plan, case, f"stresses.{name}_cycle", "CoreCycle", name, rename, limits, **options)
     return f"{name}_lag_strain" if is_limit(case) else None
 
