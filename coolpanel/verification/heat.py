@@ -89,6 +89,10 @@ def evaluate(value: Property, argument: Array) -> Array:
 
 
 def solve_symmetric(matrix: spmatrix, load: Array) -> Array:
-    """Solve a positive definite system, which needs no pivoting and so keeps its fill-reducing order."""
+    return factorise(matrix)(load)
+
+
+def factorise(matrix: spmatrix) -> Callable[[Array], Array]:
+    """The solver of a positive definite system, which needs no pivoting and so keeps its fill-reducing order."""
     options = {"SymmetricMode": True}
-    return splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options).solve(load)
+    return splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options).solve

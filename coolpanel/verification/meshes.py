@@ -7,6 +7,9 @@ Gradients are singular in re-entrant corners, so the spacing h of the grid lines
 from the nearest one. Between two edges of the geometry a length L apart,
 
     1/h = refine (1/(GROWTH (d + d_0)) + cells/L)
+
+In time, heat enters through a thin skin, so the lines crowd towards the hot side too. Such a mesh is solved hundreds of
+times, and has a larger d_0 at its corners, which moves its temperatures by about 0.01 % of the rise.
 """
 
 from collections.abc import Callable, Sequence
@@ -22,20 +25,35 @@ Region = Callable[[Array], NDArray[np.bool_]]
 
 GROWTH = 0.8
 CORNER_FRACTION = 0.01  # d_0 over the thinnest feature that meets the corner
+BLUNT_FRACTION = 0.25  # the same in time
+SKIN_FRACTION = 0.05  # d_0 at a heated surface, over the thickness beneath it
 TOLERANCE = 1e-12  # m: far above rounding error and far below any element
 NEGLIGIBLE = 1e-9  # m: a thinner strip is left out, since its elements would spoil the solve
 
 
+def _bluntness(in_time: bool) -> float:
+    return BLUNT_FRACTION / CORNER_FRACTION if in_time else 1.0
+
+
 def channel(
-    width: float, height: float, face: float, web: float, web_tip: float, coating: float, refine: int
+    width: float,
+    height: float,
+    face: float,
+    web: float,
+    web_tip: float,
+    coating: float,
+    refine: int,
+    in_time: bool = False,
 ) -> MeshTri:
     """Half a pitch, from the middle of a web to the middle of the channel."""
     half_pitch, roof, floor = (width + web) / 2, -face, -face - height
     # Finer than in the other sections, because the wetted wall can be hottest in the corner itself.
-    feature = min(width, height, face, web, web_tip) / 2
+    feature = min(width, height, face, web, web_tip) / 2 * _bluntness(in_time)
     x, y = np.meshgrid(
         grid_lines([0, web / 2, half_pitch], [web / 2], feature, refine, cells=[4, 8]),
-        grid_lines([floor - face, floor, roof, 0, coating], [floor, roof], feature, refine, cells=[6, 5, 6, 1]),
+        grid_lines(
+            [floor - face, floor, roof, 0, coating], [floor, roof], feature, refine, [6, 5, 6, 1], in_time * face
+        ),
     )
     # Slide each row of the grid sideways, so that one of its lines follows the tapered wall.
     taper = np.interp(y, [floor, roof], [(web_tip - web) / 2, 0])
@@ -49,15 +67,22 @@ def channel(
 
 
 def plate_fin(
-    pitch: float, height: float, sheet: float, face: float, back: float, coating: float, refine: int
+    pitch: float,
+    height: float,
+    sheet: float,
+    face: float,
+    back: float,
+    coating: float,
+    refine: int,
+    in_time: bool = False,
 ) -> MeshTri:
     """One pitch, from the middle of a passage under a crest to the middle of one over a crest."""
     left, right, roof, floor = (pitch - sheet) / 2, (pitch + sheet) / 2, -face, -face - height
     corners = [floor, floor + sheet, roof - sheet, roof]
-    feature = min(sheet, left)
+    feature = min(sheet, left) * _bluntness(in_time)
     x, y = np.meshgrid(
         grid_lines([0, left, right, pitch], [left, right], feature, refine, cells=[2, 1, 2]),
-        grid_lines([floor - back, *corners, 0, coating], corners, feature, refine, cells=1),
+        grid_lines([floor - back, *corners, 0, coating], corners, feature, refine, 1, in_time * face),
     )
 
     def passages(point: Array) -> NDArray[np.bool_]:
@@ -67,7 +92,14 @@ def plate_fin(
 
 
 def tube_plate(
-    pitch: float, plate: float, width: float, height: float, diameter: float, coating: float, refine: int
+    pitch: float,
+    plate: float,
+    width: float,
+    height: float,
+    diameter: float,
+    coating: float,
+    refine: int,
+    in_time: bool = False,
 ) -> MeshTri:
     """Half a pitch, from midway between two tubes to the axis of one.
 
@@ -79,9 +111,11 @@ def tube_plate(
     # The core takes in whatever is too thin to be worth a strip of its own.
     spare_x, spare_y = ((size - square) / 2 if size > 1.2 * square else 0 for size in (width, height))
     left, low, high = side + spare_x, bottom + spare_y, -plate - spare_y
-    feature = min(plate, square)
+    feature = min(plate, square) * _bluntness(in_time)
     x = grid_lines([0, side, left, axis], [side], feature, refine, cells=[10, 6, 28])
-    y = grid_lines([bottom, low, high, -plate, 0, coating], [-plate], feature, refine, cells=[2, 24, 10, 1, 1])
+    y = grid_lines(
+        [bottom, low, high, -plate, 0, coating], [-plate], feature, refine, [2, 24, 10, 1, 1], in_time * plate
+    )
 
     def outside(point: Array) -> NDArray[np.bool_]:
         return box(0, side, bottom, -plate)(point) | box(left, axis, low, high)(point)
@@ -102,10 +136,40 @@ def tube_plate(
     return join(np.concatenate(triangles, axis=-1), wetted=tube)
 
 
+def covered(mesh: MeshTri, name: str, thickness: float, refine: int = 1) -> MeshTri:
+    """With one more subdomain: a layer on the hot surface, or on the back if its thickness is negative."""
+    x, y = mesh.p
+    level, depth = y.max() if thickness > 0 else y.min(), abs(thickness)
+    edge = np.flatnonzero(y == level)
+    edge = edge[np.argsort(x[edge])]
+    # From the side that is nearer to the gas.
+    lines = grid_lines([0, depth], [0], depth * SKIN_FRACTION / CORNER_FRACTION, refine, cells=1)
+    levels = level + (depth - lines[-2::-1] if thickness > 0 else -lines[1:])
+    nodes = np.vstack([edge, len(x) + np.arange(len(levels) * len(edge)).reshape(len(levels), -1)])
+    added = triangulate(nodes.astype(float), nodes.astype(float))[0].astype(int)  # of the nodes' numbers, in place of x
+    points = np.hstack([mesh.p, np.reshape(np.meshgrid(x[edge], levels), (2, -1))])
+    whole = MeshTri(points, np.ascontiguousarray(np.hstack([mesh.t, added])))
+    rim, wetted = whole.boundary_facets(), mesh.facets[:, mesh.boundaries["wetted"]]
+    sides = {
+        "hot": rim[(points[1, whole.facets[:, rim]] == points[1].max()).all(axis=0)],
+        "wetted": rim[np.isin([1, 1j] @ whole.facets[:, rim], [1, 1j] @ wetted)],
+    }
+    parts = mesh.subdomains | {name: np.arange(mesh.nelements, whole.nelements)}
+    return whole.with_subdomains(parts).with_boundaries(sides)
+
+
 def grid_lines(
-    edges: Sequence[float], corners: Sequence[float], feature: float, refine: int, cells: int | Sequence[int]
+    edges: Sequence[float],
+    corners: Sequence[float],
+    feature: float,
+    refine: int,
+    cells: int | Sequence[int],
+    face: float = 0.0,
 ) -> Array:
-    """Coordinates that include every edge and crowd towards the corners, with `cells` more in each gap."""
+    """Coordinates that include every edge and crowd towards the corners, with `cells` more in each gap.
+
+    They also crowd towards 0, which is the hot side of any `face` of this thickness.
+    """
     # The spacing is integrated on samples that themselves crowd towards both ends.
     fraction = (1 - np.cos(np.linspace(0, np.pi, 401))) / 2
     lines = [np.array(edges[:1], dtype=float)]
@@ -115,6 +179,8 @@ def grid_lines(
         samples = start + (stop - start) * fraction
         distance = abs(np.subtract.outer(samples, corners)).min(axis=1)
         density = 1 / (GROWTH * (distance + CORNER_FRACTION * feature)) + even / (stop - start)
+        if face:
+            density = np.maximum(density, 1 / (GROWTH * (abs(samples) + SKIN_FRACTION * face)))
         count = cumulative_trapezoid(density, samples, initial=0)
         steps = np.linspace(0, count[-1], refine * int(np.ceil(count[-1])) + 1)
         lines += [np.interp(steps[1:-1], count, samples), np.array([stop])]
