@@ -1,7 +1,8 @@
 """A cooled face that is fired again and again, in CalculiX: perfectly plastic, in generalised plane strain.
 
 Half a pitch is one layer of quadratic bricks. It is held flat and is free to grow, the coolant's pressure stays on, and
-the temperature goes between the coolant's and the hot field. Strains are linearised through the face.
+the temperature goes between the hot field and the coolant's, or a second field. Strains are linearised through the
+face.
 """
 
 import re
@@ -14,6 +15,8 @@ import numpy as np
 from coolpanel.properties.materials import REFERENCE_TEMPERATURE, Material
 from coolpanel.verification.meshes import Array
 from coolpanel.verification.shells import calculix
+
+Field = Callable[[Array, Array], Array]  # temperature, at x and y
 
 CYCLES = 6
 _UNDER_WEB, _ACROSS_CHANNEL = (0.0, 0.6, 1.0), (0.15, 0.5, 1.0)  # the edges of the elements, as shares
@@ -97,7 +100,12 @@ def _material(name: str, material: Material, temperatures: Array, yields: bool) 
 
 
 def _deck(
-    mesh: _Mesh, materials: tuple[Material, Material | None], hot: Array, cold: float, load: tuple[float, float]
+    mesh: _Mesh,
+    materials: tuple[Material, Material | None],
+    hot: Array,
+    cold: float,
+    load: tuple[float, float],
+    other: Array | None,
 ) -> str:
     pressure, membrane_force = load
     lines = ["*NODE, NSET=ALL", *(f"{n}, {x:.10g}, {y:.10g}, {z:.10g}" for n, (x, y, z) in enumerate(mesh.points, 1))]
@@ -106,7 +114,8 @@ def _deck(
         for number, (brick, (_, row)) in enumerate(zip(mesh.bricks, mesh.cells, strict=True), 1):
             nodes = [str(mesh.numbers[node]) for node in brick]
             lines += [f"{number}, {', '.join(nodes[:15])},", ", ".join(nodes[15:])] * ((row == 0) == is_back)
-    temperatures = np.linspace(min(cold, hot.min()) - 1, max(cold, hot.max()) + 1, 16)
+    every = np.r_[cold, hot, [] if other is None else other]
+    temperatures = np.linspace(every.min() - 1, every.max() + 1, 16)
     lines += _material("METAL", materials[0], temperatures, True)
     lines += _material("BACK", materials[1] or materials[0], temperatures, materials[1] is None)
     right, front = mesh.nodes(0, mesh.last), mesh.nodes(2, 2)
@@ -118,7 +127,10 @@ def _deck(
     lines += [f"{number}, P{side}, {pressure:.8g}" for number, side in mesh.wetted.items()]
     lines += ["*CLOAD", f"{right[0]}, 1, {membrane_force * mesh.depth:.8g}", "*EL PRINT, ELSET=METAL, FREQUENCY=999"]
     lines += ["S, E", "*END STEP"]
-    for field in CYCLES * [[f"{n}, {t:.8g}" for n, t in enumerate(hot, 1)], [f"ALL, {cold:.8g}"]]:
+    fields = [
+        [f"ALL, {cold:.8g}"] if x is None else [f"{n}, {t:.8g}" for n, t in enumerate(x, 1)] for x in (hot, other)
+    ]
+    for field in CYCLES * fields:
         lines += ["*STEP, INC=300", "*STATIC", "0.25, 1, 1e-4, 0.25", "*TEMPERATURE", *field, "*END STEP"]
     return "\n".join(lines) + "\n"
 
@@ -146,18 +158,21 @@ def _on_the_faces(mesh: _Mesh, printed: str, quantity: str) -> Array:
 def cycle(
     cell: Cell,
     material: Material,
-    temperature: Callable[[Array, Array], Array],
+    temperature: Field,
     cold: float,
     pressure: float,
     bonded: Material | None = None,
+    reversal: Field | None = None,
 ) -> Strains:
     """`temperature` gives the hot field at x and y. A back that is `bonded` is of that material, and stays elastic.
 
+    With a `reversal`, such as a quench's field, each cycle returns to that and not to `cold`.
     Raises RuntimeError, with the cause, if CalculiX fails.
     """
     mesh = _Mesh(cell)
     hot = temperature(*mesh.points.T[:2])
-    printed = calculix.run(_deck(mesh, (material, bonded), hot, cold, (pressure, pressure * cell.height)))
+    other = reversal(*mesh.points.T[:2]) if reversal else None
+    printed = calculix.run(_deck(mesh, (material, bonded), hot, cold, (pressure, pressure * cell.height), other))
     strain, stress = (_on_the_faces(mesh, printed, quantity) for quantity in ("strains", "stresses"))
     # The range is the plastic strain's and the stress's over the modulus, as a test in tension would have it.
     elastic = _equivalent(stress[1] - stress[2]) / material.elastic_modulus((hot.max() + cold) / 2)
