@@ -1,22 +1,21 @@
 """The fast model beside finite elements, at a finished design's critical stations."""
 
 from collections.abc import Sequence
-from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
 from coolpanel.errors import InputError, Unsolvable
 from coolpanel.groups.concept import Section, Values
 from coolpanel.plain_data import Json
-from coolpanel.results.pages import plots
+from coolpanel.results.history import History
 from coolpanel.results.record import folder
 from coolpanel.results.result import Result
 from coolpanel.results.run import Panel, Run
 from coolpanel.results.tables.display import Display, words
 from coolpanel.results.tables.listing import Listing
-from coolpanel.verification import life, sections
+from coolpanel.verification import in_time, life, picture, sections
+from coolpanel.verification.flight import Flight
 from coolpanel.verification.shells import model as shells
 from coolpanel.verification.stations import reader, solve_section
 
@@ -62,13 +61,51 @@ def compare(case: Any, legs: Sequence[Values]) -> tuple[list[Json], list[section
     return rows, solutions
 
 
-def _compare_wall(legs: Sequence[Panel]) -> tuple[list[Json], list[sections.Solution]]:
+class _Checked(NamedTuple):
+    """One wall."""
+
+    name: str
+    rows: list[Json]
+    solutions: list[sections.Solution]
+    traces: list[in_time.Trace]
+    cycles: list[Json]
+    doubts: list[str]  # of its cycles
+
+
+def compare_in_time(flight: Flight) -> tuple[list[Json], list[sections.Solution], list[in_time.Trace]]:
+    """The same for a wall that stores heat, with the history of its hottest station."""
+    rows, field, traces = in_time.hottest(flight)
+    section: Section = flight.case.section(flight.history.at(0))
+    if not section.stress:
+        return rows, [field], traces
+    fast, stressed, place = in_time.most_stressed(flight, section)
+    return [*rows, _row("peak_stress", "Pa", fast, max(stressed.stresses.values())) | place], [field, stressed], traces
+
+
+def _check_wall(legs: Sequence[Panel], history: History | None) -> _Checked:
     wall = legs[0]
-    if not all(leg.is_finite for leg in legs):
+    flight = Flight(wall.case, history.wall(wall.name)) if history else None
+    if not all(each.is_finite for each in ([flight.history] if flight else legs)):
         raise Unsolvable("some of its figures are not finite")
-    rows, solutions = compare(wall.case, [leg.values for leg in legs])
+    if flight:
+        rows, solutions, traces = compare_in_time(flight)
+    else:
+        (rows, solutions), traces = compare(wall.case, [leg.values for leg in legs]), []
     named = {"wall": wall.name} if wall.name else {}
-    return [row | named | {"distance": row["distance"] + wall.start} for row in rows], solutions
+    rows = [row | named | {"distance": row["distance"] + wall.start} for row in rows]
+    return _Checked(wall.name, rows, solutions, traces, *life.check(legs, flight))
+
+
+def _unsafe(wall: _Checked) -> list[str]:
+    """In time, a temperature is judged at the instant where it is furthest below the finite elements'."""
+    lowest = {row["quantity"]: (row["error"], row.get("time")) for row in wall.rows}
+    lowest |= {x.quantity: (x.errors.min(), x.time[x.errors.argmin()]) for x in wall.traces if x.units == "K"}
+    return [
+        f"{_of(wall.name)}The fast model's {words(quantity)} is on the unsafe side by {-100 * error:.1f} %"
+        f"{'' if time is None else f', at {time:.5g} s'}."
+        for quantity, (error, time) in lowest.items()
+        if error < -UNSAFE
+    ]
 
 
 def _of(wall: str | None) -> str:
@@ -86,38 +123,32 @@ def verify(run: Run) -> Result:
             "`verify` takes channels, plate-fin exchangers, tube plates, and panels on beams."
         )
     try:
-        compared = [_compare_wall(wall) for wall in sectioned]
-        cycled = {wall[0].name: life.check(wall) for wall in sectioned}
+        history = None if run.times is None else History.of(run)
+        compared = [_check_wall(wall, history) for wall in sectioned]
     except Unsolvable as error:
         raise InputError(f"{run.path}: the finite elements cannot solve this design: {error}.") from None
-    rows = [row for own, _ in compared for row in own]
-    solutions = max(compared, key=lambda each: each[1][0].peak_metal_temperature)[1] if compared else []
-    warnings = [
-        f"{_of(row.get('wall'))}The fast model's {words(row['quantity'])} is on the unsafe side by "
-        f"{-100 * row['error']:.1f} %."
-        for row in rows
-        if row["error"] < -UNSAFE
-    ] + [
+    warnings = [warning for wall in compared for warning in _unsafe(wall)] + [
         f"{_of(wall[0].name)}Its passages have no section, so its temperatures are not checked."
         for wall in walls
         if not any(wall is each for each in sectioned)
     ]
-    warnings += [_of(name) + doubt for name, (_, doubts) in cycled.items() for doubt in doubts]
+    warnings += [_of(wall.name) + doubt for wall in compared for doubt in wall.doubts]
     buckling, doubts = shells.check(members)
     checked = Result(
         {
-            "comparison": rows,
-            "cycles": [row for own, _ in cycled.values() for row in own],
+            "comparison": [row for wall in compared for row in wall.rows],
+            "cycles": [row for wall in compared for row in wall.cycles],
             "buckling_factor": shells.least_factor(buckling),
             "buckling": buckling,
             "warnings": warnings + doubts,
         }
     )
-    report, picture = (run.path / name for name in folder.VERIFICATION)
+    report, drawing = (run.path / name for name in folder.VERIFICATION)
     with folder.claimed(run.path):
         folder.write(report, checked.to_json())
-        if solutions:
-            _draw(solutions, run.display, picture)
+        if compared:
+            hottest = max(compared, key=lambda wall: wall.solutions[0].peak_metal_temperature)
+            picture.draw(hottest.solutions, hottest.traces, run.display, drawing)
     return checked
 
 
@@ -126,11 +157,15 @@ def buckling_listing(checked: Result) -> Listing:
     return Listing("Shell model at the factored load (CalculiX)", ["part", "model", "buckling factor"], rows)
 
 
+def _place(row: Any, display: Display) -> str:
+    return display.text(row.distance, "m") + (f", {row.time:.5g} s" if "time" in row else "")
+
+
 def cycles_listing(checked: Result, display: Display) -> Listing:
     rows = [
         [
             f"{row.get('wall', '')} {words(row.quantity)}".strip(),
-            display.text(row.distance, "m"),
+            _place(row, display),
             *(f"{100 * strain:.3f} %" for strain in (row.fast, row.finite_element)),
         ]
         for row in checked.cycles
@@ -142,7 +177,7 @@ def listing(checked: Result, display: Display) -> Listing:
     rows = [
         [
             f"{row.get('wall', '')} {words(row.quantity)}".strip(),
-            display.text(row.distance, "m"),
+            _place(row, display),
             display.text(row.fast, row.units),
             display.text(row.finite_element, row.units),
             f"{100 * row.error:+.1f} %",
@@ -150,29 +185,10 @@ def listing(checked: Result, display: Display) -> Listing:
         for row in checked.comparison
     ]
     title = "Fast model and finite elements (temperature errors are of the rise above the coolant)"
-    return Listing(title, ["quantity", "at", "fast", "finite elements", "error"], rows)
-
-
-def _draw(solutions: list[sections.Solution], display: Display, path: Path) -> None:
-    x, y = display.value(solutions[0].points, "m")
-    # Each scale stops just past what is compared: a coating is far hotter, and the corners' stress is singular.
-    fields: list[tuple] = [
-        (solutions[0], solutions[0].temperature, solutions[0].peak_metal_temperature, "temperature", "K", "inferno")
-    ]
-    fields += [
-        (each, each.von_mises, max(each.stresses.values()), "von Mises stress", "Pa", "viridis")
-        for each in solutions[1:]
-    ]
-    width = float(np.clip(1.8 + 4.2 * np.ptp(x) / np.ptp(y), 3.2, 9))
-    with plots.figure(width * len(fields), 5, layout="constrained") as picture:
-        for axes, (solution, values, most, name, units, colours) in zip(
-            np.atleast_1d(picture.subplots(1, len(fields))), fields, strict=True
-        ):
-            shown = display.value(values, units)
-            levels = MaxNLocator(20).tick_values(shown.min(), display.value(most, units))
-            contours = axes.tricontourf(
-                *display.value(solution.points, "m"), solution.triangles, shown, levels, cmap=colours, extend="max"
-            )
-            axes.set(aspect="equal", xlabel=display.unit("m"), ylabel=display.unit("m"))
-            picture.colorbar(contours, ax=axes, label=f"{name}, {display.unit(units)}")
-        plots.save(picture, path)
+    columns = ["quantity", "at", "fast", "finite elements", "error"]
+    if any("time" in row for row in checked.comparison):
+        title = "Fast model and finite elements in time (errors are of the whole rise, or of the largest flux)"
+        columns.append("largest")
+        for cells, row in zip(rows, checked.comparison, strict=True):
+            cells.append(f"{100 * row.largest_error:+.1f} %" if "largest_error" in row else "")
+    return Listing(title, columns, rows)

@@ -10,13 +10,17 @@ from coolpanel.groups.concept import Values
 from coolpanel.groups.lane import in_streak
 from coolpanel.plain_data import Json
 from coolpanel.properties.stand_ins import for_rules
+from coolpanel.results.history import highest
 from coolpanel.results.run import Panel
 from coolpanel.verification import cyclic
+from coolpanel.verification.flight import Flight
 from coolpanel.verification.meshes import Array
+from coolpanel.verification.sections import Solution, summarise
 from coolpanel.verification.shells import calculix
-from coolpanel.verification.stations import at_station, solve_section
+from coolpanel.verification.stations import at_station, reader, solve_section
 
 _LOW = 0.9  # of CalculiX's range: the fit comes down to 0.93
+_SLIGHT = 0.01  # a reversal of less than this share of the strain is not worth stepping on to
 _USAGES = ("fatigue_life_usage", "face_fatigue_usage", "ratchet_usage")
 
 
@@ -36,22 +40,42 @@ def _worst(values: Values) -> Array:
     return np.max([values[name] for name in _USAGES if name in values], axis=0)
 
 
-def _strains(case: Any, values: Values, station: int) -> cyclic.Strains:
-    section, heat = case.section(values), solve_section(case, values, station)
+def _temperatures(heat: Solution, middle: float) -> cyclic.Field:
+    field, (low, high) = LinearNDInterpolator(heat.points.T, heat.temperature), np.sort(heat.points)[:, [0, -1]].T
+    return lambda x, y: field(np.clip(np.c_[x + middle, y], low + 1e-10, high - 1e-10))
+
+
+def _strains(case: Any, values: Values, station: int, fields: Sequence[Solution]) -> cyclic.Strains:
+    """From the first field to the second, or else to an even temperature: the coolant's, if there is any."""
+    section, at = case.section(values), reader(values, station)
     sizes = {name: at_station(x, station) for name, x in section.arguments.items()}
     cell, middle = _cell(section.kind, sizes, section.bonded is not None)
-    field, (low, high) = LinearNDInterpolator(heat.points.T, heat.temperature), np.sort(heat.points)[:, [0, -1]].T
-
-    def temperature(x: Array, y: Array) -> Array:
-        return field(np.clip(np.c_[x + middle, y], low + 1e-10, high - 1e-10))
-
+    hot, *other = (_temperatures(heat, middle) for heat in fields)
     metal = for_rules(section.material, case.rules.cautious_data).for_life(case.limits.life)
-    cold, pressure = (values[f"coolant_{name}"][station] for name in ("temperature", "pressure"))
-    return cyclic.cycle(cell, metal, temperature, cold, pressure, section.bonded)
+    cold = at("coolant_temperature" if values.get("clock_is_wet", 1.0) else "cycle_temperature")
+    return cyclic.cycle(cell, metal, hot, cold, at("coolant_pressure"), section.bonded, *other)
 
 
-def check(legs: Sequence[Panel]) -> tuple[list[Json], list[str]]:
-    """Of one wall that has a section: a row for each strain, and the warnings."""
+def _in_a_leg(legs: Sequence[Panel]) -> tuple[Values, int, list[Solution]]:
+    values = max((each for leg in legs for each in (leg.values, in_streak(leg.values))), key=lambda x: _worst(x).max())
+    station = int(_worst(values).argmax())
+    return values, station, [solve_section(legs[0].case, values, station)]
+
+
+def _in_time(flight: Flight) -> tuple[Values, int, list[Solution]]:
+    """The field of the worst instant, and that in which the face is strained furthest the other way, if it ever is."""
+    streak = flight.history.in_streak()
+    if _worst(streak.values).max() > _worst(flight.history.values).max():
+        flight = Flight(flight.case, streak)
+    instant, station = highest(_worst(flight.history.values))
+    mismatch = flight.history.series("face_mismatch", station)
+    along = mismatch * np.sign(mismatch[instant])
+    instants = [instant, int(along.argmin())] if along.min() < -_SLIGHT * along[instant] else [instant]
+    return flight.history.at(instant), station, [summarise(flight.at(each, station)) for each in instants]
+
+
+def check(legs: Sequence[Panel], flight: Flight | None = None) -> tuple[list[Json], list[str]]:
+    """Of one wall that has a section, with its `flight` if it is in time: a row for each strain, and the warnings."""
     wall, case = legs[0], legs[0].case
     is_asked = "face_strain_range" in wall.values and (case.rules.yielding_face or case.limits.asked("ratchet", False))
     if not is_asked:
@@ -60,10 +84,9 @@ def check(legs: Sequence[Panel]) -> tuple[list[Json], list[str]]:
         return [], ["A plate on tubes has no cyclic section, so its fatigue and ratchet are not checked."]
     if not calculix.is_installed():
         return [], [f"Fatigue and ratchet were not checked, since the cyclic section needs ccx. {calculix.HOW_TO_GET}"]
-    values = max((each for leg in legs for each in (leg.values, in_streak(leg.values))), key=lambda x: _worst(x).max())
-    station = int(_worst(values).argmax())
+    values, station, fields = _in_time(flight) if flight else _in_a_leg(legs)
     try:
-        found = _strains(case, values, station)
+        found = _strains(case, values, station, fields)
     except RuntimeError as error:
         return [], [
             f"Fatigue and ratchet were not checked: {error}. A face that collapses under its pressure does that."
@@ -73,6 +96,7 @@ def check(legs: Sequence[Panel]) -> tuple[list[Json], list[str]]:
     place = {"distance": values["distance"][station] + wall.start, "units": ""} | (
         {"wall": wall.name} if wall.name else {}
     )
+    place |= {"time": values["clock_time"]} if flight else {}
     rows = [
         {"quantity": "strain_range", "fast": swing, "finite_element": found.strain_range} | place,
         {"quantity": "ratchet_strain", "fast": gain, "finite_element": found.ratchet_strain} | place,

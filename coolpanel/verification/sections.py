@@ -76,18 +76,19 @@ def channel(
         |   3 --------- 7
         4 ------------- 8    back face
     """
-    pitch = width + web_thickness
-    require_positive(width=width, height=height, face_thickness=face_thickness, web_thickness=web_thickness)
-    require_positive(web_tip_thickness=web_tip_thickness, width_at_back_face=pitch - web_tip_thickness)
+    check_channel(width, height, face_thickness, web_thickness, web_tip_thickness)
     coating = checked(coating, cooling, refine)
     mesh = meshes.channel(width, height, face_thickness, web_thickness, web_tip_thickness, coating.thickness, refine)
     heat = solve_heat(mesh, {"metal": conductivity, "coating": coating.conductivity}, heating, cooling)
     if elastic is None:
         return summarise(heat)
+    return stressed(heat, height, face_thickness, elastic, cooling.pressure)
 
-    membrane_force = cooling.pressure * height
-    stress = von_mises(solve_stress(heat.basis, heat.temperature, elastic, cooling.pressure, membrane_force))
-    depth, middle = height + 2 * face_thickness, pitch / 2
+
+def stressed(heat: Conduction, height: float, face_thickness: float, elastic: Elastic, pressure: float) -> Solution:
+    """A channel at these temperatures, with the stress at the points that `channel` shows."""
+    stress = von_mises(solve_stress(heat.basis, heat.temperature, elastic, pressure, pressure * height))
+    depth, middle = height + 2 * face_thickness, heat.basis.doflocs[0].max()
     places = {
         1: (0, 0),
         4: (0, -depth),
@@ -124,8 +125,7 @@ def plate_fin(
     A passage is (pitch - fin_thickness) wide and (fin_height - fin_thickness) high. The sheet's crests lie
     against each face in turn, and the sheet conducts like the faces unless `fin_conductivity` is given.
     """
-    require_positive(fin_thickness=fin_thickness, face_thickness=face_thickness, back_thickness=back_thickness)
-    require_positive(passage_width=pitch - fin_thickness, gap_between_crests=fin_height - 2 * fin_thickness)
+    check_plate_fin(pitch, fin_height, fin_thickness, face_thickness, back_thickness)
     coating = checked(coating, cooling, refine)
     mesh = meshes.plate_fin(pitch, fin_height, fin_thickness, face_thickness, back_thickness, coating.thickness, refine)
     fin = conductivity if fin_conductivity is None else fin_conductivity
@@ -146,14 +146,28 @@ def tube_plate(
     refine: int = 1,
 ) -> Solution:
     """Half a pitch of a plate on a block with a round tube at its centre. x starts midway between tubes."""
-    require_positive(thickness=thickness, tube_diameter=tube_diameter, pitch=pitch)
-    require_positive(wall_round_tube=(min(block_width, block_height) - tube_diameter) / 2)
-    if block_width > pitch + meshes.NEGLIGIBLE:
-        raise Unsolvable(f"blocks {block_width:g} m wide overlap at a pitch of {pitch:g} m")
+    check_tube_plate(pitch, thickness, block_width, block_height, tube_diameter)
     coating = checked(coating, cooling, refine)
     mesh = meshes.tube_plate(pitch, thickness, block_width, block_height, tube_diameter, coating.thickness, refine)
     conductivities = {"metal": conductivity, "coating": coating.conductivity}
     return summarise(solve_heat(mesh, conductivities, heating, cooling))
+
+
+def check_channel(width: float, height: float, face: float, web: float, web_tip: float) -> None:
+    require_positive(width=width, height=height, face_thickness=face, web_thickness=web)
+    require_positive(web_tip_thickness=web_tip, width_at_back_face=width + web - web_tip)
+
+
+def check_plate_fin(pitch: float, height: float, sheet: float, face: float, back: float) -> None:
+    require_positive(fin_thickness=sheet, face_thickness=face, back_thickness=back)
+    require_positive(passage_width=pitch - sheet, gap_between_crests=height - 2 * sheet)
+
+
+def check_tube_plate(pitch: float, plate: float, width: float, height: float, diameter: float) -> None:
+    require_positive(thickness=plate, tube_diameter=diameter, pitch=pitch)
+    require_positive(wall_round_tube=(min(width, height) - diameter) / 2)
+    if width > pitch + meshes.NEGLIGIBLE:
+        raise Unsolvable(f"blocks {width:g} m wide overlap at a pitch of {pitch:g} m")
 
 
 def require_positive(**values: float) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from coolpanel.groups.concept import Values
 from coolpanel.plain_data import Json
+from coolpanel.properties.materials import Material
 from coolpanel.verification import sections
 
 
@@ -19,6 +20,10 @@ def at_station(value: object, station: int) -> Any:
     return float(value[station]) if isinstance(value, np.ndarray) and value.ndim == 1 else value
 
 
+def elastic(metal: Material) -> sections.Elastic:
+    return sections.Elastic(metal.elastic_modulus, metal.poisson_ratio, thermal_strain=metal.thermal_strain)
+
+
 def solve_section(case: Any, values: Values, station: int, with_stress: bool = False) -> sections.Solution:
     """Finite elements under the same gas and the same coolant as the fast model has at one station."""
     section, at = case.section(values), reader(values, station)
@@ -26,9 +31,7 @@ def solve_section(case: Any, values: Values, station: int, with_stress: bool = F
     if thickness := sum(at_station(layer, station) for _, _, layer in case.layers(values)):
         extra["coating"] = sections.Layer(thickness, thickness / at("coating_resistance"))
     if with_stress:
-        extra["elastic"] = sections.Elastic(
-            metal.elastic_modulus, metal.poisson_ratio, thermal_strain=metal.thermal_strain
-        )
+        extra["elastic"] = elastic(metal)
     return getattr(sections, section.kind)(
         **{name: at_station(size, station) for name, size in section.arguments.items()},
         conductivity=metal.conductivity,
