@@ -1,5 +1,6 @@
 """What the report draws of a run, each as its caption and its SVG."""
 
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,8 @@ import numpy as np
 from coolpanel.components.names import usage_of
 from coolpanel.groups.drawing import Graph
 from coolpanel.groups.lane import STREAK
-from coolpanel.results.pages import svg
+from coolpanel.results.history import History
+from coolpanel.results.pages import svg, time_chart
 from coolpanel.results.result import Result
 from coolpanel.results.run import Panel, Run
 from coolpanel.results.tables import summary
@@ -37,7 +39,19 @@ _ALONG = {
 }
 _FROM_THE_EDGE = "from the upstream edge"
 _FLOWS = ("coolant_flow", "cooling_equivalence_ratio")
-_MOST_LINES, _MOST_BARS = 5, 12
+_IN_TIME = {
+    "temperature": {
+        "peak_metal_temperature": "metal",
+        "outlet_temperature": "outlet",
+        "back_temperature": "back",
+        "peak_surface_temperature": "surface",
+    },
+    "heat": {"heat_from_gas": "from the gas", "heat_to_coolant": "to the coolant"},
+    "coolant flow": {"coolant_flow": ""},
+}
+_SETTLED, _BRIEF = 0.95, 0.25  # shares of the rise, and of the flight
+_WORST_USAGE = "Worst usage, of the limits that vary"
+_MOST_LINES, _MOST_BARS, _MOST_MARKS = 5, 12, 9
 _HIGHEST_USAGE = 3.0
 _MOST_ITERATIONS = 40  # reading each of a long mission's would be most of the report's cost
 
@@ -110,7 +124,8 @@ def profiles(run: Run, panel: Panel, leg: str) -> Figures:
             lines = {labels[name]: (fields["distance"], fields[name]) for name in names}
             graphs.append(Graph(title, run.recorder.units(names[0]), _FROM_THE_EDGE, lines))
     graphs += panel.case.graphs(panel.values)
-    return [(_caption(graph.name, leg), _chart(graph, run.display)) for graph in graphs]
+    instant = "" if run.times is None else f"at {panel.values['clock_time']:.4g} s, when the metal is hottest"
+    return [(_caption(graph.name, leg, instant), _chart(graph, run.display)) for graph in graphs]
 
 
 def usages(result: Result, panel: Panel, display: Display) -> Figures:
@@ -122,8 +137,79 @@ def usages(result: Result, panel: Panel, display: Display) -> Figures:
         worst = {name: fields[usage_of(name)] for name in group}
         lines = {words(name): (fields["distance"], x.clip(max=_HIGHEST_USAGE)) for name, x in worst.items()}
         title = "Usage" if len(lines) > 1 else f"Usage of {words(group[0])}"
-        caption = _caption(title, panel.name, "the worst of all legs" * (len(result.get("legs", [])) > 1))
+        over = "the worst of all legs" * (len(result.get("legs", [])) > 1)
+        caption = _caption(title, panel.name, "the worst of all instants" if "timeline" in result else over)
         figures.append((caption, _chart(Graph("usage", "", _FROM_THE_EDGE, lines), display, level=1.0)))
+    return figures
+
+
+def _worst_usage(run: Run) -> np.ndarray | None:
+    used = list(run.usages().values())
+    varying = [x for x in used if np.ptp(x) > 1e-9] or used
+    return np.max(varying, axis=0).clip(max=_HIGHEST_USAGE) if varying else None
+
+
+def _bands(history: History, legs: list[str]) -> list[time_chart.Band]:
+    """The legs, the ramps and the dry spells. A trajectory's rows are instants, so they have none of their own."""
+    times, lit = history.times, np.diff(history.series("clock_lit"))
+    leg, has_gas, is_wet = (history.series(f"clock_{name}")[1:] for name in ("leg", "has_gas", "is_wet"))
+
+    def name(step: int) -> str:
+        flown = "" if history.is_trajectory or not legs else legs[int(leg[step])]
+        ramp = "purge" if not has_gas[step] else "start" if lit[step] > 0 else "stop" if lit[step] < 0 else ""
+        return ", ".join(filter(None, (ramp or flown, "" if is_wet[step] else "dry")))
+
+    runs = [(text, list(steps)) for text, steps in groupby(np.flatnonzero(np.diff(times)).tolist(), name)]
+    return [time_chart.Band(text, times[steps[0]], times[steps[-1] + 1]) for text, steps in runs]
+
+
+def _marks(result: Result) -> list[time_chart.Mark]:
+    """The instant of each limit that binds or is broken, or else of the nearest."""
+    timed = [limit for limit in summary.governing(result) if limit.get("time") is not None and limit.usage is not None]
+    return [
+        time_chart.Mark(
+            f"{words(limit.name.removeprefix('walls_'))}, at {limit.time:.4g} s",
+            limit.time,
+            min(limit.usage, _HIGHEST_USAGE),
+        )
+        for limit in [limit for limit in timed if summary.binds(limit)][:_MOST_MARKS] or timed[:1]
+    ]
+
+
+def _close_ups(history: History, temperature: np.ndarray) -> dict[str, np.ndarray]:
+    """The instants of a start and of a stop, where either is too short to be seen beside the whole flight."""
+    times, moved = history.times - history.times[0], abs(temperature - temperature[0])
+    settled = 2 * times[np.argmax(moved >= _SETTLED * moved.max())]
+    lit = np.flatnonzero(history.series("clock_lit") * history.series("clock_has_gas") == 1)
+    spans = {"the start, close up": times <= settled, "the stop, close up": times >= times[lit[-1]]}
+    return {name: shown for name, shown in spans.items() if 0 < np.ptp(times[shown]) < _BRIEF * times[-1]}
+
+
+def _in_time(run: Run, result: Result) -> Figures:
+    history, display = History.of(run), run.display
+    series = {name: np.array(values, float) for name, values in result.timeline.items()}
+    backs = [history.wall(name).back_temperature for name in result.get("walls", [""])]
+    series["back_temperature"] = np.hstack(backs).max(axis=1)
+    series["outlet_temperature"][history.series("clock_is_wet") == 0] = np.nan  # nothing leaves a dry wall
+    if np.allclose(series["peak_surface_temperature"], series["peak_metal_temperature"]):
+        del series["peak_surface_temperature"]
+    times, bands, figures = history.times, _bands(history, [leg.name for leg in result.get("legs", [])]), []
+    for title, labels in _IN_TIME.items():
+        units = result.units[next(iter(labels))]
+        lines = {label: display.value(series[name], units) for name, label in labels.items() if name in series}
+        spans = {"": np.ones(len(times), bool)}
+        if title == "temperature":
+            spans = {"the highest anywhere on the wall": spans[""]} | _close_ups(history, series["back_temperature"])
+        for about, shown in spans.items():
+            first, last = times[shown][[0, -1]]
+            within = [band for band in bands if band.start < last and band.end > first]
+            parts = {label: values[shown] for label, values in lines.items()}
+            figures.append(
+                (_caption(title, about), time_chart.chart(times[shown], _label(title, units, display), parts, within))
+            )
+    if (worst := _worst_usage(run)) is not None:
+        label = "usage" + f", cut off at {_HIGHEST_USAGE:g}" * bool((worst == _HIGHEST_USAGE).any())
+        figures.append((_WORST_USAGE, time_chart.chart(times, label, {"": worst}, bands, 1.0, _marks(result))))
     return figures
 
 
@@ -131,7 +217,7 @@ def mission(run: Run, result: Result) -> Figures:
     """Against time: a line through a trajectory's instants, or a step for each leg."""
     legs, display = result.get("legs", []), run.display
     if "timeline" in result:
-        return []
+        return _in_time(run, result)
     if len(legs) < 2:
         return []
     times = [getattr(leg, "time", None) for leg in run.case.legs.values()]
@@ -150,10 +236,8 @@ def mission(run: Run, result: Result) -> Figures:
             series = {name: np.array([leg.outputs[name] for leg in legs], float) for name in names}
             lines = {words(name).split()[1]: display.value(x, units) for name, x in series.items()}
             figures.append((_caption(title), chart(_label(title, units, display), lines)))
-    used = run.usages()
-    if varying := [x for x in used.values() if np.ptp(x) > 1e-9] or list(used.values()):
-        worst = np.max(varying, axis=0).clip(max=_HIGHEST_USAGE)
-        figures.append(("Worst usage, of the limits that vary", chart("usage", {"": worst}, 1.0)))
+    if (worst := _worst_usage(run)) is not None:
+        figures.append((_WORST_USAGE, chart("usage", {"": worst}, 1.0)))
     return figures
 
 

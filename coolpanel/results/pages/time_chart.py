@@ -1,0 +1,103 @@
+"""A chart against time, with a band for each part of the flight and numbered marks, as SVG."""
+
+from collections.abc import Mapping, Sequence
+from itertools import cycle
+from typing import NamedTuple
+
+import numpy as np
+
+from coolpanel.results.pages.svg import (
+    _LETTER,
+    _LINE,
+    _WIDTH,
+    COLOURS,
+    FAINT,
+    INK,
+    _Axis,
+    _legend,
+    _path,
+    _picture,
+    _text,
+    _unbroken,
+)
+
+_SHADE = "#e9eff5"
+_LONGEST_NAME, _LONGEST_NOTE = 24, 66  # letters
+
+
+class Band(NamedTuple):
+    name: str
+    start: float
+    end: float
+
+
+class Mark(NamedTuple):
+    note: str
+    time: float
+    value: float
+
+
+def _bands(bands: Sequence[Band], across: _Axis, top: float, bottom: float) -> tuple[list[str], list[str]]:
+    """Every other one is shaded. Each name is above its band, or is left out if others leave it no room there."""
+    shades, names, free = [], [], 0.0
+    for number, band in enumerate(bands):
+        left, right, name = across(band.start), across(band.end), band.name[:_LONGEST_NAME]
+        if number % 2 == 0 and len(bands) > 1:
+            shades.append(_path([left, top, right, top, right, bottom, left, bottom], _SHADE, 1, _SHADE))
+        width = _LETTER * len(name)
+        x = max(min((left + right - width) / 2, _WIDTH - width - 2), free)
+        if name and x < right and x + width <= _WIDTH:
+            names.append(_text(name, x + width / 2, top - 8))
+            free = x + width + _LETTER
+    return shades, names
+
+
+def _marks(marks: Sequence[Mark], across: _Axis, up: _Axis, below: float) -> list[str]:
+    """Marks that lie too close to tell apart share a label."""
+    elements, labels = [], dict[tuple[float, float], list[int]]()
+    for number, mark in enumerate(marks, 1):
+        x, y = across(mark.time), up(mark.value)
+        near = (place for place in labels if abs(place[0] - x) < 3 * _LINE and abs(place[1] - y) < _LINE)
+        labels.setdefault(next(near, (x, y)), []).append(number)
+        elements += [
+            f'<circle cx="{x:.1f}" cy="{y:.1f}" r="3.5" fill="white" stroke="{INK}" stroke-width="1.5"/>',
+            _text(f"{number}: {mark.note}"[:_LONGEST_NOTE], 20, below + _LINE * number, "start"),
+        ]
+    for (x, y), numbers in labels.items():
+        side = -1 if x > sum(across.ends) / 2 else 1
+        elements.append(_text(", ".join(map(str, numbers)), x + 5 * side, y - 10, "start" if side > 0 else "end"))
+    return elements
+
+
+def chart(
+    times: np.ndarray,
+    y_label: str,
+    lines: Mapping[str, np.ndarray],
+    bands: Sequence[Band],
+    level: float | None = None,
+    marks: Sequence[Mark] = (),
+) -> bytes:
+    """A line breaks where it is not finite. The marks' notes are listed beneath."""
+    legend, top = _legend(list(lines)) if len(lines) > 1 else ([], 0.0)
+    (left, right), top = (68, _WIDTH - 18), top + 10 + _LINE * any(band.name for band in bands)
+    bottom, every = top + 200, np.hstack([*lines.values(), [] if level is None else level])
+    across, up = _Axis(times, left, right), _Axis(every[np.isfinite(every)], bottom, top, 0.1 if marks else 0.04)
+    elements, names = _bands(bands, across, top, bottom)
+    for label, x in across.ticks.items():
+        elements += [_path([x, bottom, x, bottom + 4]), _text(label, x, bottom + 14)]
+    for label, y in up.ticks.items():
+        elements += [_path([left, y, right, y], FAINT), _text(label, left - 6, y, "end")]
+    if level is not None:
+        elements.append(_path([left, up(level), right, up(level)], dashes="5 3"))
+    # The first line is drawn last, so that it shows where they coincide.
+    for values, colour in reversed(list(zip(lines.values(), cycle(COLOURS)))):
+        pieces = filter(len, _unbroken(np.c_[times, values]))
+        elements += [_path(np.c_[across(piece[:, 0]), up(piece[:, 1])], colour, 2) for piece in pieces]
+    elements += [
+        _path([left, top, left, bottom, right, bottom]),
+        _text("time, s", (left + right) / 2, bottom + 32),
+        _text(y_label, 9, (top + bottom) / 2, upright=True),
+    ]
+    return _picture(
+        bottom + 44 + _LINE * len(marks), [*elements, *legend, *names, *_marks(marks, across, up, bottom + 34)]
+    )
