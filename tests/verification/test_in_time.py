@@ -193,7 +193,7 @@ def test_the_report_plots_the_timeline_with_its_legs(quenched, flight):
     assert all(name in whole for name in (b">&lt;boost&gt; &amp; co, dry<", b">burn<", b">purge<"))
     assert read_off(drawn["Temperature: the stop, close up"], -1)[0][[0, -1]] == pytest.approx([320, 330], abs=0.05)
     assert read_off(drawn["Coolant flow"])[1][[0, -1]] == pytest.approx([0, 4], abs=0.02)
-    assert "Heat flux: &lt;boost&gt; &amp; co, at 20 s, when the metal is hottest" in drawn
+    assert "Heat flux: &lt;boost&gt; &amp; co, at 20 s, its hottest instant" in drawn
 
 
 def test_the_report_marks_the_instant_of_the_worst_limit(quenched):

@@ -124,7 +124,8 @@ def profiles(run: Run, panel: Panel, leg: str) -> Figures:
             lines = {labels[name]: (fields["distance"], fields[name]) for name in names}
             graphs.append(Graph(title, run.recorder.units(names[0]), _FROM_THE_EDGE, lines))
     graphs += panel.case.graphs(panel.values)
-    instant = "" if run.times is None else f"at {panel.values['clock_time']:.4g} s, when the metal is hottest"
+    whose = "its" if leg else "the"
+    instant = "" if run.times is None else f"at {panel.values['clock_time']:.4g} s, {whose} hottest instant"
     return [(_caption(graph.name, leg, instant), _chart(graph, run.display)) for graph in graphs]
 
 

@@ -31,11 +31,16 @@ def _framed(n2: Path) -> str:
 
 
 def _legs_to_draw(result: Result) -> dict[int, str]:
-    """All of a short mission. Of a long one, the leg that takes most heat and the one whose limits cost most."""
+    """All of a short mission. Of a long one, the leg that takes most heat and the one whose limits cost most.
+
+    A wall that stores heat takes most while it is still cold, so in time the first is the leg of its hottest metal.
+    """
     names = [leg.name for leg in result.get("legs", [])] or [""]
     if len(names) <= _MOST_LEGS_DRAWN:
         return dict(enumerate(names))
     hottest = max(result.legs, key=lambda leg: leg.outputs.get("heat_from_gas") or leg.outputs.get("heat_load") or 0)
+    if "timeline" in result:
+        hottest = max(result.legs, key=lambda leg: leg.outputs.get("peak_metal_temperature") or 0)
     costliest = [limit.leg for limit in summary.by_usage(result)[:1]]
     return {names.index(name): f"leg {name}" for name in (hottest.name, *costliest)}
 
