@@ -54,7 +54,8 @@ class Timeline:
                 allowed = min(allowed, coarseness * _AFTER_A_KINK / (kink + 1e-300))
                 steps = _growing(span, allowed, whole / _FEWEST)
                 rules = _after_a_jump(taken + len(steps))[taken:]
-                if steps[-1] < 0.2 * (times[row + 1] - jumped):  # the trapezoidal rule is blind to loads that alternate
+                # The trapezoidal rule is the more accurate, but is blind to a load that alternates from step to step.
+                if len(steps) < 3 and steps[-1] < 0.2 * (times[row + 1] - jumped):
                     rules[-1] = BDF2
                 allowed, taken = min(allowed + (_GROWTH - 1) * span, 2 * steps[-1]), taken + len(steps)
                 shares = np.r_[np.cumsum(steps)[:-1] / span, 1.0]
