@@ -10,9 +10,10 @@ from coolpanel.errors import InputError
 from coolpanel.groups.plan import Plan
 from coolpanel.notices import Notice, lacking
 from coolpanel.properties.fluids import Fluid
-from coolpanel.properties.materials import REFERENCE_TEMPERATURE, Material
-from coolpanel.properties.provenance import Source, caution
+from coolpanel.properties.materials import Material
+from coolpanel.properties.provenance import Source, caution, unaudited
 from coolpanel.properties.stand_ins import OF_A_COATING, with_stand_ins
+from coolpanel.properties.stored_heat import stored_heat
 
 TOUGHNESS = Source(
     "coating toughness of 150 J/m²",
@@ -21,6 +22,9 @@ TOUGHNESS = Source(
     "unverified",
 )
 _STEADY = 3.0  # time constants, after which a wall is within 5 % of its steady rise
+_DRY = 1e-8  # kg/(s m²)
+_NEARLY = 0.9  # of the greatest rise, above which a leg counts among the hottest
+_NEVER_SETTLES = 1e4  # K
 _USUAL_SPECIFIC_HEAT = 500.0  # J/(kg K), for a metal that gives none
 
 
@@ -75,21 +79,45 @@ def add_coating(
 
 
 def note_short_flight(plan: Plan, metal: Material) -> None:
-    """The wall's time constant is the heat that it holds when hot, over the flux that it takes."""
+    """The time constant is the heat that the wall holds above its coolant's inlet, over the flux that a wall as cold as
+    that would take. For a wall of one temperature that is exact, whether it is cooled or dry.
+
+    It is that of the hottest leg, or of the hottest dry one, and is set against the time spent nearly as hot.
+    """
 
     def review(get: Callable[[str], np.ndarray]) -> None:
-        temperature, flux = get("mean_metal_temperature"), get("heat_from_gas")[:, 0]
-        leg = temperature.max(axis=1).argmax()
-        warmed = temperature[leg].max() - min(REFERENCE_TEMPERATURE, temperature[leg].min())
-        specific_heat = (
-            np.mean(metal.curves["specific_heat"].values) if "specific_heat" in metal.curves else _USUAL_SPECIFIC_HEAT
-        )
-        mass = sum(get(name)[leg, 0] for name in plan.parts["exchanger"][:1] + plan.parts["coating"])
-        constant, flight = mass * specific_heat * warmed / max(flux[leg], 1.0), get("duration").sum()
-        caution(
-            f"The flight of {flight:.3g} s is shorter than {_STEADY:g} of the wall's thermal time constants, of about "
-            f"{constant:.2g} s. The wall would store much of the heat, so this steady design is too heavy.",
-            0 < flight < _STEADY * constant and flux[leg] > 0,
-        )
+        is_dry, durations = get("coolant_flow") < _DRY, get("duration")[:, 0]
+        temperature = get("mean_metal_temperature") * (is_dry if is_dry.any() else 1.0)
+        leg, station = np.unravel_index(temperature.argmax(), temperature.shape)
 
-    plan.reviews.append(review)
+        def there(name: str) -> float:
+            return np.broadcast_to(get(name), temperature.shape)[leg, station]
+
+        hot, cold, coefficient = temperature[leg, station], there("inlet_temperature"), there("heating_coefficient")
+        flux = (there("heating_source") - coefficient * cold) / (1 + coefficient * there("coating_resistance"))
+        if not (flux > 0 and hot > cold):
+            return
+        mass = sum(map(there, plan.parts["exchanger"][:1] + plan.parts["coating"]))
+        constant = float(f"{mass * _heat_between(metal, cold, hot) / flux:.2g}")
+        is_hot = temperature.max(axis=1) > cold + _NEARLY * (hot - cold)
+        part = "" if is_hot.all() else "dry part of the " if is_dry.any() else "hottest part of the "
+        time, what = float(durations[is_hot].sum()), f"{part}flight"
+        text = (
+            f"The {what} of {time:.3g} s is shorter than {_STEADY:g} of the wall's thermal time constants, of about "
+            f"{constant:g} s."
+            if coefficient or hot < _NEVER_SETTLES
+            else f"With no coolant and a given flux the wall never settles in the {what} of {time:.3g} s."
+        )
+        advice = " It would store much of the heat, so this steady design is too heavy. Set cycle.transient = true."
+        notice = Notice(text + advice, subject="cycle.transient", time=time, time_constant=constant)
+        caution(notice, 0 < time < _STEADY * constant)
+
+    if not plan.timeline:
+        plan.reviews.append(review)
+
+
+def _heat_between(metal: Material, cold: float, hot: float) -> float:
+    if "specific_heat" not in metal.curves:
+        return _USUAL_SPECIFIC_HEAT * (hot - cold)
+    with unaudited():  # no figure of the design rests on it
+        return stored_heat(metal, np.array(hot))[0] - stored_heat(metal, np.array(cold))[0]
