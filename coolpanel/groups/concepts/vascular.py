@@ -18,6 +18,7 @@ from coolpanel.groups.plan import Plan
 from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Size
 from coolpanel.inputs.sections import coolants, schema, substances
+from coolpanel.inputs.sections.cycle import Cycle
 from coolpanel.inputs.sections.mission import mission as mission_of
 from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.table import Table, rule, table
@@ -91,6 +92,7 @@ class Vascular(Concept):
     plate: Plate = table(Plate, "the plate and its grid", {})
     vessel: Vessel = table(Vessel, "the vessels, which run from the trailing edge to the leading one", {})
     film: Film | None = table(Film, "a film of spent coolant from the leading edge", None)
+    cycle: Cycle | None = table(Cycle, "refused: this plate is solved only in a steady state", None)
     limits: Limits = table(Limits, "limits to move or lift", {})
 
     starter = {
@@ -112,6 +114,12 @@ class Vascular(Concept):
         for prefix, leg in self.legs.items():
             if self.film is not None and leg.gas_velocity is None:
                 yield (f"{prefix}.gas_velocity", 'missing. The film needs the speed of the gas, such as "400 m/s"')
+
+    @rule
+    def is_steady(self) -> Causes:
+        for key in sorted(self.cycle.model_fields_set) if self.cycle else ():
+            if getattr(self.cycle, key) is not False:
+                yield f"cycle.{key}", "not used: a vascular plate is solved only in a steady state. Remove [cycle]"
 
     @rule
     def parts_fit(self) -> Causes:
