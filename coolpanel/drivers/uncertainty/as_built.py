@@ -16,8 +16,11 @@ _SETS_THE_FLOW = "coolant.outlet_temperature"
 
 
 def _with_flow_as_a_size(case: Concept) -> Concept:
-    """A flow that was designed to give an outlet temperature does not follow the heat once the panel is built."""
-    if getattr(getattr(case, "coolant", None), "outlet_temperature", None) is None:
+    """A flow that was designed to give an outlet temperature does not follow the heat once the panel is built.
+
+    In time it varies from instant to instant, which takes a controller, and that would follow the heat.
+    """
+    if getattr(getattr(case, "coolant", None), "outlet_temperature", None) is None or case.timeline():
         return case
     return case.without(_SETS_THE_FLOW).choose(case.picks.values())
 
