@@ -8,12 +8,13 @@ from typing import Any, NamedTuple
 
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.storage.instants import STEP, WET
-from coolpanel.components.storage.sections import BEHIND, PARTS, webs_behind
+from coolpanel.components.storage.sections import BEHIND, PARTS, core_behind
 from coolpanel.components.variables import SHARED, Variable, field, length
 from coolpanel.numerics.dual import Value
 from coolpanel.numerics.smooth import at_least
 from coolpanel.properties import library
 from coolpanel.properties.buckling import Shape
+from coolpanel.properties.lag import core_conductance
 from coolpanel.properties.materials import Material
 from coolpanel.properties.stored_heat import BACK, FACE, LAYER, stored_heat
 
@@ -152,8 +153,8 @@ class HeatPaths(OfAMakeup, Piece):  # type: ignore[misc]
             paths |= {"tip_link": paths["root_link"], "back_link": conductivity / v.back_depth}
             drain = films["back_film"]
         if makeup.back and makeup.core:
-            long, share = webs_behind(v, makeup.core.triangular)
-            paths["core_link"] = makeup.back.conductivity(v.core) * share / long
+            core = core_behind(v, makeup.core.triangular)
+            paths["core_link"] = core_conductance(makeup.back, core, getattr(v, BACK_NODES[-1]), v.core)
         # From the back to the hot face: what each node drains to the coolant, and the share of a rise that reaches it.
         reaching = []
         for link, own in (

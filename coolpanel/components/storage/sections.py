@@ -13,6 +13,7 @@ from coolpanel.components.variables import field, length
 from coolpanel.numerics.dual import Value
 from coolpanel.numerics.smooth import sech
 from coolpanel.properties import library
+from coolpanel.properties.lag import CoreSection
 
 PARTS = {
     **{
@@ -37,10 +38,10 @@ PARTS = {
 BEHIND = {f"behind_{name}": size for name, size in CELL_SIZES.items()}
 
 
-def webs_behind(v: Inputs, triangular: bool) -> tuple[Value, Value]:
-    """Their length, and their cross-section per plan area."""
-    length = np.sqrt(v.behind_height**2 + triangular * v.behind_web_spacing**2 / 4)
-    return length, (1 + triangular) * v.behind_web_thickness / v.behind_web_spacing
+def core_behind(v: Inputs, triangular: bool) -> CoreSection:
+    return CoreSection(
+        v.behind_height, v.behind_web_spacing, v.behind_face_thickness, v.behind_web_thickness, triangular
+    )
 
 
 def spreading(pitch: Value, web: Value, face: Value) -> Outputs:
@@ -61,7 +62,7 @@ class _Section(Piece):
 
     def core(self, v: Inputs) -> Outputs:
         """Half of the core's webs go with each of its faces."""
-        half = self.behind.density * (v.behind_face_thickness + np.multiply(*webs_behind(v, self.triangular)) / 2)
+        half = self.behind.density * (v.behind_face_thickness + core_behind(v, self.triangular).web_metal / 2)
         return {"back_mass": half, "core_mass": half, "back_depth": v.behind_face_thickness}
 
 
