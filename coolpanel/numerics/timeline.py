@@ -13,13 +13,12 @@ from typing import Self
 import numpy as np
 
 START, FLIGHT, STOP, PURGE = range(4)
-EULER, TRAPEZOID, BDF2 = range(3)
 
-_FIRST_STEP = 3e-3  # s; it follows a time constant of ten times this
-_GROWTH = 1.5  # of each step over the last, at which the trapezoidal rule errs by 0.65 % of a jump
+_TRAPEZOID = 0.8  # its share in the rule; the rest is BDF2, which ends the ringing of whatever is too quick to follow
+_FIRST_STEP = 4e-3  # s; it follows a time constant of ten times this
+_GROWTH = 1.4  # of each step over the last, at which the rule errs by 0.7 % of a jump
 _FEWEST = 20  # a load that varies is sampled at least so often, since heating is not linear in it
 _AFTER_A_KINK = 0.02  # the load, as a share of its peak, by which the first step may leave the line that it was on
-_DAMPING_STEP = 6  # after a jump, this one is BDF2, which ends the ringing of whatever was too quick to follow
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +27,7 @@ class Timeline:
 
     time: np.ndarray  # s
     place: np.ndarray  # the number of its leg, plus the share of the way to the next between a trajectory's rows
-    rule: np.ndarray  # by which it is reached
+    after_a_jump: np.ndarray  # then its step is backward Euler's, which needs nothing from before the jump
     phase: np.ndarray
     lit: np.ndarray  # how far the gas and the inlet have come from the temperature at rest, from 0 to 1
 
@@ -37,8 +36,7 @@ class Timeline:
         """Each leg is constant, and starts with a jump."""
         timeline = cls._begun(0.0)
         for leg, duration in enumerate(durations):
-            steps = _growing(duration, min(_FIRST_STEP, duration / 50))
-            timeline = timeline._then(steps, leg, _after_a_jump(len(steps)))
+            timeline = timeline._then(_growing(duration, min(_FIRST_STEP, duration / 50)), leg, FLIGHT)
         return timeline
 
     @classmethod
@@ -47,22 +45,19 @@ class Timeline:
         spans, whole = np.diff(times), times[-1] - times[0]
         slopes = np.diff(loads / (abs(loads).max(axis=1, keepdims=True) + 1e-300)) / np.where(spans, spans, np.inf)
         kinks = abs(np.diff(slopes, prepend=0.0)).max(axis=0, initial=0.0)
-        parts, jumped, taken = [cls._begun(times[0])], times[0], 0
+        parts, has_jumped = [cls._begun(times[0])], True
         allowed = first = min(_FIRST_STEP, whole / 50)
         for row, (span, kink) in enumerate(zip(spans, kinks, strict=True)):
             if span:
                 allowed = min(allowed, coarseness * _AFTER_A_KINK / (kink + 1e-300))
                 steps = _growing(span, allowed, whole / _FEWEST)
-                rules = _after_a_jump(taken + len(steps))[taken:]
-                # The trapezoidal rule is the more accurate, but is blind to a load that alternates from step to step.
-                if len(steps) < 3 and steps[-1] < 0.2 * (times[row + 1] - jumped):
-                    rules[-1] = BDF2
-                allowed, taken = min(allowed + (_GROWTH - 1) * span, 2 * steps[-1]), taken + len(steps)
+                allowed = min(allowed + (_GROWTH - 1) * span, 2 * steps[-1])
                 shares = np.r_[np.cumsum(steps)[:-1] / span, 1.0]
             else:
-                allowed, jumped, taken, shares, rules = first, times[row], 0, np.ones(1), np.array([EULER])
-            time = times[row] * (1 - shares) + times[row + 1] * shares
-            parts.append(cls(time, row + shares, rules, np.full(len(time), FLIGHT), np.ones(len(time))))
+                allowed, shares, has_jumped = first, np.ones(1), True
+            time, ones = times[row] * (1 - shares) + times[row + 1] * shares, np.ones(len(shares))
+            parts.append(cls(time, row + shares, _first_if(has_jumped, len(time)), np.full(len(time), FLIGHT), ones))
+            has_jumped = not span
         return cls._joined(parts)
 
     def with_ramps(self, start: float, stop: float, is_purged: bool) -> Self:
@@ -71,17 +66,17 @@ class Timeline:
         if start:
             steps = _growing(start, start / 200, start / 10)
             begun = replace(self._begun(self.time[0]), phase=np.array([START]))
-            ramp = begun._then(steps, 0, _ending(len(steps)), START)
+            ramp = begun._then(steps, 0, START)
             ramp = replace(ramp, lit=(ramp.time - ramp.time[0]) / start)
             flight = {each.name: getattr(self, each.name)[1:] for each in fields(self)}
             flight["time"] = flight["time"] + start
             timeline = self._joined([ramp, type(self)(**flight)])
         if stop and is_purged:
             steps = _growing(stop, min(_FIRST_STEP, stop / 50))
-            timeline = timeline._then(steps, self.place[-1], _after_a_jump(len(steps)), PURGE)
+            timeline = timeline._then(steps, self.place[-1], PURGE)
         elif stop:
             steps = _growing(stop, stop / 200, stop / 10)
-            timeline = timeline._then(steps, self.place[-1], _ending(len(steps)), STOP)
+            timeline = timeline._then(steps, self.place[-1], STOP)
             left = (timeline.time[-1] - timeline.time) / stop
             timeline = replace(timeline, lit=np.where(timeline.phase == STOP, left, timeline.lit))
         return timeline
@@ -89,11 +84,10 @@ class Timeline:
     def refined(self, parts: int) -> Self:
         """With each step in so many equal ones."""
         ends, share = self.between(parts)
-        is_later = share > 1.5 / parts  # only the first part of a step follows a jump
         time = self.time[ends] - (1 - share) * self.step[ends]
         place, lit = (self.sampled(x, parts) for x in (self.place, self.lit))
-        rule = np.where((self.rule[ends] == EULER) & is_later, BDF2, self.rule[ends])
-        return type(self)(time, place, rule, self.phase[ends], lit)
+        is_first = np.diff(ends, prepend=-1) > 0
+        return type(self)(time, place, self.after_a_jump[ends] & is_first, self.phase[ends], lit)
 
     def between(self, parts: int) -> tuple[np.ndarray, np.ndarray]:
         """For each instant of the refined timeline, the instant that ends its step, and the share of that step."""
@@ -103,20 +97,20 @@ class Timeline:
     def sampled(self, values: np.ndarray, parts: int) -> np.ndarray:
         """Values by instant, along the first axis, at the refined instants. They jump at the start of a step."""
         ends, share = self.between(parts)
-        left = np.where(self.rule[ends] == EULER, 0.0, 1 - share).reshape(-1, *[1] * (values.ndim - 1))
+        left = np.where(self.after_a_jump[ends], 0.0, 1 - share).reshape(-1, *[1] * (values.ndim - 1))
         return values[ends] + left * (values[self.before[ends]] - values[ends])
 
     @classmethod
     def _begun(cls, time: float) -> Self:
-        return cls(np.array([time], float), np.zeros(1), np.array([EULER]), np.array([FLIGHT]), np.ones(1))
+        return cls(np.array([time], float), np.zeros(1), np.ones(1, bool), np.array([FLIGHT]), np.ones(1))
 
     @classmethod
     def _joined(cls, parts: Sequence[Self]) -> Self:
         return cls(*(np.concatenate([getattr(part, each.name) for part in parts]) for each in fields(cls)))
 
-    def _then(self, steps: np.ndarray, place: float, rules: np.ndarray, phase: int = FLIGHT) -> Self:
+    def _then(self, steps: np.ndarray, place: float, phase: int) -> Self:
         ones = np.ones(len(steps))
-        added = type(self)(self.time[-1] + np.cumsum(steps), place * ones, rules, np.full(len(steps), phase), ones)
+        added = type(self)(self.time[-1] + np.cumsum(steps), place * ones, _first_if(True, len(steps)), np.full(len(steps), phase), ones)
         return self._joined([self, added])
 
     @property
@@ -148,16 +142,16 @@ class Timeline:
 
     @cached_property
     def coefficients(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """(k, a, b) of the rule Δy = k Δy_before + Δt (a f + b f_before), for dy/dt = f."""
-        last = self.step[self.before]
-        ratio, is_bdf2 = self.step / np.where(last, last, np.inf), self.rule == BDF2
-        present = np.where(is_bdf2, (1 + ratio) / (1 + 2 * ratio), np.where(self.rule == EULER, 1.0, 0.5))
-        return is_bdf2 * ratio**2 / (1 + 2 * ratio), present, 0.5 * (self.rule == TRAPEZOID)
+        """(k, a, b) of the rule Δy = k Δy_before + Δt (a f + b f_before), for dy/dt = f. It is of second order."""
+        last, is_smooth = self.step[self.before], ~self.after_a_jump
+        ratio = is_smooth * self.step / np.where(last, last, np.inf)
+        bdf2, past = (1 - _TRAPEZOID) * ratio / (1 + ratio), is_smooth * _TRAPEZOID / 2
+        return ratio * bdf2 / (1 + bdf2), (1 - past) / (1 + bdf2), past / (1 + bdf2)
 
     @cached_property
     def own_share(self) -> np.ndarray:
         """Of its step, in a sum over time by the trapezoidal rule. The instant before a jump has no share of it."""
-        return np.where(self.rule == EULER, 1.0, 0.5)
+        return np.where(self.after_a_jump, 1.0, 0.5)
 
 
 def _growing(span: float, first: float, longest: float = np.inf) -> np.ndarray:
@@ -168,10 +162,5 @@ def _growing(span: float, first: float, longest: float = np.inf) -> np.ndarray:
     return np.array(steps) * (span / sum(steps) if span else 0.0)
 
 
-def _after_a_jump(count: int) -> np.ndarray:
-    steps = np.arange(count)
-    return np.where(steps == 0, EULER, np.where(steps == _DAMPING_STEP, BDF2, TRAPEZOID))
-
-
-def _ending(count: int) -> np.ndarray:
-    return np.r_[np.full(count - 1, TRAPEZOID), BDF2]
+def _first_if(is_so: bool, count: int) -> np.ndarray:
+    return (np.arange(count) == 0) & is_so

@@ -152,4 +152,4 @@ class HeatStorage(OfAMakeup, OverInstantsAndStations, Balance):
             f"The steps in time err by about {100 * error:.2g} % of the rise in temperature. "
             "Raise cycle.refinement, which divides each of them."
         )
-        caution(Notice(text, subject="cycle.refinement", error=error), error > TOLERANCE)
+        caution(Notice(text, subject="cycle.refinement", peak=error), error > TOLERANCE)

@@ -75,7 +75,7 @@ class Lag(OverInstantsAndStations, March):
         is_short = real(reach) < 1e-4
         long = where(is_short, 1.0, reach)
         kept, mean = np.exp(-reach), where(is_short, 1 - reach / 2 + reach**2 / 6, -np.expm1(-long) / long)
-        earlier = (mean - kept) * (self.timeline.own_share[self.instant] < 1)
+        earlier = (mean - kept) * ~self.timeline.after_a_jump[self.instant]
         gain = (1 - kept - earlier) * target + earlier * take(target, self.earlier)
         return {"lagged": (gain + self.is_first * start, [(self.earlier, kept * (1 - self.is_first))])}
 
