@@ -9,6 +9,7 @@ import openmdao.api as om
 from scipy import sparse
 
 from coolpanel.components.names import usage_of
+from coolpanel.components.piece import Equations
 from coolpanel.drivers.searching.search import Designs
 from coolpanel.groups.assembly.inputs import written_numbers
 from coolpanel.groups.assembly.members import interface
@@ -83,12 +84,13 @@ def check_component(
     each change of regime. `options` go to the component.
     """
     random, ranges = np.random.default_rng(seed), ranges or {}
-    variables, outputs = interface(kind(num_points=_POINTS, **options))
+    variables, outputs = interface(component := kind(num_points=_POINTS, **options))
     _require(set(ranges) <= set(variables), f"{kind.__name__} has no input {', '.join(set(ranges) - set(variables))}")
     inputs = {}
     for name, variable in variables.items():
         low, high = ranges.get(name, (variable.typical / 1.3, variable.typical * 1.3))
-        inputs[name] = low * (high / low if low else 1.0) ** random.random((_POINTS, int(variable.per)))
+        columns = int(variable.per) * (component.rows(name) if isinstance(component, Equations) else 1)
+        inputs[name] = low * (high / low if low else 1.0) ** random.random((_POINTS, columns))
     together = _alone(kind, _POINTS, options, inputs)
     check_variables(getattr(together.model, kind.__name__))
     for name in outputs:

@@ -8,17 +8,18 @@ import numpy as np
 from coolpanel.components.piece import Equations, Inputs, March, Outputs, solve_march
 from coolpanel.components.variables import SHARED, field, point
 from coolpanel.numerics.dual import Value, real, take, where
-from coolpanel.numerics.timeline import Timeline
+from coolpanel.numerics.timeline import FLIGHT, Timeline
 
 STEP = {"time_step": point("s", 0.5, "time since the instant before")}
 REST = {"cycle_temperature": point("K", 293.0, "temperature of the whole wall before it starts")}
 WET = {"is_wet": point("unitless", 1.0, "1 while the coolant flows, and 0 while the wall is dry")}
+_EXAMPLE = Timeline(np.array([0, 1, 3, 4.0]), np.arange(4) / 3, np.arange(4) < 2, np.full(4, FLIGHT), np.ones(4))
 
 
 class OverInstants(Equations):
     """Its columns are each instant's in turn."""
 
-    settings: Any = {"timeline": Timeline.of_rows(np.arange(2.0), np.ones((1, 2)))}
+    settings: Any = {"timeline": _EXAMPLE}
 
     def rows(self, name: str) -> int:
         return 1 if name in self.once else self.timeline.count
