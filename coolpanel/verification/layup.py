@@ -4,9 +4,11 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.constants import Stefan_Boltzmann
 from skfem import MeshTri
 
 from coolpanel.groups.concept import Section, Values
+from coolpanel.properties.lag import CoreSection
 from coolpanel.properties.materials import Material
 from coolpanel.verification import meshes, sections
 from coolpanel.verification.meshes import Array
@@ -32,12 +34,22 @@ class Layup(NamedTuple):
     solids: dict[str, Solid]
 
 
-def _solid(material: Material, mass: float = 1.0, path: float = 1.0) -> Solid:
-    """With these shares of the material's density and conductivity."""
-    return Solid(
-        lambda temperature: path * material.conductivity(temperature),
-        lambda temperature: mass * material.density * material.specific_heat(temperature),
-    )
+def _solid(material: Material, mass: float = 1.0) -> Solid:
+    """With this multiple of the material's density."""
+    return Solid(material.conductivity, lambda at: mass * material.density * material.specific_heat(at))
+
+
+def _webs(material: Material, core: CoreSection) -> Solid:
+    """They are far wider apart than the fins, so they are spread into a layer that holds and conducts as much.
+
+    A conductivity of 4 σ F T³ times the height carries the cells' radiation, σ F (T₁⁴ - T₂⁴).
+    """
+
+    def conductivity(at: Array) -> Array:
+        along = material.conductivity(at) * core.web_share / core.web_length
+        return core.height * (along + 4 * Stefan_Boltzmann * core.exchange_factor * at**3)
+
+    return Solid(conductivity, _solid(material, core.web_metal / core.height).capacity)
 
 
 def _clad(sheet: Material, cladding: Material, share: float, conductivity: Callable[[Array], Array]) -> Solid:
@@ -77,14 +89,11 @@ def lay_up(case: Any, values: Values, station: int, refine: int = 1) -> Layup:
             share = at("exchanger_fin_thickness") / sizes["fin_thickness"]
             solids["fin"] = _clad(metal, makeup.cladding, share, sizes["fin_conductivity"])
     if makeup.core:
-        # Its webs are far wider apart than the fins, so they are spread into a layer that holds and conducts as much.
         height, spacing, face, web = (
             at(storage.rename[f"behind_{size}"])
             for size in ("height", "web_spacing", "face_thickness", "web_thickness")
         )
-        run = spacing / 2 if makeup.core.triangular else spacing
-        slant = np.hypot(1.0, run / height) if makeup.core.triangular else 1.0
-        cover("webs", -height, _solid(makeup.back, mass=web / run * slant, path=web / run / slant))
+        cover("webs", -height, _webs(makeup.back, CoreSection(height, spacing, face, web, makeup.core.triangular)))
         cover("far_face", -face, _solid(makeup.back))
     for name, material in (("layer", makeup.layer), ("shield", makeup.shield)):
         if material:
