@@ -37,6 +37,7 @@ class _Table:
         self.numbers = {key: float(array) for key, array in arrays.items() if not array.ndim}
         self.spline = NdBSpline(knots, arrays["coefficients"], 3)
         self.enthalpies = NdBSpline(knots, arrays["coefficients"][..., :2], 3)
+        self.orders = np.eye(len(knots), dtype=int)  # of the derivative along each axis
         self.lowest, self.highest = np.array([axis[[0, -1]] for axis in knots]).T
 
     def __call__(self, *axes: Value, whole: bool = True) -> list[Value]:
@@ -48,8 +49,8 @@ class _Table:
         held = np.minimum(np.maximum(wanted, self.lowest), self.highest)
         values, inside = spline(held), held == wanted
         slopes = [
-            (axis, spline(held, nu=order) * inside[..., index, None])
-            for index, (axis, order) in enumerate(zip(axes, np.eye(len(axes), dtype=int), strict=True))
+            (axis, spline(held, nu=self.orders[index]) * inside[..., index, None])
+            for index, axis in enumerate(axes)
             if varies(axis)
         ]
         found = [values[..., i] for i in range(values.shape[-1])]

@@ -35,6 +35,8 @@ class Saturation:
     def temperature(self, pressure: Value) -> Value:
         """The boiling point. Above the critical pressure the line runs on, as the pseudo-critical temperature."""
         reduced = np.log(pressure / self.critical_pressure)
+        if np.min(real(reduced)) > 1e-3:  # past the line's end and its rounded corner
+            return self.critical_temperature * (1 - self._slopes[1] * reduced)
         below = self._curve(0, reduced) - self._slopes[0] * ramp(self._lowest - reduced, 1e-3)
         return self.critical_temperature * (1 / below - self._slopes[1] * ramp(reduced, 1e-3))
 
@@ -53,8 +55,10 @@ class Saturation:
 
     def liquid_share(self, enthalpy: Value, pressure: Value) -> Value:
         """1 for a liquid that can boil, falling smoothly to 0 across the dome and just below the critical pressure."""
-        if not varies(enthalpy, pressure) and np.min(pressure) > self.critical_pressure:
-            return 0.0
+        if np.min(real(pressure)) > self.critical_pressure:
+            if not varies(enthalpy, pressure):
+                return 0.0
+            return chain(0.0 * (real(enthalpy) + real(pressure)), (enthalpy, 0.0), (pressure, 0.0))  # for the sparsity
         reduced = np.log(pressure / self.critical_pressure)
         liquid, vapour = self._curve(1, reduced), self._curve(2, reduced)
         return _step((vapour - enthalpy) / (vapour - liquid)) * _step(-reduced / 0.05)
