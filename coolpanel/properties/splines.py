@@ -1,6 +1,8 @@
 """A fluid's properties as one smooth surface over enthalpy and pressure."""
 
+from collections.abc import Callable
 from functools import cached_property
+from math import factorial
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
@@ -23,6 +25,35 @@ class EnthalpyAxis(NamedTuple):
 
     def enthalpy(self, warmth: Value, pressure: Value) -> Value:
         return self.datum + self.volume * pressure + self.scale * np.sinh(warmth)
+
+
+class _Cells:
+    """A bicubic spline as a polynomial in each cell. SciPy takes four times as long over many values and slopes."""
+
+    def __init__(self, spline: Any) -> None:
+        from scipy.interpolate import BSpline
+
+        def taylor(knots: np.ndarray, coefficients: np.ndarray) -> np.ndarray:
+            """Along the last axis, at the start of each cell. The powers and the cells become the first two."""
+            curves, starts = BSpline(knots, np.moveaxis(coefficients, -1, 0), 3), np.unique(knots)[:-1]
+            return np.array([curves(starts, order) / factorial(order) for order in range(4)])
+
+        self.along, self.across = (np.unique(knots)[:-1] for knots in spline.t)
+        cells = taylor(spline.t[0], taylor(spline.t[1], spline.c))
+        self.cells = cells.transpose(2, 0, 1, 3).reshape(4, 4, -1).copy()
+
+    def at(self, log_pressure: np.ndarray) -> Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]:
+        """The value and its slope on these isobars, as a function of scaled enthalpy."""
+        column = self.across[1:].searchsorted(log_pressure, "right")
+        y = log_pressure - self.across[column]
+
+        def curve(scaled_enthalpy: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            row = self.along[1:].searchsorted(scaled_enthalpy, "right")
+            x, cell = scaled_enthalpy - self.along[row], self.cells.take(row * len(self.across) + column, axis=2)
+            d, c, b, a = ((cell[3] * y + cell[2]) * y + cell[1]) * y + cell[0]
+            return ((a * x + b) * x + c) * x + d, (3 * a * x + 2 * b) * x + c
+
+        return curve
 
 
 class PropertySpline:
@@ -72,6 +103,10 @@ class PropertySpline:
         return type(self._spline)(self._spline.t, self._spline.c[..., 0].copy(), 3)
 
     @cached_property
+    def _temperature_cells(self) -> _Cells:
+        return _Cells(self._temperature)
+
+    @cached_property
     def _isobars(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """For first guesses: ln p halfway between the knots, and a rising ln T by scaled enthalpy on each isobar."""
         knots, log_pressure = (np.unique(knots) for knots in self._spline.t)
@@ -119,20 +154,20 @@ class PropertySpline:
         low, high = scaled_enthalpy[0], scaled_enthalpy[-1]
         target = real(log_temperature)
         place[..., 0] = np.interp(target, isobars[np.searchsorted(between, place[..., 1].mean())], scaled_enthalpy)
+        root, curve = place[..., 0], self._temperature_cells.at(place[..., 1])
         for _ in range(60):
-            root = place[..., 0]
-            error = self._temperature(place) - target
-            slope = np.maximum(self._temperature(place, nu=(1, 0)), 1e-12)
+            value, slope = curve(root)
+            error, slope = value - target, np.maximum(slope, 1e-12)
             step = root - error / slope
             found = ~(np.abs(error) > 1e-7 * slope)  # this last step then squares the error
             if found.all():
-                place[..., 0] = step
+                root = step
                 break
             low, high = np.where(error < 0, root, low), np.where(error > 0, root, high)
-            place[..., 0] = np.where(found | ((low < step) & (step < high)), step, (low + high) / 2)
-        root = place[..., 0][()]
+            root = np.where(found | ((low < step) & (step < high)), step, (low + high) / 2)
+        place[..., 0] = root = root[()]
         if varies(temperature, pressure):
-            slope = np.maximum(self._temperature(place, nu=(1, 0)), 1e-12)
+            slope = np.maximum(curve(root)[1], 1e-12)
             by_pressure = self._temperature(place, nu=(0, 1)) * inside[..., 1]
             root = chain(root, (log_temperature, found / slope), (log_pressure, -by_pressure * found / slope))
         return self.axis.enthalpy(root, pressure)
