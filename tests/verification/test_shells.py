@@ -100,8 +100,16 @@ def test_the_wall_is_confirmed_and_its_deck_runs_as_it_is(wall_run):
     run = coolpanel.open_run(wall_run)
     rows, warnings = model.check(model.members(run))
     assert warnings == []
-    assert model.LEAST_FACTOR < model.least_factor(rows) < 1.2
+    assert model.least_factor(rows) > model.LEAST_FACTOR
     assert min(calculix.factors(calculix.run(deck(run)))) == pytest.approx(model.least_factor(rows), rel=0.005)
+
+
+@needs_ccx
+def test_a_core_that_racking_sizes_has_little_to_spare():
+    """With no lag, which would otherwise size it."""
+    coolpanel.optimize(case("combustor_wall", {"cycle.start": "10 h", "cycle.stop": "10 h"}), "run")
+    core = model.members(coolpanel.open_run("run"))[0]
+    assert model.LEAST_FACTOR < calculix.buckling_factor(model.meshes(core)[1]) < 1.2
 
 
 @needs_ccx
