@@ -19,6 +19,7 @@ from validation import (
     cylinders,
     engine,
     fired,
+    in_time,
     measured,
     rows,
     structure,
@@ -65,6 +66,8 @@ def figures(pool: Executor) -> dict[str, Any]:
         "means": each(vascular.mean_temperature, vascular.READINGS),
         "cycled": list(each(cyclic.random_section, range(CYCLED * calculix.is_installed())).values()),
         "prototype": engine.prototype(),
+        "lumps": each(in_time.lump, product((0.5, 8, 300), (1, 2, 4))),
+        "slabs": each(in_time.slab, (0.02, 0.1, 0.5, 3)),
         "elastic_rows": list(
             pool.map(rows.compare_at_first_yield, [row for row in rows.read_rows() if row["concept"] == "integral"])
         ),
@@ -76,6 +79,7 @@ def figures(pool: Executor) -> dict[str, Any]:
             "hendricks": measured.hydrogen_heat_transfer(),
             "hatch": measured.film_errors(),
             "hyshot": engine.hyshot(),
+            "hifire": in_time.hifire(),
         }
         found["carlile"] = each(fired.carlile, (fired.HARCC_ROUGHNESS, 5.0, 0.0))
         found["pavli"] = each(fired.pavli, ("normal hydrogen", "parahydrogen"))

@@ -110,7 +110,13 @@ class Timeline:
 
     def _then(self, steps: np.ndarray, place: float, phase: int) -> Self:
         ones = np.ones(len(steps))
-        added = type(self)(self.time[-1] + np.cumsum(steps), place * ones, _first_if(True, len(steps)), np.full(len(steps), phase), ones)
+        added = type(self)(
+            self.time[-1] + np.cumsum(steps),
+            place * ones,
+            _first_if(True, len(steps)),
+            np.full(len(steps), phase),
+            ones,
+        )
         return self._joined([self, added])
 
     @property

@@ -4,56 +4,41 @@ import numpy as np
 import pytest
 from scipy.integrate import quad, solve_ivp
 
+import coolpanel
 from coolpanel.inputs.case import from_document
 from coolpanel.properties import library
 from tests.inputs.every_key import small
-from tests.transient.walls import (
-    CONDUCTIVITY,
-    CONVECTED,
-    DENSITY,
-    REST,
-    SPECIFIC_HEAT,
-    dry_plate,
-    history,
-    solved,
-    starter,
-)
+from tests.transient.walls import starter
+from validation import in_time, measured
+from validation.in_time import CONVECTED, DENSITY, LUMP, REST, SPECIFIC_HEAT, dry_plate, solved
 
-LUMP = {"plate.material.conductivity": "100 kW/m/K"}
 CAPACITY = DENSITY * SPECIFIC_HEAT
 EVEN = {"limits.rules": "steady"}
 
 
-def lump_error(duration, refinement=1):
-    settings = LUMP | {"cycle.refinement": refinement}
-    get = solved(dry_plate(1e-3, CONVECTED | {"duration": f"{duration} s"}, settings))
-    mass = get("exchanger_mass")[0, 0]
-    exact = 1100 - (1100 - REST) * np.exp(-get("clock_time")[:, 0] * 600 / (mass * SPECIFIC_HEAT))
-    return abs(get("peak_metal_temperature")[:, 0] - exact).max() / (exact[-1] - REST)
+def history(case):
+    return {name: np.array(values) for name, values in coolpanel.analyze(case).timeline.items()}
 
 
 @pytest.mark.parametrize("duration", [0.5, 8, 300])
 def test_a_thin_dry_wall_follows_the_lumps_exponential(duration):
-    assert lump_error(duration) < 0.008
+    assert in_time.lump(duration)[1] < 0.008
 
 
 def test_the_error_falls_with_the_square_of_the_step():
-    errors = np.array([lump_error(30, refinement) for refinement in (1, 2, 4)])
+    errors = np.array([in_time.lump(30, refinement)[1] for refinement in (1, 2, 4)])
     assert np.log2(errors[:-1] / errors[1:]) == pytest.approx(2, abs=0.1)
 
 
 @pytest.mark.parametrize("fourier", [0.1, 0.5, 3])
 def test_a_thick_slab_follows_the_series(fourier):
-    """Carslaw and Jaeger's slab, with a constant flux into one face and none out of the other."""
-    depth, flux = 0.02, 2e5
-    crossing = depth**2 * CAPACITY / CONDUCTIVITY
-    get = solved(dry_plate(depth, {"heat_flux": f"{flux} W/m^2", "duration": f"{fourier * crossing} s"}))
-    time, n = get("clock_time") / crossing, np.arange(1, 2000)
-    modes = 2 / (np.pi * n) ** 2 * np.exp(-((np.pi * n) ** 2) * time)
-    front, back = time[:, 0] + 1 / 3 - modes.sum(axis=1), time[:, 0] - 1 / 6 - modes @ (-1.0) ** n
-    for name, exact in (("metal_temperature", front), ("backing_temperature", back)):
-        found = (get(name)[:, 0] - REST) * CONDUCTIVITY / (flux * depth)
-        assert found == pytest.approx(exact, abs=0.01 * front[-1])
+    assert max(in_time.slab(fourier)) < 0.01
+
+
+@pytest.mark.skipif(not measured.FOLDER.is_dir(), reason="the measurements are not in this repository")
+def test_both_faces_of_hifire_5a_are_within_ten_kelvins():
+    flight = in_time.hifire()
+    assert max(abs(flight[face]).max() for face in ("front", "back")) < 10 < flight["rise"] / 10
 
 
 def test_a_trajectorys_loads_are_linear_between_its_rows():
@@ -62,9 +47,8 @@ def test_a_trajectorys_loads_are_linear_between_its_rows():
         {"name": f"{x}", "time": f"{t} s", "duration": "17 s", "recovery_temperature": f"{x} K"}
         for t, x in zip(times, gases, strict=True)
     ]
-    found = history(
-        dry_plate(1e-3, CONVECTED, LUMP, [row | {"heat_transfer_coefficient": "600 W/m^2/K"} for row in rows])
-    )
+    rows = [row | {"heat_transfer_coefficient": "600 W/m^2/K"} for row in rows]
+    found = history(dry_plate(1e-3, CONVECTED, LUMP | {"mission": rows}))
 
     def warming(time, temperature):
         return 600 * (np.interp(time, times, gases) - temperature) / (CAPACITY * 1e-3)

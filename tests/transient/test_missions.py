@@ -11,8 +11,9 @@ from coolpanel import InputError
 from coolpanel.inputs.case import from_document
 from coolpanel.properties import library
 from tests.inputs.every_key import small
-from tests.transient.walls import CONVECTED, DENSITY, REST, SPECIFIC_HEAT, dry_plate, solved, starter
+from tests.transient.walls import starter
 from validation import CASES
+from validation.in_time import CONVECTED, DENSITY, REST, SPECIFIC_HEAT, dry_plate, solved
 
 BOOST = CASES / "boost_wall.toml"
 STEADY = {"limits.rules": "steady"}
