@@ -77,7 +77,14 @@ class Makeup:
     def names(self) -> list[str]:
         """Of its nodes, in order."""
         layer = [f"layer_{number}" for number in range(len(LAYER.gaps)) if self.layer]
-        return [*layer, *FACE_NODES, "web_0", "web_1", *BACK_NODES * bool(self.back), *["core"] * bool(self.core)]
+        return [
+            *layer,
+            *FACE_NODES,
+            "web_0",
+            "web_1",
+            *BACK_NODES * bool(self.back),
+            *["core_web", "core"] * bool(self.core),
+        ]
 
     @property
     def variables(self) -> dict[str, Variable]:
@@ -104,12 +111,13 @@ class Makeup:
         web = [(v.web_mass / 2, self.face), *([(v.cladding_mass / 2, self.cladding)] if self.cladding else [])]
         nodes += [Node(web, v.web_link, v.web_film), Node(web, v.tip_link if self.back else 0.0, v.web_film)]
         if self.back:
-            links = [*(v.back_link / gap for gap in BACK.gaps), v.core_link if self.core else 0.0]
+            links = [*(v.back_link / gap for gap in BACK.gaps), 2 * v.core_link if self.core else 0.0]
             films = v.back_film, *[0.0] * len(BACK.gaps)
             nodes += [
                 Node([(x * v.back_mass, self.back)], *ways) for x, *ways in zip(BACK.masses, links, films, strict=True)
             ]
-            nodes += [Node([(v.core_mass, self.back)], 0.0)] if self.core else []
+            if self.core:
+                nodes += [Node([(v.core_web_mass, self.back)], 2 * v.core_link), Node([(v.core_mass, self.back)], 0.0)]
         return nodes
 
 

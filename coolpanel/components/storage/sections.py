@@ -23,7 +23,8 @@ PARTS = {
             ("web", 3.0, "the webs"),
             ("cladding", 0.5, "their cladding"),
             ("back", 4.0, "the back face"),
-            ("core", 3.0, "the far face of the panel behind, with half of its webs,"),
+            ("core", 3.0, "the far face of the panel behind, with a sixth of its webs,"),
+            ("core_web", 1.0, "the middle of its webs"),
         ]
     },
     "face_depth": field("m", 5e-4, "path through the hot face"),
@@ -33,6 +34,7 @@ PARTS = {
     "web_perimeter": field("unitless", 1.5, "wetted perimeter of the webs"),
     "back_perimeter": field("unitless", 0.7, "wetted perimeter of the back face"),
     "midspan": field("m", 2e-4, "the surface's rise midway between webs, times conductivity, per flux into the webs"),
+    "ceiling": field("m", 1e-4, "the hottest wetted wall's further rise, in the same measure"),
     "reach": field("m", 1e-3, "half of the pitch, over which the hot face spreads heat"),
 }
 BEHIND = {f"behind_{name}": size for name, size in CELL_SIZES.items()}
@@ -45,12 +47,19 @@ def core_behind(v: Inputs, triangular: bool) -> CoreSection:
 
 
 def spreading(pitch: Value, web: Value, face: Value) -> Outputs:
-    """Of a face that is heated evenly and drained through strips: its limits when thin and when thick, blended."""
+    """Of a face that is heated evenly and drained through strips: its limits when thin and when thick, blended.
+
+    Over a web the heat also runs along in the web itself, to a depth of its width over π. The underside's rise at
+    midspan exceeds the surface's by a Fourier series, whose alternating tail is halved.
+    """
     share, slender = web / pitch, 2 * np.pi * face / pitch
-    along, converging = (pitch - web) ** 2 / (12 * face), -pitch * np.log(np.sin(np.pi / 2 * share)) / np.pi
+    along = (pitch - web) ** 2 / 12 * ((1 - share) / face + share / (face + web / np.pi))
+    converging = -pitch * np.log(np.sin(np.pi / 2 * share)) / np.pi
+    terms = [(-1) ** (n + 1) * np.sin(n * np.pi * share) * np.tanh(n * slender / 2) / n**2 for n in range(1, 7)]
     return {
         "neck": np.sqrt(along**2 + converging**2 + 1e-20),
         "midspan": pitch**2 * (1 - share**2) / (24 * face) * slender * sech(slender) / np.tanh(slender),
+        "ceiling": pitch * (sum(terms) - terms[-1] / 2) / (np.pi**2 * share),
         "reach": pitch / 2,
     }
 
@@ -61,9 +70,15 @@ class _Section(Piece):
     settings = {"material": library.hastelloy_x, "cladding": None, "behind": None, "triangular": False, "braze": 0.0}
 
     def core(self, v: Inputs) -> Outputs:
-        """Half of the core's webs go with each of its faces."""
-        half = self.behind.density * (v.behind_face_thickness + core_behind(v, self.triangular).web_metal / 2)
-        return {"back_mass": half, "core_mass": half, "back_depth": v.behind_face_thickness}
+        """Heat needs time to pass down the core's webs, so their mass is shared out by Simpson's rule."""
+        webs = self.behind.density * core_behind(v, self.triangular).web_metal
+        face = self.behind.density * v.behind_face_thickness + webs / 6
+        return {
+            "back_mass": face,
+            "core_web_mass": 2 * webs / 3,
+            "core_mass": face,
+            "back_depth": v.behind_face_thickness,
+        }
 
 
 class ChannelSection(_Section):
@@ -102,7 +117,7 @@ class FinSection(_Section):
         return parts | {
             "face_mass": density * face + self.braze,
             "face_depth": face,
-            "web_path": v.passage_height * pitch / v.fin_wall,
+            "web_path": (v.passage_height - v.fin_wall) * pitch / v.fin_wall,  # between the crests
             "web_perimeter": 2 * v.passage_height / pitch,
             "back_perimeter": v.passage_width / pitch,
         }
@@ -125,12 +140,16 @@ class TubeSection(_Section):
             "web_path": around,
             "web_perimeter": np.pi * bore / (2 * outside),
             "midspan": around / 6,
+            "ceiling": 0.0,
             "reach": quarter,
         }
 
 
 class PlateSection(_Section):
-    """The blocks are the plate's webs. It has no back face."""
+    """The blocks are the plate's webs. It has no back face.
+
+    Half of the heat that a block stores passes its tube, whose hole doubles the gradient across itself.
+    """
 
     variables = PARTS | tube_blocks.SIZES
 
@@ -140,6 +159,7 @@ class PlateSection(_Section):
             "web_mass": self.material.density * (v.block * v.block_height - v.passage_area) / v.pitch,
             "face_depth": v.thickness,
             "web_path": v.block_height * v.pitch / v.block,
+            "ceiling": v.hydraulic_diameter * v.pitch / (2 * v.block),
             "web_perimeter": np.pi * v.hydraulic_diameter / v.pitch,
         }
 
@@ -152,4 +172,4 @@ class LumpedSection(_Section):
     def equations(self, v: Inputs) -> Outputs:
         masses = dict.fromkeys(("face_mass", "web_mass"), v.exchanger_mass / 2)
         paths = dict.fromkeys(("face_depth", "neck", "web_path", "reach"), self.variables["thinnest"].typical)
-        return masses | paths | {"web_perimeter": 0.0, "midspan": 0.0}
+        return masses | paths | {"web_perimeter": 0.0, "midspan": 0.0, "ceiling": 0.0}

@@ -11,7 +11,7 @@ from coolpanel.components.storage.instants import Lag
 from coolpanel.components.storage.network import BACK_NODES, FACE_NODES, ROOT, SURFACE, OfAMakeup, steady_rise
 from coolpanel.components.variables import SHARED, Variable, field
 from coolpanel.numerics.dual import Value
-from coolpanel.numerics.smooth import ramp
+from coolpanel.numerics.smooth import at_least, at_most, ramp
 from coolpanel.properties.stored_heat import BACK, FACE, stored_heat
 
 _OWN = {
@@ -44,6 +44,12 @@ def _in_steady_flow(v: Inputs) -> Value:
     )
 
 
+def _stored_beneath(v: Inputs) -> Value:
+    """The flux that leaves the hot face and does not reach the coolant."""
+    root = getattr(v, ROOT)
+    return v.root_link * (root - v.web_0) + v.root_film * (root - v.coolant_temperature) - v.coolant_flux
+
+
 class MidspanRise(OfAMakeup, Lag):
     """The hot face is hottest midway between its webs: by the steady conduction's rise for the heat that the coolant
     takes, and by a dry fin's for that which the webs and the back store.
@@ -59,10 +65,9 @@ class MidspanRise(OfAMakeup, Lag):
 
     def lag(self, v: Inputs) -> tuple[Value, Value, Value]:
         root, across = getattr(v, ROOT), v.face_conductivity * v.face_depth
-        drained = v.root_link * (root - v.web_0) + v.root_film * (root - v.coolant_temperature)
         gas = v.heating_coefficient / (1 + v.heating_coefficient * v.coating_resistance)
         damped = 1 / (1 + (gas + ramp(v.root_film, 1.0)) * v.reach**2 / (np.pi**2 * across))
-        target = _in_steady_flow(v) + damped * (drained - v.coolant_flux) * v.midspan / v.face_conductivity
+        target = _in_steady_flow(v) + damped * _stored_beneath(v) * v.midspan / v.face_conductivity
         capacity = v.face_mass * stored_heat(self.makeup.face, root)[1]
         return target, damped * capacity * v.reach**2 / (6 * across), 0.0
 
@@ -111,6 +116,13 @@ class WallTemperatures(OfAMakeup, Piece):
             part, share = (ANCHORS | self.anchors).get(name, ("root", 0.0))
             own = flux * steady_rise(v, getattr(v, f"steady_{name}_temperature"))
             outputs[f"{name}_temperature"] = settled[part] + own + share * midspan if share else settled[part] + own
+        for name in {"ceiling_temperature", "wetted_temperature"} & outputs.keys():
+            outputs[name] = outputs[name] + _stored_beneath(v) * v.ceiling / v.face_conductivity
+        # In a quench midspan cools first and the floor last. No wetted wall is hotter than the hottest.
+        most = steady_rise(v, v.steady_wetted_temperature)
+        for part in ("back", (ANCHORS | self.anchors)["wetted"][0]):
+            mean = settled[part] + flux * at_most(getattr(v, f"{part}_rise"), most, 1e-9)
+            outputs["wetted_temperature"] = at_least(outputs["wetted_temperature"], mean, 1e-3)
         # While heat comes back up through the webs, the face is hottest over them.
         peak = 2 * ramp(v.lagged, 1e-3) - v.lagged
         outputs["metal_temperature"] = outputs["mean_metal_temperature"] + peak
