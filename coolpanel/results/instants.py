@@ -3,6 +3,7 @@
 import numpy as np
 
 from coolpanel.components.names import usage_of
+from coolpanel.components.storage.network import BACK_NODES
 from coolpanel.groups.assembly.model import Model
 from coolpanel.plain_data import Json
 
@@ -14,6 +15,7 @@ _IN_TIME = (
     "heat_to_coolant",
     "coolant_flow",
 )
+_LAST_NODES = (f"storage_{BACK_NODES[-1]}", "storage_web_1")  # of a lone wall with a back face, and of one without
 
 
 def by_point(model: Model, variable: str) -> np.ndarray:
@@ -48,8 +50,8 @@ def history(model: Model) -> Json:
     if not (timeline := model.plan.timeline):
         return {}
     series = {"time": timeline.time, **{name: by_point(model, name) for name in _IN_TIME}}
-    if "backing_temperature" in model.variables:
-        series["back_temperature"] = by_point(model, "backing_temperature")
+    if back := next((name for name in _LAST_NODES if name in model.variables), None):
+        series["back_temperature"] = by_point(model, back)
     usages = [by_point(model, usage_of(name)) for name in model.plan.limits]
     series["worst_usage"] = np.max([np.zeros(timeline.count), *usages], axis=0)
     return {"timeline": {name: values.tolist() for name, values in series.items()}}

@@ -90,7 +90,7 @@ def note_short_flight(plan: Plan, metal: Material) -> None:
         temperature = get("mean_metal_temperature") * (is_dry if is_dry.any() else 1.0)
         leg, station = np.unravel_index(temperature.argmax(), temperature.shape)
 
-        def there(name: str) -> float:
+        def there(name: str) -> Any:
             return np.broadcast_to(get(name), temperature.shape)[leg, station]
 
         hot, cold, coefficient = temperature[leg, station], there("inlet_temperature"), there("heating_coefficient")
