@@ -93,6 +93,12 @@ class Assembly:
             moves |= found
         return set(compress(numbers, moves))
 
+    def following(self, varied: np.ndarray) -> np.ndarray:
+        """For each place among the outputs, whether its variable follows those at these places, or is one of them."""
+        numbers, at_output, _ = self._links
+        moved = self._moved_by(varied)
+        return np.array([name in moved for name in numbers])[at_output]
+
     def _reached_from(self, varied: np.ndarray) -> Iterator[Callable[[], None]]:
         moved = self._moved_by(varied)
         reached = {

@@ -5,14 +5,17 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from scipy import sparse
 
 from coolpanel.components.names import scaled
+from coolpanel.groups.assembly import adapter
 from coolpanel.groups.assembly.linear import DiagonalSolver
 
 if TYPE_CHECKING:
     from coolpanel.groups.assembly.model import Model
 
 _AT_ONCE = 32  # right-hand sides, each as long as the model, so that memory does not go with the square of its size
+_MANY_LEGS = 12  # from so many, it pays to solve the legs apart even though some pieces then join them
 
 
 @dataclass
@@ -39,6 +42,7 @@ class TotalDerivatives:
         self.model = model
         self.tangent: Tangent | None = None
         self._places: dict[tuple[str, ...], np.ndarray] = {}
+        self._joined: np.ndarray | None = None
 
     def derivatives(self, of: Sequence[str], wrt: Sequence[str]) -> np.ndarray:
         mode, rows, columns = self.model.plan.solver.derivative_mode, self.places(of), self.places(wrt)
@@ -48,10 +52,10 @@ class TotalDerivatives:
         if mode == "rev" or (mode == "auto" and rows.shape[1] <= groups.max(initial=-1)):
             return self._solved(rows, np.arange(rows.shape[1]), "rev", columns).swapaxes(1, 2)
         read = [*of, *(name for loop in self.model.loops for name in loop.guesses if self.model.designs == 1)]
-        found = self._solved(columns, groups, "fwd", self.places(read))
         if (owners >= 0).any():
-            found = found.take(groups, axis=-1)
-            found *= (owners < 0) | (self._legs(read)[:, None] == owners)
+            found = self._by_leg(columns, groups, owners, read)
+        else:
+            found = self._solved(columns, groups, "fwd", self.places(read))
         found, feedback = np.split(found, [rows.shape[1]], axis=1)
         if (owners >= 0).any() and (is_total := self._legs(of) < 0).any():
             totals = self._solved(rows[:, is_total], np.arange(is_total.sum()), "rev", columns)
@@ -83,10 +87,47 @@ class TotalDerivatives:
     def _owners(self, names: Sequence[str]) -> np.ndarray:
         """For each column of these inputs, the one leg that feels it, or -1."""
         model, legs = self.model, self.model.plan.legs
-        are_apart = legs > 1 and not any(step.options.get("over_legs") for step in model.plan.steps)
-        own = {scaled(name) for name, scale in model.free.items() if len(scale.keys) == legs and not scale.key}
+        own = [scaled(name) for name, scale in model.free.items() if len(scale.keys) == legs and not scale.key]
+        are_apart = legs > 1 and self._are_apart(own)
         found = (np.arange(legs) if are_apart and x in own else np.full(self.places([x]).shape[1], -1) for x in names)
         return np.concatenate([np.empty(0, int), *found])
+
+    def _are_apart(self, own: Sequence[str]) -> bool:
+        """Whether pieces join the legs' own sizes only after the loops, if at all. What they then move is `_joined`."""
+        model, solver = self.model, self.model.linear_solver
+        if not (joining := [each.component for each in model.members if each.step.options.get("over_legs")]):
+            return True
+        if model.plan.legs < _MANY_LEGS or model.plan.timeline or model.designs > 1:
+            return False
+        if not isinstance(solver, DiagonalSolver):
+            return False
+        assembly = solver.assembly
+        if self._joined is None:
+            made = np.concatenate([assembly.span(name) for each in joining for name in adapter.names(each, "output")])
+            self._joined = assembly.following(made[assembly.following(self.places(own))[made]])
+        feedback = self.places([name for loop in model.loops for name in loop.guesses])
+        return bool(assembly.explicit[self._joined].all() and not self._joined[feedback].any())
+
+    def _by_leg(self, columns: np.ndarray, groups: np.ndarray, owners: np.ndarray, read: Sequence[str]) -> np.ndarray:
+        """Forward derivatives, from one seed for a size in all the legs. Each leg's rows then take their own share."""
+        places, joined = self.places(read), self._joined
+        whole = self._solved(columns, groups, "fwd", np.arange(len(self._values)))
+        found = whole[places].take(groups, axis=-1)
+        found *= (owners < 0) | (self._legs(read)[:, None] == owners)
+        if joined is None or not (is_joined := joined[places[0]]).any():
+            return found
+        equations = self.model.linear_solver.assembly.matrix("fwd").tocsr()[joined]
+        read_rows, within = np.cumsum(joined)[places[0, is_joined]] - 1, equations[:, joined]
+        within += sparse.eye_array(joined.sum())  # which leaves how each follows the others
+        legs = self.model.plan.legs
+        leg = np.concatenate([np.arange(each.size) * legs // each.size for each in self._values.values()])
+        for group in np.unique(groups[owners >= 0]):
+            apart = sparse.csr_array((whole[:, group] * ~joined, leg, np.arange(len(leg) + 1)), (len(leg), legs))
+            moved = step = equations @ apart
+            while (step := within @ step).nnz:
+                moved = moved + step
+            found[0][np.ix_(is_joined, groups == group)] = moved[read_rows].toarray()
+        return found
 
     def _legs(self, names: Sequence[str]) -> np.ndarray:
         """For each row of these outputs, its leg, or -1 for one of the whole mission."""

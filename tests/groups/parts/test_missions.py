@@ -3,6 +3,10 @@
 import pytest
 
 import coolpanel
+from coolpanel.drivers.searching.search import Designs
+from coolpanel.groups.assembly import totals
+from coolpanel.inputs.case import from_document
+from tests.inputs.every_key import small
 from validation import case
 
 PUBLISHED = {"limits.rules": "published"}
@@ -58,3 +62,17 @@ def test_an_altitude_stands_for_the_standard_atmosphere():
         heat(altitude="30 km", turns=["50 deg"])
     with pytest.raises(coolpanel.InputError, match=r"load.freestream.altitude: .*not both"):
         heat(altitude="30 km", pressure="1 kPa")
+
+
+@pytest.mark.parametrize("concept", ["channel", "bonded"])
+def test_legs_that_share_a_life_have_the_same_derivatives_when_solved_apart(concept, monkeypatch):
+    legs = [{"name": f"leg {n}", "duration": "20 s", "emissivity": share} for n, share in enumerate((0.1, 0.9, 0.5))]
+    mission = from_document(small(concept), {"mission": legs, "limits.life": "1000 h"})
+    found = []
+    for many in (100, 2):
+        monkeypatch.setattr(totals, "_MANY_LEGS", many)
+        designs = Designs(mission)
+        designs.run()
+        found.append(designs.gradients())
+    assert designs.model._totals._joined.any()
+    assert found[1] == pytest.approx(found[0], rel=1e-7, abs=1e-9)
