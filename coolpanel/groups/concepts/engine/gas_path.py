@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from types import SimpleNamespace
 from typing import Any
 
@@ -13,7 +13,7 @@ from coolpanel.groups.concepts.engine.tables import Condition, Duct
 from coolpanel.groups.parts.hot_side import along
 from coolpanel.numerics.stations import Stations
 from coolpanel.properties.combustion import FUELS, Fuel
-from coolpanel.properties.provenance import caution
+from coolpanel.properties.provenance import auditing, caution
 
 STEP = 1e-6  # of the duct's length: how far apart the stations on each side of an injector are
 FEEDBACK = ("temperature", "pressure", "speed", "recovery_temperature", "reference_temperature")
@@ -105,6 +105,13 @@ class GasPath:
         A leg that takes its fuel from the coolant has it at that temperature too. `choked` marks the stations from
         which the flow cannot be supersonic, and `settled` the legs that converged as far as that.
         """
+        if auditing():
+            return self._solve(positions)
+        return SimpleNamespace(
+            **vars(_solved(self.duct, tuple(self.turns), tuple(self.legs.items()), tuple(positions)))
+        )
+
+    def _solve(self, positions: np.ndarray) -> SimpleNamespace:
         from coolpanel.components.hot_gas import duct
 
         legs, wall = list(self.legs.values()), self.duct.wall_temperature
@@ -163,6 +170,14 @@ class GasPath:
             f"{prefix if is_leg else 'combustion'}.equivalence_ratio: {cause}. An equivalence ratio of "
             f"{np.floor(0.995 * low * scale) / scale:g} would not choke it; or open the duct out where the fuel burns."
         )
+
+
+@lru_cache(maxsize=4)
+def _solved(
+    duct: Duct, turns: tuple[float, ...], legs: tuple[tuple[str, Condition], ...], positions: tuple[float, ...]
+) -> SimpleNamespace:
+    """By the value of all that it follows from. Each plan of a case needs it, and a run makes half a dozen."""
+    return GasPath(duct, turns, dict(legs))._solve(np.array(positions))
 
 
 def _piece(kind: type, options: Mapping[str, object]) -> Any:
