@@ -144,12 +144,13 @@ class _History:
         if fresh.any():
             self.images[fresh] = self.changes[fresh] = 0.0
             self.scale[fresh] = scale[fresh]
-        gram = self.changes @ self.changes.swapaxes(1, 2)
+        images, changes = self.images[:, : passes + 1], self.changes[:, : passes + 1]  # the rest are still zero
+        gram = changes @ changes.swapaxes(1, 2)
         diagonal = np.einsum("pii->pi", gram)
         diagonal += 1e-9 * diagonal + 1e-30
-        weights = np.linalg.solve(gram, self.changes @ (change / self.scale)[..., None]).swapaxes(1, 2)
-        step = (weights @ self.images)[:, 0]
+        weights = np.linalg.solve(gram, changes @ (change / self.scale)[..., None]).swapaxes(1, 2)
+        step = (weights @ images)[:, 0]
         if passes > _PATIENCE:  # a point that is still unsettled is likely to be swinging, so damp it
-            step += 0.5 * (change - (weights @ self.changes)[:, 0] * self.scale)
+            step += 0.5 * (change - (weights @ changes)[:, 0] * self.scale)
         reach = abs(image) / 2  # so that no pressure or temperature changes sign
         return image - np.minimum(np.maximum(step, -reach), reach)
