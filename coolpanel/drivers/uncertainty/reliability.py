@@ -28,6 +28,7 @@ _STILL = 1e-4  # a limit that one standard deviation moves by less than this sha
 _LEAST_RADIUS, _SPARE_RADIUS = 0.01, 2.0  # the most is so far beyond the index that is asked for
 _DEAREST = 500.0  # per cent of the objective per unit of the index: beyond this price a reliability is out of reach
 _SAMPLES, _ROUNDS = 2048, 6
+_ROUGHLY = 1e-2  # how closely each start is solved, and so how far over a limit it may be left
 _AIM, _WASTEFUL = 0.9, 0.8  # of the chance of failure that is allowed
 _WORTHWHILE = 0.05  # per cent of the objective, to be saved by another round
 
@@ -204,9 +205,10 @@ def _best_start(search: Search, points: AsBuilt, index: float) -> _Problem:
     problems = [_Problem(search, points, design, index) for design in (first, *others)]
     for problem in problems:
         problem.aim()
-        problem.solve(1e-2)
+        problem.solve(_ROUGHLY)
     return min(
-        problems, key=lambda each: np.nan_to_num(each.found[0] + 1e4 * each.found[1:].max(initial=0), nan=np.inf)
+        problems,
+        key=lambda each: np.nan_to_num(each.found[0] + 1e4 * (each.found[1:] - _ROUGHLY).max(initial=0), nan=np.inf),
     )
 
 
