@@ -75,7 +75,8 @@ def _stands_for_the_legs(case: Any, key: str) -> bool:
     """A trajectory's legs copy the keys of [load.freestream] that have no column, and slow ones have no shocks."""
     legs = list((case.mission or {}).values())
     if key.startswith("mission."):
-        return ".freestream.turns." in key and any(leg.time is not None for leg in legs)
+        is_shock = ".freestream.turns." in key or key.endswith(".freestream.cone")
+        return is_shock and any(leg.time is not None for leg in legs)
     if not (legs and key.startswith("load.freestream.")):
         return False
     name = key.split(".")[2]

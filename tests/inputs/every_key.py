@@ -26,6 +26,7 @@ VALUES = {
     "mach": (9, 9.5),
     "altitude": ("28 km", "30 km"),
     "turns": (["5 deg"], ["7 deg"]),
+    "cone": ("7 deg", "10 deg"),
     "duration": ("10 s", "20 s"),
     "flow": ("0.2 kg/s/m^2", "0.3 kg/s/m^2"),
     "engine_flow": ("0.01 kg/s/m^2", "0.02 kg/s/m^2"),
@@ -82,6 +83,7 @@ NEEDS = {
         "load": {"freestream": {"mach": 5, "temperature": "220 K", "pressure": "3 kPa"}}
     },
     r"freestream": {"load": {"freestream": AIR}},
+    r"refinement": {"cycle.transient": True},
     r"heat_flux": {"load": {}},
     r"^(load\.)?(heat_transfer_coefficient|recovery_temperature)": CONVECTED,
     r"film|gas_mass_flux|gas_velocity": CONVECTED
