@@ -22,7 +22,7 @@ from coolpanel.groups.concepts.engine.wiring import Wiring
 from coolpanel.groups.drawing import Drawing, Graph
 from coolpanel.groups.lane import in_streak
 from coolpanel.groups.load_path import Member
-from coolpanel.groups.parts import hydrogen
+from coolpanel.groups.parts import hydrogen, start_stop
 from coolpanel.groups.parts.cooled import CooledPanel
 from coolpanel.groups.parts.schedule import timeline_of
 from coolpanel.groups.plan import Plan
@@ -290,6 +290,7 @@ class Engine(DuctCase):
 
     def summarize(self, result: dict[str, object], model: "Model") -> None:
         result["area"] = model.value("wetted_area").real[0]
+        start_stop.summarize(self.cycle, result, model.plan)
         result["walls"] = views.walls(self, result, model)
 
     def load_path(self, values: Values) -> list[Member]:
