@@ -1,6 +1,7 @@
 """Inputs that a case gives and that move nothing, so that none is ignored in silence."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -91,12 +92,13 @@ def _idle_switches(case: Concept) -> Iterator[str]:
         steps = [(step.path, {n: x for n, x in step.options.items() if isinstance(x, bool)}) for step in plan.steps]
         return plan.limits, plan.advisories, plan.aliases, steps
 
+    usual = cache(lambda: limits(case))
     for prefix, part in (each for each in case.tables() if each[0].endswith("limits.")):
         for name in (name for name, value in part if part.given(name) and isinstance(value, bool)):
             value, kind = getattr(part, name), part.keys()[name]
             other = (not value) if kind.form == "true or false" or value or kind.default is True else 1.0
             try:
-                if limits(case.replace(prefix + name, other)) == limits(case):
+                if limits(case.replace(prefix + name, other)) == usual():
                     yield prefix + name
             except InputError:  # as when the limit would need data that a material lacks
                 continue
