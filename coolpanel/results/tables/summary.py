@@ -173,14 +173,18 @@ def bound(limit: Record, display: Display) -> str:
     return display.text(limit.bound, limit.units, limit.name) if "bound" in limit else ""
 
 
+def instant(limit: Record, display: Display) -> str:
+    return display.text(limit.time, "s") if "time" in limit else ""
+
+
 def limits(result: ResultRecord, display: Display) -> Listing:
     """Those that bind or are broken, or else the nearest few."""
     ranked = governing(result)
     binding = [limit for limit in ranked if binds(limit)]
-    legs = bool(result.get("legs"))
+    legs, in_time = bool(result.get("legs")), "timeline" in result
     return Listing(
         "Limits that bind" if binding else "Nearest limits (none binds)",
-        ["limit", "usage", "set at", "saved by 1 % more", *["set by leg"] * legs],
+        ["limit", "usage", "set at", "saved by 1 % more", *["set by leg"] * legs, *["when"] * in_time],
         [
             [
                 limit.name,
@@ -188,6 +192,7 @@ def limits(result: ResultRecord, display: Display) -> Listing:
                 bound(limit, display),
                 price(result, limit, display),
                 *[limit.get("leg")] * legs,
+                *[instant(limit, display)] * in_time,
             ]
             for limit in binding or ranked[:3]
         ],
@@ -213,6 +218,7 @@ def causes(result: ResultRecord, display: Display) -> list[str]:
             material and f"in {material}" + f" at {temperature}" * (temperature not in ("", demand)),
             position and f"{position} along",
             limit.get("leg") and f"in the leg {limit.leg}",
+            "time" in limit and f"at {instant(limit, display)}",
         ]
         obstacles = ", ".join(held_by[limit.name] or [])
         for wall in (name for name in result.get("walls", {}) if limit.name.startswith(f"walls_{name}_")):
@@ -244,8 +250,10 @@ def margins(result: ResultRecord, display: Display) -> Listing:
         margin = round(1 / limit.usage - 1, 6) + 0.0 if limit.usage else None
         loads = [shown(key, units, limit.name) for key in ("demand", "capacity")]
         where = [limit.get("material"), shown("temperature", "K"), shown("position", "m"), limit.get("leg")]
+        where += [limit.get("time")] * ("timeline" in result)
         rows.append([limit.name, margin, *loads, display.unit(units, limit.name), *where])
     places = [f"temperature [{display.unit('K')}]", f"position [{display.unit('m')}]", "leg"]
+    places += ["time [s]"] * ("timeline" in result)
     return Listing("Margins of safety", ["limit", "margin", "demand", "capacity", "units", "material", *places], rows)
 
 
@@ -280,8 +288,18 @@ def headline(result: ResultRecord, display: Display) -> str:
 
 
 def cycle(result: ResultRecord, display: Display) -> list[str]:
-    """The start and the stop that were assumed, if the wall has a structure that lags it."""
-    if not (found := result.get("cycle")):
+    """The start and the stop that were assumed, if the wall has a structure that lags it, or its flight in time."""
+    found = result.get("cycle")
+    if times := result.get("timeline", {}).get("time"):
+        ends = [f"a start of {display.text(found.start, 's')}"] if found and found.start else []
+        ends += (
+            [f"a {'purge' if found.purge else 'stop'} of {display.text(found.stop, 's')}"]
+            if found and found.stop
+            else []
+        )
+        added = f", with {' and '.join(ends)}" if ends else ", with no stop" * bool(found)
+        return [f"Followed in time for {display.text(times[-1] - times[0], 's')}, at {len(times)} instants{added}."]
+    if not found:
         return []
 
     def change(name: str) -> str:
