@@ -55,6 +55,7 @@ _COMPONENTS = {
     "storage.balance": "HeatStorage",
     "storage.clock": "Clock InletRamp GasRamp GasHeat",
     "storage.instants": "Lag",
+    "storage.lagging": "CoreWebs BeamInTime FurthestLag AtEveryInstant",
     "storage.network": "TrialHeating HeatPaths",
     "storage.sections": "ChannelSection FinSection TubeSection PlateSection LumpedSection",
     "storage.temperatures": "MidspanRise WallTemperatures",

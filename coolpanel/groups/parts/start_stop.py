@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from coolpanel.catalogue import built_in
+from coolpanel.groups.parts import lagging
 from coolpanel.groups.parts.cells import CellPanel
 from coolpanel.groups.plan import Plan
 from coolpanel.inputs.sections.cycle import Cycle
@@ -31,8 +32,10 @@ def is_wired(plan: Plan) -> bool:
 def summarize(cycle: Cycle, result: dict[str, object], plan: Plan) -> None:
     """Say in a result which cycle was assumed, if any was."""
     if is_wired(plan):
+        start, stop = cycle.ramps if cycle.transient else (cycle.start, 0.0 if cycle.purge else cycle.stop)
         result["cycle"] = {name: getattr(cycle, name) for name in (*KEYS, "transient")} | {
-            "stop": 0.0 if cycle.purge else cycle.stop,
+            "start": start,
+            "stop": stop,
             "is_limit": any(name.endswith("_cycle_shakedown") for name in plan.limits),
         }
 
@@ -54,8 +57,12 @@ def wire_core(
         return None
     name, tubes = core.name, exchanger.fins == "tubes"
     options: dict[str, Any] = {"material": _completed(core.material), "triangular": core.shape.triangular}
-    wire_temperatures(plan, case, f"stresses.{name}_lag", "CoreLag", name, **options)
-    rename = {
+    states = {}
+    if plan.timeline:
+        states = lagging.wire_core(plan, f"stresses.{name}_lag", name, **options)
+    else:
+        wire_temperatures(plan, case, f"stresses.{name}_lag", "CoreLag", name, **options)
+    rename = states | {
         "span": span,
         "width": "panel_length" if span == "cross_beams_spacing" else "panel_width",
         "skin_thickness": plan.name("exchanger_tube_wall" if tubes else "exchanger_face_thickness"),
@@ -86,9 +93,13 @@ def wire_beams(
     material = _completed(material)
     behind: dict[str, Any] = {"core": _completed(core.material), "triangular": core.shape.triangular} if core else {}
     sizes = {f"core_{size}": f"{core.name}_{size}" for size in _CORE_SIZES} if core else {}
-    wire_temperatures(plan, case, f"{name}_lag", "BeamLag", name, sizes, material=material, **behind)
+    rename = {"span": span}
+    if plan.timeline:
+        rename |= lagging.wire_beams(plan, case.cycle, f"{name}_lag", name, sizes, material=material, **behind)
+    else:
+        wire_temperatures(plan, case, f"{name}_lag", "BeamLag", name, sizes, material=material, **behind)
     limits = ["buckling", "shakedown"]
-    _wire_limits(plan, case, f"{name}_cycle", "BeamCycle", name, {"span": span}, limits, material=material)
+    _wire_limits(plan, case, f"{name}_cycle", "BeamCycle", name, rename, limits, material=material)
 
 
 def _is_checked(case: "CooledPanel", *materials: Material) -> bool:

@@ -176,7 +176,7 @@ def _in_legs(case: "Case", names: list[str]) -> Iterator[str]:
 
 
 def _in_walls(case: "Case", key: str) -> Iterator[str]:
-    """An engine's key of its coolant, its cycle or its limits holds for every wall, whether a wall repeats it or not."""
+    """An engine's key of its coolant, cycle or limits holds for every wall, whether a wall repeats it or not."""
     if key.startswith(("coolant.", "cycle.", "limits.")):
         yield from (f"walls.{name}.{key}" for name in case.wall_names)
 
