@@ -2,12 +2,12 @@
 
 They follow from the loads alone, so that they are the same for every design and derivatives stay exact. A wall's time
 constants are not known beforehand. So after each jump of the loads the steps grow geometrically, which follows every
-time constant equally well.
+time constant equally well. They grow more slowly while a front of temperature may be travelling along the coolant.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Self
 
 import numpy as np
@@ -16,7 +16,11 @@ START, FLIGHT, STOP, PURGE = range(4)
 
 _TRAPEZOID = 0.8  # its share in the rule; the rest is BDF2, which ends the ringing of whatever is too quick to follow
 _FIRST_STEP = 4e-3  # s; it follows a time constant of ten times this
-_GROWTH = 1.4  # of each step over the last, at which the rule errs by 0.7 % of a jump
+# A step, over the time since the jump. At the first the rule errs by 0.7 % of an exponential. A front is steeper, and
+# steepest in a purge, since a metal's specific heat falls away as it is chilled.
+_GROWTH, _IN_A_FRONT, _IN_A_PURGE = 0.4, 0.2, 0.1
+# J/m². A front passes when the flux that the coolant is to carry has brought what the wall holds, which lies between.
+_HELD = (4e5, 1e7)
 _FEWEST = 20  # a load that varies is sampled at least so often, since heating is not linear in it
 _AFTER_A_KINK = 0.02  # the load, as a share of its peak, by which the first step may leave the line that it was on
 
@@ -32,51 +36,55 @@ class Timeline:
     lit: np.ndarray  # how far the gas and the inlet have come from the temperature at rest, from 0 to 1
 
     @classmethod
-    def of_legs(cls, durations: Sequence[float]) -> Self:
-        """Each leg is constant, and starts with a jump."""
+    def of_legs(cls, durations: Sequence[float], fluxes: Sequence[float]) -> Self:
+        """Each leg is constant, and starts with a jump. Its flux is about what its coolant carries, or 0 if dry."""
         timeline = cls._begun(0.0)
-        for leg, duration in enumerate(durations):
-            timeline = timeline._then(_growing(duration, min(_FIRST_STEP, duration / 50)), leg, FLIGHT)
+        for leg, (duration, flux) in enumerate(zip(durations, fluxes, strict=True)):
+            flux = flux and max(flux, fluxes[max(leg - 1, 0)])
+            timeline = timeline._then(_filling(duration, partial(_after_a_jump, duration, flux)), leg, FLIGHT)
         return timeline
 
     @classmethod
-    def of_rows(cls, times: np.ndarray, loads: np.ndarray, coarseness: float = 1.0) -> Self:
+    def of_rows(cls, times: np.ndarray, fluxes: Sequence[float], loads: np.ndarray, coarseness: float = 1.0) -> Self:
         """Loads, as (kinds, rows), are linear between the rows. Two rows at one time are a jump."""
         spans, whole = np.diff(times), times[-1] - times[0]
         slopes = np.diff(loads / (abs(loads).max(axis=1, keepdims=True) + 1e-300)) / np.where(spans, spans, np.inf)
         kinks = abs(np.diff(slopes, prepend=0.0)).max(axis=0, initial=0.0)
-        parts, has_jumped = [cls._begun(times[0])], True
-        allowed = first = min(_FIRST_STEP, whole / 50)
+        parts, jump, allowed = [cls._begun(times[0])], 0, np.inf
+
+        def longest(row: int, elapsed: float) -> float:
+            settling = _after_a_jump(whole, fluxes[jump], times[row] - times[jump] + elapsed)
+            return min(settling, allowed + _GROWTH * elapsed, whole / _FEWEST)
+
         for row, (span, kink) in enumerate(zip(spans, kinks, strict=True)):
             if span:
                 allowed = min(allowed, coarseness * _AFTER_A_KINK / (kink + 1e-300))
-                steps = _growing(span, allowed, whole / _FEWEST)
-                allowed = min(allowed + (_GROWTH - 1) * span, 2 * steps[-1])
-                shares = np.r_[np.cumsum(steps)[:-1] / span, 1.0]
+                steps = _filling(span, partial(longest, row))
+                allowed, shares = min(allowed + _GROWTH * span, 2 * steps[-1]), np.r_[np.cumsum(steps)[:-1] / span, 1.0]
             else:
-                allowed, shares, has_jumped = first, np.ones(1), True
+                jump, allowed, shares = row + 1, np.inf, np.ones(1)
             time, ones = times[row] * (1 - shares) + times[row + 1] * shares, np.ones(len(shares))
-            parts.append(cls(time, row + shares, _first_if(has_jumped, len(time)), np.full(len(time), FLIGHT), ones))
-            has_jumped = not span
+            parts.append(cls(time, row + shares, _first_if(jump >= row, len(time)), np.full(len(time), FLIGHT), ones))
         return cls._joined(parts)
 
-    def with_ramps(self, start: float, stop: float, is_purged: bool) -> Self:
-        """The first leg is led up to, and the last led down from, in these times. In a purge it ends at once."""
+    def with_ramps(self, start: float, stop: float, purged_flux: float | None = None) -> Self:
+        """The first leg is led up to, and the last led down from, in these times.
+
+        In a purge it ends at once, and the coolant that carried this flux runs on.
+        """
         timeline = self
         if start:
-            steps = _growing(start, start / 200, start / 10)
             begun = replace(self._begun(self.time[0]), phase=np.array([START]))
-            ramp = begun._then(steps, 0, START)
+            ramp = begun._then(_filling(start, partial(_in_a_ramp, start)), 0, START)
             ramp = replace(ramp, lit=(ramp.time - ramp.time[0]) / start)
             flight = {each.name: getattr(self, each.name)[1:] for each in fields(self)}
             flight["time"] = flight["time"] + start
             timeline = self._joined([ramp, type(self)(**flight)])
-        if stop and is_purged:
-            steps = _growing(stop, min(_FIRST_STEP, stop / 50))
+        if stop and purged_flux is not None:
+            steps = _filling(stop, partial(_after_a_jump, stop, purged_flux, in_a_front=_IN_A_PURGE))
             timeline = timeline._then(steps, self.place[-1], PURGE)
         elif stop:
-            steps = _growing(stop, stop / 200, stop / 10)
-            timeline = timeline._then(steps, self.place[-1], STOP)
+            timeline = timeline._then(_filling(stop, partial(_in_a_ramp, stop)), self.place[-1], STOP)
             left = (timeline.time[-1] - timeline.time) / stop
             timeline = replace(timeline, lit=np.where(timeline.phase == STOP, left, timeline.lit))
         return timeline
@@ -160,12 +168,27 @@ class Timeline:
         return np.where(self.after_a_jump, 1.0, 0.5)
 
 
-def _growing(span: float, first: float, longest: float = np.inf) -> np.ndarray:
-    """Steps that fill a span, each longer than the last."""
-    steps = [min(first, longest)]
-    while sum(steps) < span * (1 - 1e-9):
-        steps.append(min(_GROWTH * steps[-1], longest))
-    return np.array(steps) * (span / sum(steps) if span else 0.0)
+def _after_a_jump(whole: float, flux: float, elapsed: float, in_a_front: float = _IN_A_FRONT) -> float:
+    """The longest step."""
+    first = min(_FIRST_STEP, whole / 50)
+    if not flux:
+        return first + _GROWTH * elapsed
+    begins, ends = (held / flux for held in _HELD)
+    slowed = min(_GROWTH * elapsed, in_a_front * max(elapsed, begins))
+    return first + slowed + (_GROWTH - in_a_front) * max(elapsed - ends, 0.0)
+
+
+def _in_a_ramp(whole: float, elapsed: float) -> float:
+    return min(whole / 200 + _GROWTH * elapsed, whole / 10)
+
+
+def _filling(span: float, longest: Callable[[float], float]) -> np.ndarray:
+    """Steps that fill a span, each about as long as is allowed after those before it."""
+    steps = [elapsed := longest(0.0)]
+    while elapsed < span * (1 - 1e-9):
+        steps.append(longest(elapsed))
+        elapsed += steps[-1]
+    return np.array(steps) * (span / elapsed if span else 0.0)
 
 
 def _first_if(is_so: bool, count: int) -> np.ndarray:

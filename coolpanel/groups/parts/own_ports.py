@@ -19,7 +19,7 @@ from coolpanel.properties.provenance import caution
 if TYPE_CHECKING:
     from coolpanel.groups.parts.cooled import CooledPanel
 
-_HOTTER = 500.0  # K
+_WALLS = (300.0, 800.0)  # K
 _NO_HEATING = {"gas_side_given_flux": 0.0, "gas_side_coefficient": 0.0, "recovery_temperature": 0.0}
 
 
@@ -50,12 +50,10 @@ class GivenLoads(LoadSource):
         case = self.case
 
         def loads() -> list[list[float]]:
-            """The flux on the wall at rest and on a hot one, and whether it is cooled."""
-            walls = case.cycle.temperature + np.array([0.0, _HOTTER])
-            fluxes = [[case.rough_flux(leg, wall) for leg in case.legs.values()] for wall in walls]
-            return [*fluxes, list(map(float, wet_legs(case)))]
+            """The flux on a cool wall and on a hot one."""
+            return [[case.rough_flux(leg, wall) for leg in case.legs.values()] for wall in _WALLS]
 
-        return timeline_of(case.cycle, case.legs, loads, case.panel.stations)
+        return timeline_of(case.cycle, case.legs, loads, wet_legs(case), case.panel.stations)
 
     def mistakes(self) -> Causes:
         case = self.case

@@ -13,24 +13,33 @@ from coolpanel.numerics.timeline import FLIGHT, Timeline
 from coolpanel.properties.provenance import caution
 
 MAX_STATIONS_IN_ALL_INSTANTS = 40_000
+_LEAST_FLUX = 1.0  # W/m², so that only a dry leg has none
 _COARSENESS = (1.0, 2.0, 4.0, 8.0, np.inf)  # tried in turn on a noisy trajectory; the result says what that costs
 
 
 def timeline_of(
-    cycle: Cycle, legs: Mapping[str, Any], loads: Callable[[], Sequence[Sequence[float]]], stations: int
+    cycle: Cycle,
+    legs: Mapping[str, Any],
+    loads: Callable[[], Sequence[Sequence[float]]],
+    wet: Sequence[bool],
+    stations: int,
 ) -> Timeline | None:
-    """`loads` gives a few measures of each leg's heating, whose corners a trajectory's steps must follow."""
+    """`loads` gives a few measures of each leg's heating, whose corners a trajectory's steps must follow.
+
+    The first is roughly its heat flux.
+    """
     if not cycle.transient:
         return None
+    measures = np.array([*loads(), wet], float)
+    fluxes = list(np.maximum(measures[0], _LEAST_FLUX) * wet)
     if (times := _times(legs)) is None:
         if not any(durations := [float(leg.duration) for leg in legs.values()]):
             raise InputError(f"{next(iter(legs))}.duration: with cycle.transient the flight must last some time.")
-        candidates: Any = [Timeline.of_legs(durations)]
+        candidates: Any = [Timeline.of_legs(durations, fluxes)]
     else:
-        measures = np.array(loads(), float)
-        candidates = (Timeline.of_rows(times, measures, coarseness) for coarseness in _COARSENESS)
+        candidates = (Timeline.of_rows(times, fluxes, measures, coarseness) for coarseness in _COARSENESS)
     for candidate in candidates:
-        timeline = candidate.with_ramps(*cycle.ramps, cycle.purge).refined(cycle.refinement)
+        timeline = candidate.with_ramps(*cycle.ramps, fluxes[-1] if cycle.purge else None).refined(cycle.refinement)
         if timeline.count * stations <= MAX_STATIONS_IN_ALL_INSTANTS:
             return timeline
     advice = "Use fewer stations" + ", or give the legs as a trajectory of instants" * (times is None and len(legs) > 1)

@@ -138,12 +138,11 @@ class Engine(DuctCase):
 
     def timeline(self) -> Timeline | None:
         def loads() -> list[list[float]]:
-            """In proportion to the air's heating, to the fuel's, and to the cooling."""
-            legs = self.legs.values()
-            air = [leg.ambient().pressure ** 0.8 * leg.mach**4 if leg.mach else 1.0 for leg in legs]
-            return [air, [leg.equivalence_ratio or 0.0 for leg in legs], list(map(float, self.wet_legs))]
+            """The flux in the duct at duct.wall_temperature, on average and at its peak."""
+            flux = np.nan_to_num(self.gas_path.solve(self.gas_path.positions()).flux)
+            return [flux.mean(axis=1).tolist(), flux.max(axis=1).tolist()]
 
-        return timeline_of(self.cycle, self.legs, loads, self.station_count)
+        return timeline_of(self.cycle, self.legs, loads, self.wet_legs, self.station_count)
 
     @property
     def station_count(self) -> int:
