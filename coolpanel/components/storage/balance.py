@@ -8,7 +8,7 @@ import numpy as np
 from coolpanel.components.coolant.march import EnergyMarch, FoldedEnergyMarch, heat_weights
 from coolpanel.components.piece import Balance, Inputs, Outputs, configure
 from coolpanel.components.storage.instants import REST, OverInstantsAndStations
-from coolpanel.components.storage.network import Node, OfAMakeup
+from coolpanel.components.storage.network import ROOT, Node, OfAMakeup
 from coolpanel.components.storage.stepping import Chain, Stream, step_through
 from coolpanel.components.variables import SHARED, Variable
 from coolpanel.notices import Notice
@@ -145,8 +145,9 @@ class HeatStorage(OfAMakeup, OverInstantsAndStations, Balance):
         with unaudited():
             inputs = SimpleNamespace(**{name: finer(name) for name in [*self.interface[0], *names]})
             found = halved.evaluate(halved.bind(inputs), points)
-        coarse = np.array([by_instant(getattr(v, name)) for name in names])
-        change = abs(np.array([by_instant(found[name])[share == 1] for name in names]) - coarse).max()
+        shown = names[: names.index(ROOT) + 1]  # the hot face and what covers it
+        coarse = np.array([by_instant(getattr(v, name)) for name in shown])
+        change = abs(np.array([by_instant(found[name])[share == 1] for name in shown]) - coarse).max()
         error = float(4 / 3 * change / max(abs(coarse - real(v.cycle_temperature).flat[0]).max(), 1.0))
         text = (
             f"The steps in time err by about {100 * error:.2g} % of the rise in temperature. "

@@ -147,7 +147,10 @@ class HeatPaths(OfAMakeup, Piece):  # type: ignore[misc]
     conduction's own resistance, so a wall that has settled is exactly the steady one.
 
     `wall_conductance` only weighs the coolant's march, between the steady value and that of a wall too heavy to warm.
+    It is found for the steps before their `refinement`, so that a refinement changes nothing but the steps.
     """
+
+    settings = {**OfAMakeup.settings, "refinement": 1}
 
     def equations(self, v: Inputs) -> Outputs:
         makeup, film = self.makeup, v.coolant_coefficient
@@ -179,7 +182,7 @@ class HeatPaths(OfAMakeup, Piece):  # type: ignore[misc]
 
         wetted = films["root_film"] + 2 * films["web_film"] + films.get("back_film", 0.0)
         capacity = (v.face_mass + v.web_mass) * stored_heat(makeup.face, getattr(v, ROOT))[1]
-        held = 1 / (1 + v.time_step * wetted / (2 * capacity))
+        held = 1 / (1 + self.refinement * v.time_step * wetted / (2 * capacity))
         return paths | {
             **{name: v.is_wet * each for name, each in films.items()},
             "face_resistance": face,

@@ -90,7 +90,14 @@ class Storage:
             | sizes
             | {f"stream_{name}": f"stream_{name}" for name in ("temperature", "coefficient") if stream}
         )
-        plan.add(f"{self.path}heat_paths", built_in("HeatPaths"), prefix, names, makeup=makeup)
+        plan.add(
+            f"{self.path}heat_paths",
+            built_in("HeatPaths"),
+            prefix,
+            names,
+            makeup=makeup,
+            refinement=self.case.cycle.refinement,
+        )
         over_time = {"makeup": makeup, "timeline": timeline, "over_legs": True}
         spread = grading.has_varying_width(plan)
         storage = built_in("HeatStorage")
