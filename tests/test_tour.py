@@ -40,10 +40,14 @@ FEATURES = {
     "own fluid": lambda c: {"coolant.fluid": {"file": FLUID.name}} | (OTHER_FUEL if c == "engine" else {}),
     "scatter": lambda c: SCATTER,
     "reliability": lambda c: SCATTER | {"uncertainty.reliability": 0.9},
+    "time": lambda c: {"cycle.transient": True},
     "genetic": lambda c: {"optimizer.method": "genetic", "optimizer.population": 8, "optimizer.generations": 2},
 }
 OF_THE_FLOW = ("vessel.diameter", "orifice")
-REFUSED = {("vascular", "graded"): "this size cannot vary along the flow"}
+REFUSED = {
+    ("vascular", "graded"): "this size cannot vary along the flow",
+    ("vascular", "time"): "solved only in a steady state",
+}
 # What a command may refuse, and in which words.
 EXCUSES = {
     "verify": "has no section to check",
@@ -66,10 +70,15 @@ def coated(concept):
 
 
 def covering_array():
-    """Greedily: rows until each concept has met each feature, and each two features have met."""
+    """Greedily: rows until each concept has met each feature, and each two features have met.
+
+    Time multiplies the cost of whatever it meets, so it meets the other features on the smallest model.
+    """
     wanted = {*itertools.product(CONCEPTS, FEATURES), *itertools.combinations(FEATURES, 2)} - set(REFUSED)
     subsets = [each for size in (3, 4) for each in itertools.combinations(FEATURES, size)]
-    rows = [(c, each) for c in CONCEPTS for each in subsets if not any((c, name) in REFUSED for name in each)]
+    rows = [(c, each) for c in CONCEPTS for each in subsets if "time" not in each or c == "tube_plate"]
+    rows += [(c, ("time",)) for c in CONCEPTS]
+    rows = [(c, each) for c, each in rows if not any((c, name) in REFUSED for name in each)]
 
     def pairs(row):
         return set(itertools.combinations((row[0], *row[1]), 2))
