@@ -30,6 +30,15 @@ def test_the_error_falls_with_the_square_of_the_step():
     assert np.log2(errors[:-1] / errors[1:]) == pytest.approx(2, abs=0.1)
 
 
+@pytest.mark.parametrize("settings", [{}, {"cycle.purge": True}], ids=["start", "purge"])
+def test_a_front_along_the_coolant_is_followed_as_closely_and_to_the_same_order(settings):
+    settings = settings | EVEN | {"load.duration": "5 s"}
+    metal = [solved(starter("bonded", settings | {"cycle.refinement": n}))("metal_temperature")[::n] for n in (1, 2, 4)]
+    changes = np.array([abs(metal[n] - metal[n + 1])[3:].max() for n in (0, 1)])
+    assert np.log2(changes[0] / changes[1]) == pytest.approx(2, abs=0.3)
+    assert abs(metal[0] - metal[2]).max() < 0.01 * (metal[2].max() - 293)
+
+
 @pytest.mark.parametrize("fourier", [0.1, 0.5, 3])
 def test_a_thick_slab_follows_the_series(fourier):
     assert max(in_time.slab(fourier)) < 0.01

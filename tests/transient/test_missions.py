@@ -10,7 +10,7 @@ import coolpanel
 from coolpanel import InputError
 from coolpanel.inputs.case import from_document
 from coolpanel.properties import library
-from tests.inputs.every_key import small
+from tests.inputs.every_key import EVEN, small
 from tests.transient.walls import starter
 from validation import CASES
 from validation.in_time import CONVECTED, DENSITY, REST, SPECIFIC_HEAT, dry_plate, solved
@@ -93,6 +93,23 @@ def test_creep_adds_up_over_the_time_that_the_wall_is_hot():
         np.interp(-stress, -metal.for_life(lives).rupture_strength(x), np.log(lives), right=np.inf) for x in wetted
     ]
     assert np.sum(get("duration")[:, 0] / 20 * 3.6e6 / np.exp(to_rupture)) == pytest.approx(1, abs=0.1)
+
+
+def test_the_estimate_of_a_start_and_a_stop_is_within_a_quarter_of_the_flight_in_time():
+    settings = EVEN | {"cycle.start": "30 s", "cycle.stop": "30 s", "load.duration": "1 h"}
+    estimated, flown = (coolpanel.analyze(starter("bonded", settings | {"cycle.transient": x})) for x in (False, True))
+    estimates, real = ({each.name: each for each in result.limits} for result in (estimated, flown))
+    for name in ("front_buckling", "back_buckling", "shakedown", "lean", "fatigue"):
+        assert 1 < estimates[f"structure_cycle_{name}"].usage / real[f"structure_cycle_{name}"].usage < 1.25
+    assert real["structure_cycle_back_buckling"].usage > 0.3 and 20 < real["structure_cycle_lean"].time < 40
+    assert (flown.cycle.start, flown.cycle.stop, flown.timeline.time[-1]) == pytest.approx((30, 30, 3660))
+
+
+def test_the_summary_the_margins_and_the_report_name_each_limits_instant(boost, cli):
+    worst = max(boost.result.limits, key=lambda limit: limit.usage)
+    assert "Followed in time for 248 s" in cli("show", boost.path).stdout
+    assert boost.margins().rows[0][-1] == worst.time > 8
+    assert f'data-column="when">{worst.time:.4g} s' in (boost.path / "report.html").read_text(encoding="utf-8")
 
 
 def errors_of(case):

@@ -39,5 +39,5 @@ def test_the_fast_model_follows_the_section(name, settings, quantity):
     traces = in_time.hottest(Flight(design, History(by_instant)))[2]
 
     [errors] = [each.errors for each in traces if each.quantity == f"{quantity}_temperature"]
-    assert -0.02 < errors.min()
+    assert errors.min() > -0.02
     assert errors.max() < (0.02 if quantity == "far_face" else 0.06)

@@ -291,13 +291,9 @@ def cycle(result: ResultRecord, display: Display) -> list[str]:
     """The start and the stop that were assumed, if the wall has a structure that lags it, or its flight in time."""
     found = result.get("cycle")
     if times := result.get("timeline", {}).get("time"):
-        ends = [f"a start of {display.text(found.start, 's')}"] if found and found.start else []
-        ends += (
-            [f"a {'purge' if found.purge else 'stop'} of {display.text(found.stop, 's')}"]
-            if found and found.stop
-            else []
-        )
-        added = f", with {' and '.join(ends)}" if ends else ", with no stop" * bool(found)
+        ramps = {"start": found.start, "purge" if found.purge else "stop": found.stop} if found else {}
+        said = [f"a {name} of {display.text(x, 's')}" if x else f"no {name} added" for name, x in ramps.items()]
+        added = f", with {' and '.join(said)}" * bool(ramps)
         return [f"Followed in time for {display.text(times[-1] - times[0], 's')}, at {len(times)} instants{added}."]
     if not found:
         return []
