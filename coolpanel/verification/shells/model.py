@@ -11,10 +11,27 @@ LEAST_FACTOR = 0.95  # below 1, by what the fits and the mesh may differ
 
 
 def members(run: Run) -> list[Member]:
-    """Each loaded member in the leg that is worst for it: that of most pressure for its modulus."""
-    legs = (run.case.load_path(in_streak(run.leg(index))) or [] for index in range(len(run.case.legs)))
-    worst = (max(each, key=_severity) for each in zip(*legs, strict=True))
+    """Each loaded member in the leg, or at the instant, that is worst for it: that of most pressure for its modulus."""
+    return most_loaded(histories(run))
+
+
+def histories(run: Run) -> list[tuple[Member, ...]]:
+    """Each member in every leg, or at every instant."""
+    points = (_on_the_backing(in_streak(run.point(index))) for index in range(run.points))
+    return list(zip(*(run.case.load_path(values) or [] for values in points), strict=True))
+
+
+def most_loaded(members: list[tuple[Member, ...]]) -> list[Member]:
+    worst = (max(history, key=_severity) for history in members)
     return [member for member in worst if member.pressure > 0]
+
+
+def _on_the_backing(values: dict[str, object]) -> dict[str, object]:
+    """A steady structure is as hot as the coolant. One in time is as hot as the back of its wall."""
+    backing = "backing_temperature"
+    return values | {
+        name.removesuffix(backing) + "coolant_temperature": x for name, x in values.items() if name.endswith(backing)
+    }
 
 
 def _severity(member: Member) -> float:
