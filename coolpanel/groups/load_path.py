@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from coolpanel.groups.in_service import Passages, Temperatures
 from coolpanel.properties.materials import Material
 
 
@@ -22,6 +23,7 @@ class Girder:
     web_thickness: float
     stiffener_thickness: float | None = None  # None for ends that are held in shape by ideal diaphragms
     carries: "Girder | None" = None  # cross beams, through which alone the load reaches it
+    lag: Temperatures | None = None  # where its flanges differ most: in a start or a stop, or at this instant
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +41,8 @@ class Core:
     seat: Girder
     triangular: bool = False
     offset_length: float | None = None  # of the strips into which its webs are cut
+    lag: Temperatures | None = None  # where its faces differ most, likewise
+    passages: Passages | None = None
 
 
 Member: TypeAlias = Girder | Core

@@ -1,5 +1,6 @@
 """A heat exchanger brazed to a web-core panel on I-beams (NASA CR-1650, concept 2)."""
 
+from coolpanel.groups import in_service
 from coolpanel.groups.concept import Section, Values
 from coolpanel.groups.drawing import Drawing
 from coolpanel.groups.load_path import Member
@@ -61,7 +62,8 @@ class Bonded(HydrogenPanel):
         return [exchanger, self.structure.draw(values), *cross_beams, self.beams.draw(values)]
 
     def load_path(self, values: Values) -> list[Member]:
-        return self.structure.load_path(values, self.beams, self.cross_beams)
+        passages = in_service.brazed(values, self.exchanger.material, self.exchanger.fins)
+        return self.structure.load_path(values, self.beams, self.cross_beams, passages=passages)
 
     def section(self, values: Values) -> Section | None:
         return self.section_over(values, values["structure_face_thickness"], self.structure.material)

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from coolpanel.groups import in_service
 from coolpanel.groups.concept import Section, Values
 from coolpanel.groups.drawing import Drawing
 from coolpanel.groups.load_path import Member
@@ -170,7 +171,7 @@ class Channel(FlutteringPanel):
         if not self.beams:
             return []
         beam = self.beams.girder(values, "channels_tip_temperature")
-        return [self._cells.on(beam, values), beam]
+        return [self._cells.on(beam, values, in_service.channels(values, self.channels.material)), beam]
 
     def section(self, values: Values) -> Section:
         stress = "channels_section_stress", "channels_stress_usage"

@@ -1,6 +1,7 @@
 """One sandwich that carries both the coolant and the load (NASA CR-1650, concept 1)."""
 
 from coolpanel.errors import match
+from coolpanel.groups import in_service
 from coolpanel.groups.concept import Section, Values
 from coolpanel.groups.drawing import Drawing
 from coolpanel.groups.load_path import Member
@@ -84,7 +85,8 @@ class Integral(HydrogenPanel):
 
     def load_path(self, values: Values) -> list[Member]:
         beam = self.beams.girder(values)
-        return [self._cells.on(beam, values), beam]
+        passages = in_service.fins(values, self.exchanger.material, is_brazed=False)
+        return [self._cells.on(beam, values, passages), beam]
 
     def section(self, values: Values) -> Section | None:
         return self.section_over(values, values["exchanger_face_thickness"])

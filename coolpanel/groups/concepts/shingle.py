@@ -3,6 +3,7 @@
 import numpy as np
 
 from coolpanel.catalogue import built_in
+from coolpanel.groups import in_service
 from coolpanel.groups.concept import Section, Values
 from coolpanel.groups.drawing import Drawing
 from coolpanel.groups.load_path import Girder, Member
@@ -214,8 +215,10 @@ class Shingle(HydrogenPanel):
             spacing=values["shingle_spacing"],
             **SPACER,
         )
-        cold = self.structure.load_path(values, self.beams, self.cross_beams, "cold_coolant_temperature")
-        return [self.shingle.panel.cells("shingle").on(spacer, values), *cold]
+        hot = in_service.brazed(values, self.exchanger.material, self.exchanger.fins)
+        chiller = in_service.fins(values, self.cold_exchanger.material, own="cold_")
+        cold = self.structure.load_path(values, self.beams, self.cross_beams, "cold_coolant_temperature", chiller)
+        return [self.shingle.panel.cells("shingle").on(spacer, values, hot), *cold]
 
     def section(self, values: Values) -> Section | None:
         return self.section_over(values, values["shingle_face_thickness"], self.shingle.support_material)

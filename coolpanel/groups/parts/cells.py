@@ -7,6 +7,7 @@ import numpy as np
 
 from coolpanel.catalogue import built_in
 from coolpanel.groups.concept import Values
+from coolpanel.groups.in_service import Passages, core_lag
 from coolpanel.groups.load_path import Core, Girder
 from coolpanel.groups.plan import Plan
 from coolpanel.properties.buckling import Shape
@@ -31,7 +32,7 @@ class CellPanel:
         with plan.beyond_the_papers():
             plan.usages(name, "crushing", "bearing", *([] if self.shape.triangular else ["racking"]), *also)
 
-    def on(self, seat: Girder, values: Values) -> Core:
+    def on(self, seat: Girder, values: Values, passages: Passages | None = None) -> Core:
         """The panel on its beam, at the station that is nearest to crushing."""
         temperature = values[self.renamed.get("coolant_temperature", "coolant_temperature")]
         station = np.argmax(values.get(f"{self.name}_crushing_usage", temperature))
@@ -53,4 +54,6 @@ class CellPanel:
             seat=seat,
             triangular=self.shape.triangular,
             offset_length=self.shape.offset_length,
+            lag=core_lag(values, self.name, self.renamed.get("coolant_temperature", "coolant_temperature")),
+            passages=passages,
         )

@@ -10,6 +10,7 @@ from coolpanel.catalogue import built_in
 from coolpanel.errors import match
 from coolpanel.groups.concept import Values
 from coolpanel.groups.drawing import Drawing
+from coolpanel.groups.in_service import beam_lag
 from coolpanel.groups.lane import STREAK
 from coolpanel.groups.load_path import Girder
 from coolpanel.groups.parts.cooled import CooledLimits
@@ -128,6 +129,7 @@ class Beams(Table):
             span=values[span],
             stiffener_thickness=values.get(f"{name}_stiffener_thickness"),
             carries=carries,
+            lag=beam_lag(values, name),
             **{size: values[f"{name}_{size}"] for size in sizes},
         )
 

@@ -7,6 +7,7 @@ from coolpanel.catalogue import built_in
 from coolpanel.errors import InputError, match
 from coolpanel.groups.concept import Section, Values
 from coolpanel.groups.drawing import Drawing
+from coolpanel.groups.in_service import Passages
 from coolpanel.groups.load_path import Member
 from coolpanel.groups.parts import face_life, frame, start_stop
 from coolpanel.groups.parts.cells import CellPanel
@@ -121,11 +122,12 @@ class Structure(Table):
         beams: frame.Beams,
         cross_beams: frame.Beams | None,
         temperature: str = "coolant_temperature",
+        passages: Passages | None = None,
     ) -> list[Member]:
         """The panel, and the beams under it from the top down."""
         cross = cross_beams.girder(values, temperature, "cross_beams", "beams_spacing") if cross_beams else None
         main = beams.girder(values, temperature, carries=cross)
-        core = self.cells(coolant_temperature=temperature).on(cross or main, values)
+        core = self.cells(coolant_temperature=temperature).on(cross or main, values, passages)
         return [core, cross, main] if cross else [core, main]
 
     def draw(self, values: Values, name: str = "structure", title: str = "Load-bearing panel") -> Drawing:
