@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from coolpanel.properties.buckling import POISSON
+from coolpanel.properties.materials import Material
 from coolpanel.verification.shells.mesh import Mesh, Z
 
 MM, MPA, TONNE_PER_MM3 = 1e3, 1e-6, 1e-12
@@ -24,7 +25,12 @@ def comment(text: str) -> list[str]:
 
 
 def write(
-    meshes: Sequence[Mesh], notes: Iterable[str] = (), static: bool = True, buckling: Mapping[float, int] = {}
+    meshes: Sequence[Mesh],
+    notes: Iterable[str] = (),
+    static: bool = True,
+    buckling: Mapping[float, int] = {},
+    more_model: Iterable[str] = (),
+    more_steps: Iterable[str] = (),
 ) -> str:
     """The bodies side by side, under a static step, and a buckling step for each {share of the load: modes}."""
     lines = [line for note in notes for line in comment(note)]
@@ -33,13 +39,12 @@ def write(
     nodes, elements, side = 1, 1, 0.0
     for mesh in meshes:
         width = np.ptp(np.array(mesh.points)[:, 1])
-        label = re.sub("[^A-Z0-9]", "_", mesh.name.upper())[-50:]
-        if label in [body.label for body in bodies]:  # names that differ only in what a set's name cannot hold
-            label += f"_{len(bodies)}"
+        label = label_of(mesh.name, [body.label for body in bodies])
         bodies.append(_Body(mesh, label, nodes, elements, side + width))
         nodes, elements = nodes + len(mesh.points), elements + sum(len(p.elements) for p in mesh.plates.values())
         side += 2 * width
         lines += bodies[-1].model()
+    lines += more_model
     if static:
         lines += ["** The factored load", "*STEP", "*STATIC", *_loads(bodies, 1.0), "*NODE FILE", "U", "*EL FILE", "S"]
         lines += ["*END STEP"]
@@ -47,7 +52,17 @@ def write(
         lines += [f"** Buckling factors on {share:g} times the factored load", "*STEP", "*BUCKLE"]
         lines += [f"{modes}, 0.001, {max(4 * modes, 24)}", *_loads(bodies, share)]
         lines += ["*NODE FILE", "U"] * static + ["*END STEP"]
-    return "\n".join(lines) + "\n"
+    return "\n".join([*lines, *more_steps]) + "\n"
+
+
+def label_of(name: str, taken: Sequence[str]) -> str:
+    """What leads the names of a body's sets. Two bodies' names may differ only in what a set's name cannot hold."""
+    label = re.sub("[^A-Z0-9]", "_", name.upper())[-50:]
+    return f"{label}_{len(taken)}" if label in taken else label
+
+
+def poisson_ratio(material: Material) -> float:
+    return material.poisson_ratio if "poisson_ratio" in material.curves else POISSON
 
 
 def _loads(bodies: list["_Body"], share: float) -> list[str]:
@@ -104,7 +119,7 @@ class _Body:
                 yield ", ".join(map(str, [element, *(self.first_node + node for node in nodes)]))
             number += len(plate.elements)
             modulus = float(material.elastic_modulus(plate.temperature)) * MPA
-            poisson = material.poisson_ratio if "poisson_ratio" in material.curves else POISSON
+            poisson = poisson_ratio(material)
             yield from comment(f"Material: {material.name}, at {plate.temperature:.0f} K")
             yield f"*MATERIAL, NAME={name}\n*ELASTIC\n{modulus:.9g}, {poisson:.9g}, {plate.temperature:.6g}"
             yield f"*DENSITY\n{material.density * TONNE_PER_MM3:.9g}"
