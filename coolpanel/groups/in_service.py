@@ -93,11 +93,12 @@ def _most_lag(values: Variables, states: Mapping[str, list[str]]) -> tuple[str, 
 
 
 class _WorstStation:
-    """Each variable where two temperatures differ most."""
+    """Each variable where a hot face's temperature differs most from the back's."""
 
-    def __init__(self, values: Variables, own: str, hot: str, cold: str) -> None:
+    def __init__(self, values: Variables, own: str, hot: str, back: np.ndarray) -> None:
         self.values, self.own = values, own
-        self.station = np.argmax(abs(values[own + hot] - values[own + cold]))
+        self.station = np.argmax(abs(values[own + hot] - back))
+        self.back = float(back[self.station])
 
     def __call__(self, name: str) -> float:
         value = self.values[self.own + name]
@@ -107,9 +108,21 @@ class _WorstStation:
         return self(name) if self.own + name in self.values else None
 
 
+def _back(values: Variables, own: str = "") -> np.ndarray:
+    """An exchanger's back is as hot as the structure, which when steady is as hot as the coolant.
+
+    In time the run has the back's own temperature. That of the backing leaves out its steady rise above the coolant,
+    and so would show a difference in a wall that is still even.
+    """
+    if f"{own}backing_temperature" not in values:
+        return values[f"{own}coolant_temperature"]
+    rise = values[f"{own}storage_coolant_flux"] * values[f"{own}storage_back_rise"]
+    return values[f"{own}backing_temperature"] + rise
+
+
 def channels(values: Variables, material: Material) -> Passages:
     """A liner's. Its web follows the parabola through the run's three temperatures."""
-    at = _WorstStation(values, "", "channels_hot_face_temperature", "channels_cold_face_temperature")
+    at = _WorstStation(values, "", "channels_hot_face_temperature", values["channels_cold_face_temperature"])
     surface = at("mean_metal_temperature")
     cold, middle, hot = (at(f"channels_{part}_temperature") for part in ("cold_face", "web", "hot_face"))
     web = np.polyval(np.polyfit([0, 0.5, 1], [cold, middle, 2 * hot - surface], 2), HEIGHTS)
@@ -132,9 +145,9 @@ def brazed(values: Variables, material: Material, kind: str) -> Passages:
 
 
 def fins(values: Variables, material: Material, is_brazed: bool = True, own: str = "") -> Passages:
-    """Their back is as hot as the structure, and they cool toward it as any fin does. Cladding carries no load."""
-    at = _WorstStation(values, own, "face_temperature", "coolant_temperature")
-    surface, back, height = at("mean_metal_temperature"), at("coolant_temperature"), at("exchanger_fin_height")
+    """They cool toward their back as any fin does. Cladding carries no load."""
+    at = _WorstStation(values, own, "face_temperature", _back(values, own))
+    surface, back, height = at("mean_metal_temperature"), at.back, at("exchanger_fin_height")
     root = surface - 3 * (surface - at("face_temperature"))  # the face's is a third of the way down
     decay = height * np.sqrt(2 * at("coolant_coefficient") / (at("fin_conductivity") * at("fin_wall")))
     decay = np.clip(decay, 1e-3, 100)  # a dry fin is linear, and sinh must not overflow
@@ -153,9 +166,9 @@ def fins(values: Variables, material: Material, is_brazed: bool = True, own: str
 
 
 def _tubes(values: Variables, material: Material) -> Passages:
-    """A tube's lower half is as hot as the structure. The upper half warms toward its crown, as the heating does."""
-    at = _WorstStation(values, "", "face_temperature", "coolant_temperature")
-    crown, back = at("face_temperature"), at("coolant_temperature")
+    """A tube's lower half is as hot as its panel. The upper half warms toward its crown, as the heating does."""
+    at = _WorstStation(values, "", "face_temperature", _back(values))
+    crown, back = at("face_temperature"), at.back
     return Passages(
         kind="brazed tubes",
         material=material,

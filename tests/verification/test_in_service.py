@@ -13,6 +13,7 @@ from coolpanel.groups.in_service import HEIGHTS, Passages, Temperatures
 from coolpanel.groups.load_path import Core, Girder
 from coolpanel.inputs.case import from_document
 from coolpanel.properties import library
+from coolpanel.results.history import History
 from coolpanel.verification.shells import calculix, cores, model, service_step, slices, writer
 from validation import ROOT, case
 
@@ -159,13 +160,13 @@ def test_a_liner_has_the_mean_temperatures_of_the_runs_faces_and_no_dry_core():
 
 @pytest.fixture(scope="module")
 def flight(tmp_path_factory):
-    """A dry wall that warms throughout, while the gas pressure rises and falls."""
+    """A wall that is chilled for a moment, and then warms dry while the gas pressure rises and falls."""
     folder = tmp_path_factory.mktemp("flight")
     flown = {
         "concept": "bonded",
         "panel": {"length": "0.3 m", "width": "0.3 m", "stations": 5},
         "load": {"recovery_temperature": "2000 K", "heat_transfer_coefficient": "100 W/m^2/K"},
-        "coolant": {"fluid": "nitrogen", "inlet_temperature": "293 K", "outlet_pressure": "3 MPa"},
+        "coolant": {"fluid": "hydrogen", "inlet_temperature": "60 K", "outlet_pressure": "3 MPa"},
         "exchanger": {"material": "Hastelloy X", "fins": "plain"},
         "cycle": {"transient": True},
         "mission": [
@@ -174,9 +175,9 @@ def flight(tmp_path_factory):
                 "time": f"{time} s",
                 "duration": "3 s",
                 "pressure": f"{pressure} kPa",
-                "flow": "0 kg/s/m^2",
+                "flow": f"{flow} kg/s/m^2",
             }
-            for time, pressure in ((0, 20), (3, 80), (6, 20))
+            for time, pressure, flow in ((0, 20, 0.05), (1, 20, 0), (3, 80, 0), (6, 20, 0))
         ],
     }
     coolpanel.analyze(from_document(flown), folder)
@@ -199,11 +200,16 @@ def test_in_time_a_structure_is_as_hot_as_the_back_of_its_wall(flight):
     core, beam = (history[-1] for history in model.histories(flight))
     assert beam.temperature == pytest.approx(values["backing_temperature"].max(), abs=0.1)
     assert core.temperature in values["backing_temperature"]
-    assert core.passages.temperatures.back in values["backing_temperature"]
+
+
+def test_in_time_passages_start_even_however_cold_their_coolant(flight):
+    assert flight.point(0)["backing_temperature"].min() < 290
+    assert model.histories(flight)[0][0].passages.temperatures.back == pytest.approx(293, abs=0.1)
 
 
 def test_in_time_passages_are_at_the_instant_when_their_faces_differ_most(flight):
-    across = (flight.value("face_temperature") - flight.value("backing_temperature")).reshape(flight.points, -1)
+    history = History.of(flight).in_streak()
+    across = abs(history.values["face_temperature"] - history.back_temperature)
     assert f"at {flight.times[across.max(axis=1).argmax()]:.5g} s" in bodies_of(flight)["structure_passages"].about
 
 
