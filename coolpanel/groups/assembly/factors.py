@@ -16,7 +16,8 @@ class DiagonalLU:
     """A sparse LU that pivots on the diagonal, where each output stands in its own equation.
 
     Pivoting by size would compare pascals with metres, pick the rows of sums over all stations, and fill the factors.
-    It is kept for a part of a loop whose gain is 1, which leaves only rounding error on the diagonal.
+    A part of a loop whose gain is 1 leaves only rounding error on the diagonal. That variable is then put last, where
+    it meets the whole loop, and pivoting by size is kept for when that fails too.
     """
 
     _lu: Any = None
@@ -31,7 +32,7 @@ class DiagonalLU:
         ):  # singular, far from any solution: the derivatives without feedback still lead a search back
             self._lu, self._places = splu(sparse.tril(matrix, format="csc"), "NATURAL", 0.0), None
 
-    def _factorise(self, matrix: sparse.coo_array) -> None:
+    def _factorise(self, matrix: sparse.coo_array, may_reorder: bool = True) -> None:
         """The order of elimination takes longer to find than the factors do, so the first one found is kept."""
         self._places = places = self._order
         if places is None:
@@ -40,7 +41,11 @@ class DiagonalLU:
         else:
             ordered = sparse.csc_array((matrix.data, (places[matrix.row], places[matrix.col])), matrix.shape)
             self._lu = splu(ordered, "NATURAL", **_ON_THE_DIAGONAL)
-        if abs(self._lu.U.diagonal()).min() < _LEAST_PIVOT:
+        is_lost = abs(self._lu.U.diagonal()) < _LEAST_PIVOT
+        if is_lost.any() and may_reorder and self._order is not None:
+            self._order = np.argsort(np.argsort(is_lost, kind="stable"))[self._order]
+            self._factorise(matrix, may_reorder=False)
+        elif is_lost.any():
             self._lu, self._places = splu(matrix.tocsc()), None
 
     def solved(self, right: np.ndarray, mode: str) -> np.ndarray:
