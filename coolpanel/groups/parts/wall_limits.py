@@ -93,8 +93,10 @@ def note_short_flight(plan: Plan, metal: Material) -> None:
         def there(name: str) -> Any:
             return np.broadcast_to(get(name), temperature.shape)[leg, station]
 
-        hot, cold, coefficient = temperature[leg, station], there("inlet_temperature"), there("heating_coefficient")
-        flux = (there("heating_source") - coefficient * cold) / (1 + coefficient * there("coating_resistance"))
+        hot, cold = temperature[leg, station], get("coolant_temperature")[leg, 0]
+        coefficient = there("heating_coefficient")
+        resistance = there("coating_resistance") if plan.parts["coating"] else 0.0
+        flux = (there("heating_source") - coefficient * cold) / (1 + coefficient * resistance)
         if not (flux > 0 and hot > cold):
             return
         mass = sum(map(there, plan.parts["exchanger"][:1] + plan.parts["coating"]))
