@@ -118,8 +118,7 @@ class Vascular(Concept):
     @rule
     def is_steady(self) -> Causes:
         for key in sorted(self.cycle.model_fields_set) if self.cycle else ():
-            if getattr(self.cycle, key) is not False:
-                yield f"cycle.{key}", "not used: a vascular plate is solved only in a steady state. Remove [cycle]"
+            yield f"cycle.{key}", "not used: a vascular plate is solved only in a steady state. Remove [cycle]"
 
     @rule
     def parts_fit(self) -> Causes:
