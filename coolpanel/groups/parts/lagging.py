@@ -1,6 +1,7 @@
 """The wiring of a core's and a beam's temperatures through a flight in time, for the limits of a start and a stop."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from coolpanel.catalogue import built_in
 from coolpanel.groups.plan import Plan
@@ -18,14 +19,14 @@ def _nodes(plan: Plan) -> tuple[str, str]:
 
 def _wire_states(plan: Plan, path: str, name: str, parts: Mapping[str, str]) -> dict[str, str]:
     """Returns the renames by which a check reads these parts as its two states."""
-    options = {"timeline": plan.timeline, "over_legs": True, "parts": tuple(parts)}
+    options: dict[str, Any] = {"timeline": plan.timeline, "over_legs": True, "parts": tuple(parts)}
     plan.add(f"{path}_furthest", built_in("FurthestLag"), name, parts, **options)
     plan.add(f"{path}_in_every_instant", built_in("AtEveryInstant"), name, **options)
     stops = {f"stop_{part}_temperature": f"{name}_stop_{part}" for part in parts}
     return stops | {f"start_{part}_temperature": variable for part, variable in parts.items()}
 
 
-def wire_core(plan: Plan, path: str, name: str, **options: object) -> dict[str, str]:
+def wire_core(plan: Plan, path: str, name: str, **options: Any) -> dict[str, str]:
     front, back = _nodes(plan)
     parts = {"front": front, "back": back, "web": f"{name}_web_temperature"}
     rename = _OF_A_LAG | parts | {"lagged": parts["web"]}
@@ -34,7 +35,7 @@ def wire_core(plan: Plan, path: str, name: str, **options: object) -> dict[str, 
 
 
 def wire_beams(
-    plan: Plan, cycle: Cycle, path: str, name: str, sizes: Mapping[str, str], **options: object
+    plan: Plan, cycle: Cycle, path: str, name: str, sizes: Mapping[str, str], **options: Any
 ) -> dict[str, str]:
     """A web's temperatures are taken to be as steep as after a step, unless the flight is one leg between two ramps."""
     wall = plan.name("coolant_temperature")

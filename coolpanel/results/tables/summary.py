@@ -218,7 +218,7 @@ def causes(result: ResultRecord, display: Display) -> list[str]:
             material and f"in {material}" + f" at {temperature}" * (temperature not in ("", demand)),
             position and f"{position} along",
             limit.get("leg") and f"in the leg {limit.leg}",
-            "time" in limit and f"at {instant(limit, display)}",
+            f"at {instant(limit, display)}" * ("time" in limit),
         ]
         obstacles = ", ".join(held_by[limit.name] or [])
         for wall in (name for name in result.get("walls", {}) if limit.name.startswith(f"walls_{name}_")):
