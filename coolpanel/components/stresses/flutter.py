@@ -33,7 +33,8 @@ class Flutter(Piece):
         PISTON_THEORY.check("Mach", v.mach, 2**0.5, np.inf)
         twist = 2 * (v.length / v.panel_width) ** 2
         critical = 4 * np.pi**3 / 3 * (10 + twist) * np.sqrt((4 + twist) / 6)
-        demand = 2 * v.dynamic_pressure * v.length**3 / (v.bending_stiffness * np.sqrt(v.mach**2 - 1))
+        steepness = np.sqrt(np.maximum(v.mach**2 - 1, 1e-4))  # a duct may choke in the course of a search
+        demand = 2 * v.dynamic_pressure * v.length**3 / (v.bending_stiffness * steepness)
         return {"usage": FLUTTER_FACTOR * demand / critical}
 
     def margins(self, v: Inputs) -> Margins:
