@@ -120,7 +120,14 @@ def test_a_pair_that_cannot_work_is_refused_in_words(concept, feature, cli):
     assert REFUSED[concept, feature] in cli("run", written(concept, [feature]), status=2).stderr
 
 
-@pytest.mark.parametrize(("concept", "features"), ROWS, ids=[" ".join([c, *each]) for c, each in ROWS])
+def as_a_test(concept, features):
+    """A whole flight of a panel with a structure takes minutes through all the commands."""
+    return pytest.param(
+        concept, features, id=" ".join([concept, *features]), marks=[pytest.mark.slow] * (features == ("time",))
+    )
+
+
+@pytest.mark.parametrize(("concept", "features"), [as_a_test(*row) for row in ROWS])
 def test_tour(concept, features):
     path = written(concept, features)
     best = json.loads(command("run", path, "--out", "run", "--json"))
