@@ -29,8 +29,11 @@ def test_random_load_cases_end_with_a_verdict(seed):
 
 
 def test_a_search_that_is_cut_short_is_not_called_optimal():
-    settings = {"optimizer.iterations": 1, "film.fraction": 0.3, "panel.stations": 6, "limits.rules": "published"}
-    assert coolpanel.optimize(case("combustor_wall", settings)).status == "feasible"
+    settings = {"film.fraction": 0.3, "panel.stations": 6, "limits.rules": "published"}
+    short = coolpanel.optimize(case("combustor_wall", settings | {"optimizer.iterations": 1, "optimizer.budget": 60}))
+    whole = coolpanel.optimize(case("combustor_wall", settings))
+    assert (short.status, whole.status) == ("feasible", "optimal")
+    assert short.mass.total > 1.001 * whole.mass.total
 
 
 def test_a_design_can_be_pinned_again(wall):
