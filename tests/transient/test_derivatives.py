@@ -77,6 +77,9 @@ def test_totals_agree_with_differences(concept, settings):
     designs = Designs(starter(concept, settings))
     design = np.clip(designs.rows(designs.variables)[0], designs.lower + 0.05, designs.upper - 0.05)
     way = np.random.default_rng(0).uniform(-1, 1, len(design)) * (designs.lower < designs.upper)
+    # The flow's stability is itself a difference, so it needs tight loops, and a step that crosses no knot of a table.
+    for solver in designs.model.solvers:
+        solver.options["rtol"] = 1e-12
 
     def at(step):
         designs.model.forget_solution()
@@ -84,7 +87,7 @@ def test_totals_agree_with_differences(concept, settings):
         assert designs.model.converged.all()
         return designs.rows(["objective", *designs.constraints])[0]
 
-    differences = (at(1e-5) - at(-1e-5)) / 2e-5
+    differences = (at(1e-6) - at(-1e-6)) / 2e-6
     at(0)
     assert designs.gradients() @ way == pytest.approx(differences, rel=1e-3, abs=2e-4)
 
