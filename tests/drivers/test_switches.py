@@ -5,7 +5,7 @@ import pytest
 import coolpanel
 from validation import case
 
-IN_AIR = {"film.oxygen": 0.232}
+IN_AIR = {"film.oxygen": 0.232, "structure.web_spacing": "0.05 in"}  # or the core has two optima of its own
 SHORT = {"method": "genetic", "population": 10, "generations": 3}
 
 
