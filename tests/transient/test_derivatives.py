@@ -121,3 +121,20 @@ def test_a_group_in_a_users_model_has_exact_totals():
     )
     for each in found.values():
         assert each["J_fwd"] == pytest.approx(each["J_fd"], rel=1e-6, abs=1e-6 * abs(each["J_fd"]).max())
+
+
+def test_a_duration_has_the_slopes_of_the_case_read_afresh_where_its_leg_ends():
+    """As an input it stretches its leg's steps evenly, so the instants within differ from those of the other case."""
+
+    def flown(seconds):
+        mission = [DRY_THEN_WET[0] | {"duration": f"{seconds} s"}, DRY_THEN_WET[1]]
+        problem = om.Problem(coolpanel.group(starter("channel", {"mission": mission})), reports=False)
+        problem.setup()
+        problem.run_model()
+        return problem
+
+    problem, name = flown(2), "peak_metal_temperature"
+    slopes = problem.compute_totals([name], ["mission_dry_duration"], return_format="array").ravel()
+    differences = (flown(2.001)[name] - flown(1.999)[name]).ravel() / 0.002
+    ends = [np.flatnonzero(problem["clock_is_wet"].ravel() == 0)[-1], -1]
+    assert slopes[ends[0]] > 1 and slopes[ends] == pytest.approx(differences[ends], abs=0.01 * slopes[ends[0]])
