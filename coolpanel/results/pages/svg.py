@@ -75,6 +75,17 @@ def _unbroken(curve: np.ndarray) -> list[np.ndarray]:
     return np.split(curve[is_finite], np.cumsum(is_finite)[~is_finite])
 
 
+def _grid(across: _Axis, up: _Axis, left: float, right: float, bottom: float, level: float | None) -> list[str]:
+    elements = []
+    for label, x in across.ticks.items():
+        elements += [_path([x, bottom, x, bottom + 4]), _text(label, x, bottom + 14)]
+    for label, y in up.ticks.items():
+        elements += [_path([left, y, right, y], FAINT), _text(label, left - 6, y, "end")]
+    if level is not None:
+        elements.append(_path([left, up(level), right, up(level)], dashes="5 3"))
+    return elements
+
+
 def chart(x_label: str, y_label: str, lines: Mapping[str, tuple[Value, Value]], level: float | None = None) -> bytes:
     """Lines against one axis, with a dashed level if one is given. A line breaks where it is not finite."""
     curves = [np.column_stack(line).astype(float) for line in lines.values()]
@@ -83,12 +94,7 @@ def chart(x_label: str, y_label: str, lines: Mapping[str, tuple[Value, Value]], 
     every = np.concatenate([piece for curve in curves for piece in _unbroken(curve)])
     across = _Axis(every[:, 0], left, right)
     up = _Axis(np.r_[every[:, 1], [] if level is None else level], bottom, top, 0.04)
-    for label, x in across.ticks.items():
-        elements += [_path([x, bottom, x, bottom + 4]), _text(label, x, bottom + 14)]
-    for label, y in up.ticks.items():
-        elements += [_path([left, y, right, y], FAINT), _text(label, left - 6, y, "end")]
-    if level is not None:
-        elements.append(_path([left, up(level), right, up(level)], dashes="5 3"))
+    elements += _grid(across, up, left, right, bottom, level)
     for curve, colour in zip(curves, cycle(COLOURS)):
         for piece in filter(len, _unbroken(curve)):
             points, is_dot = np.c_[across(piece[:, 0]), up(piece[:, 1])], len(piece) == 1

@@ -11,9 +11,9 @@ from coolpanel.results.pages.svg import (
     _LINE,
     _WIDTH,
     COLOURS,
-    FAINT,
     INK,
     _Axis,
+    _grid,
     _legend,
     _path,
     _picture,
@@ -83,12 +83,7 @@ def chart(
     bottom, every = top + 200, np.hstack([*lines.values(), [] if level is None else level])
     across, up = _Axis(times, left, right), _Axis(every[np.isfinite(every)], bottom, top, 0.1 if marks else 0.04)
     elements, names = _bands(bands, across, top, bottom)
-    for label, x in across.ticks.items():
-        elements += [_path([x, bottom, x, bottom + 4]), _text(label, x, bottom + 14)]
-    for label, y in up.ticks.items():
-        elements += [_path([left, y, right, y], FAINT), _text(label, left - 6, y, "end")]
-    if level is not None:
-        elements.append(_path([left, up(level), right, up(level)], dashes="5 3"))
+    elements += _grid(across, up, left, right, bottom, level)
     # The first line is drawn last, so that it shows where they coincide.
     for values, colour in reversed(list(zip(lines.values(), cycle(COLOURS)))):
         pieces = filter(len, _unbroken(np.c_[times, values]))
