@@ -9,7 +9,7 @@ from coolpanel.properties.materials import REFERENCE_TEMPERATURE, Material
 from coolpanel.properties.stand_ins import OF_A_STRUCTURE, with_stand_ins
 from coolpanel.verification.shells.bricks import Slice
 from coolpanel.verification.shells.mesh import Mesh, X, Y, Z
-from coolpanel.verification.shells.writer import MM, MPA, TONNE_PER_MM3, comment, label_of, poisson_ratio
+from coolpanel.verification.shells.writer import MPA, TONNE_PER_MM3, Placed, comment, label_of, poisson_ratio
 
 _TABLE_STEP = 20.0  # K, between the rows of a material's tables
 
@@ -22,7 +22,7 @@ def write(slices: Sequence[Slice], beside: Sequence[Mesh] = ()) -> tuple[list[st
     side = 0.0
     for each in slices:
         side -= 2 * np.array(each.points)[:, 1].max()
-        bodies.append(_Body(each, label_of(each.name, [body.label for body in bodies]), nodes, elements, side))
+        bodies.append(_Body(label_of(each.name, [body.label for body in bodies]), nodes, elements, side, each))
         nodes, elements = nodes + len(each.points), elements + sum(len(part.elements) for part in each.parts.values())
     unheated = f"ALL_NODES, {REFERENCE_TEMPERATURE:g}"
     model = [line for body in bodies for line in body.model()]
@@ -35,24 +35,12 @@ def write(slices: Sequence[Slice], beside: Sequence[Mesh] = ()) -> tuple[list[st
 
 
 @dataclass
-class _Body:
-    """A slice, numbered on from the bodies before it and moved aside from them."""
-
+class _Body(Placed):
     slice: Slice
-    label: str
-    first_node: int
-    first_element: int
-    aside: float
-
-    def name(self, part: str) -> str:
-        return f"{self.label}_{part.upper()}"
 
     def model(self) -> Iterator[str]:
         body, first, number = self.slice, self.first_node, self.first_element
-        yield from comment(f"{body.name}: {body.about}")
-        yield f"*NODE, NSET={self.name('nodes')}"
-        for node, (x, y, z) in enumerate(MM * np.add(body.points, (0, self.aside, 0)), first):
-            yield f"{node}, {x:.12g}, {y:.12g}, {z:.12g}"
+        yield from self.nodes(f"{body.name}: {body.about}", body.points)
         for name, part in body.parts.items():
             yield f"*ELEMENT, TYPE=C3D20, ELSET={self.name(name)}"
             for element, nodes in enumerate(part.elements, number):

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from coolpanel.properties.buckling import POISSON
 from coolpanel.properties.materials import Material
@@ -40,7 +41,7 @@ def write(
     for mesh in meshes:
         width = np.ptp(np.array(mesh.points)[:, 1])
         label = label_of(mesh.name, [body.label for body in bodies])
-        bodies.append(_Body(mesh, label, nodes, elements, side + width))
+        bodies.append(_Body(label, nodes, elements, side + width, mesh))
         nodes, elements = nodes + len(mesh.points), elements + sum(len(p.elements) for p in mesh.plates.values())
         side += 2 * width
         lines += bodies[-1].model()
@@ -81,10 +82,9 @@ def _loads(bodies: list["_Body"], share: float) -> list[str]:
 
 
 @dataclass
-class _Body:
-    """A mesh, numbered on from those before it and moved aside from them."""
+class Placed:
+    """A body of a deck, numbered on from those before it and moved aside from them."""
 
-    mesh: Mesh
     label: str
     first_node: int
     first_element: int
@@ -93,12 +93,20 @@ class _Body:
     def name(self, part: str) -> str:
         return f"{self.label}_{part.upper()}"
 
+    def nodes(self, title: str, points: ArrayLike) -> Iterator[str]:
+        yield from comment(title)
+        yield f"*NODE, NSET={self.name('nodes')}"
+        for node, (x, y, z) in enumerate(MM * np.add(points, (0, self.aside, 0)), self.first_node):
+            yield f"{node}, {x:.12g}, {y:.12g}, {z:.12g}"
+
+
+@dataclass
+class _Body(Placed):
+    mesh: Mesh
+
     def model(self) -> Iterator[str]:
         mesh, first = self.mesh, self.first_node
-        yield from comment(f"{mesh.name}: {mesh.about}")
-        yield f"*NODE, NSET={self.name('nodes')}"
-        for node, (x, y, z) in enumerate(MM * np.add(mesh.points, (0, self.aside, 0)), first):
-            yield f"{node}, {x:.12g}, {y:.12g}, {z:.12g}"
+        yield from self.nodes(f"{mesh.name}: {mesh.about}", mesh.points)
         yield from self._plates()
         for name, (nodes, freedoms) in mesh.supports.items():
             yield f"*NSET, NSET={self.name(name)}"
