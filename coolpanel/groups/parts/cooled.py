@@ -231,7 +231,7 @@ class CooledPanel(Concept):
         if not schedule.has_ramps(plan):
             self.wire_gas_side(plan, wall)
             return
-        with plan.renaming({f"heating_{name}": f"lit_{name}" for name in ("source", "coefficient")}):
+        with plan.renaming(schedule.FULLY_LIT):
             self.wire_gas_side(plan, wall)
         plan.add(f"{WALL}.gas_ramp", built_in("GasRamp"), "", schedule.from_the_clock("lit", "has_gas"))
 

@@ -8,7 +8,7 @@ import numpy as np
 from coolpanel.catalogue import built_in
 from coolpanel.components.names import variable_name
 from coolpanel.groups.parts.grading import has_varying_width
-from coolpanel.groups.parts.schedule import has_ramps
+from coolpanel.groups.parts.schedule import FULLY_LIT, has_ramps
 from coolpanel.groups.plan import Plan, Scale
 from coolpanel.inputs.keys import Size
 from coolpanel.inputs.sections import schema
@@ -104,6 +104,6 @@ def add_flow_for_temperature(plan: Plan, case: "CooledPanel", group: str, leak: 
 def add_heat_offered(plan: Plan, path: str, leak: float) -> str:
     """A wall that is still warming passes on less than it takes, and no flow would give its outlet temperature. So in
     time the flow is that which would carry off all of the gas's heat."""
-    lit = {f"heating_{name}": f"lit_{name}" for name in ("source", "coefficient") if has_ramps(plan)}
+    lit = FULLY_LIT if has_ramps(plan) else {}
     plan.add(path, built_in("GasHeat"), "", lit, leak=leak, varying_width=has_varying_width(plan))
     return "heat_offered"

@@ -13,6 +13,7 @@ from coolpanel.numerics.timeline import FLIGHT, Timeline
 from coolpanel.properties.provenance import caution
 
 MAX_STATIONS_IN_ALL_INSTANTS = 40_000
+FULLY_LIT = {f"heating_{name}": f"lit_{name}" for name in ("source", "coefficient")}  # the heating before its ramp
 _LEAST_FLUX = 1.0  # W/m², so that only a dry leg has none
 _COARSENESS = (1.0, 2.0, 4.0, 8.0, np.inf)  # tried in turn on a noisy trajectory; the result says what that costs
 
