@@ -26,8 +26,8 @@ class Bonded(HydrogenPanel):
     }
 
     def wire(self, plan: Plan) -> None:
-        wall = self.exchanger.wall(ports=self.manifolds.ports, behind=self.structure.cells())
-        structure = self.structure.material
+        core, structure = self.structure.cells(), self.structure.material
+        wall = self.exchanger.wall(ports=self.manifolds.ports, behind=core)
         self.exchanger.wire_passages(plan)
         self.wire_thermal(plan, wall)
         self.wire_exchanger_limits(plan, wall, structure)
@@ -36,7 +36,6 @@ class Bonded(HydrogenPanel):
         self.structure.wire_thermal_buckling(plan, span)
         if self.exchanger.fins != "tubes":
             self.structure.wire_back_face(plan)
-        core = self.structure.cells()
         self.wire_fatigue(plan, structure, start_stop.wire_core(plan, self, core, self.exchanger, span))
         self.wire_flutter(plan, "panel_length")
         beams = [self.beams.material]
