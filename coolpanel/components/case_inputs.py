@@ -12,6 +12,7 @@ from scipy import sparse
 from coolpanel import om
 from coolpanel.components.sparsity import on_pattern
 from coolpanel.components.variables import Variable
+from coolpanel.numerics.schedule import Schedule
 from coolpanel.numerics.timeline import Timeline
 
 
@@ -37,7 +38,8 @@ class CaseInput(NamedTuple):
 class Spread(om.ExplicitComponent):
     """Copies: each leg of each output takes an input, or else a constant row. `idle` inputs feed nothing.
 
-    With a timeline the outputs have a row for each instant, which is that of its leg or lies between two.
+    With a timeline the outputs have a row for each instant, which is that of its leg or lies between two. An output
+    that has a schedule lies between two of its knots.
     """
 
     held: frozenset[str] = frozenset()  # as in a `Piece`
@@ -50,9 +52,10 @@ class Spread(om.ExplicitComponent):
         outputs: Mapping[str, tuple[Variable, Sequence[CaseInput | np.ndarray]]],
         idle: Sequence[CaseInput] = (),
         timeline: Timeline | None = None,
+        schedules: Mapping[str, Schedule] = {},
     ) -> None:
         super().__init__()
-        self.designs, self.outputs, self.timeline = designs, outputs, timeline
+        self.designs, self.outputs, self.timeline, self.schedules = designs, outputs, timeline, schedules
         used = (leg for _, legs in outputs.values() for leg in legs if isinstance(leg, CaseInput))
         self.sources = {source.name: source for source in [*used, *idle]}
 
@@ -72,7 +75,7 @@ class Spread(om.ExplicitComponent):
                 else:
                     picks[:, number] = len(pool) + np.arange(len(leg))
                     pool.extend(leg)
-            self._weights[name] = self._matrix(picks)
+            self._weights[name] = self._matrix(picks, self.schedules.get(name))
         self._constants, values = np.array(pool[inputs:]), np.array(pool)
         for name, (variable, legs) in self.outputs.items():
             (weights := self._weights[name]).resize(weights.shape[0], len(pool))
@@ -84,11 +87,11 @@ class Spread(om.ExplicitComponent):
                 own = (columns >= 0) & (columns < self.designs * source.rows * len(source.values))
                 self.declare_partials(name, source.name, rows=rows[own], cols=columns[own], val=weights.data[own])
 
-    def _matrix(self, picks: np.ndarray) -> sparse.csr_array:
+    def _matrix(self, picks: np.ndarray, schedule: Schedule | None) -> sparse.csr_array:
         """From the pool to an output, given the place there of each design's value in each leg and column."""
         if self.timeline is None:
             return sparse.csr_array((np.ones(picks.size), picks.ravel(), np.arange(picks.size + 1)))
-        earlier, later, share = self.timeline.neighbours
+        earlier, later, share = schedule.neighbours(self.timeline.place) if schedule else self.timeline.neighbours
         columns = np.stack([picks[:, earlier], picks[:, later]], axis=-1)
         weights = np.broadcast_to(np.c_[1 - share, share][:, None], columns.shape)
         matrix = sparse.csr_array((weights.flatten(), columns.ravel(), np.arange(0, columns.size + 1, 2)))

@@ -17,6 +17,7 @@ from coolpanel.inputs.keys import Size
 from coolpanel.inputs.sections.rules import FULL, PUBLISHED, Rules
 from coolpanel.numerics.dual import Value, where
 from coolpanel.numerics.number import Computed, Number
+from coolpanel.numerics.schedule import Schedule
 from coolpanel.numerics.stations import Stations
 from coolpanel.numerics.timeline import Timeline
 
@@ -66,6 +67,20 @@ class Along:
 
     def at_stations(self) -> np.ndarray:
         return np.interp(self.place * self.length, self.positions, self.values)
+
+
+@dataclass(frozen=True)
+class Scheduled:
+    """A size that is free in more of a trajectory's rows than it is sized at."""
+
+    schedule: Schedule
+    keys: tuple[str, ...]  # of each row
+    units: str
+
+    def between_knots(self, design: Mapping[str, Any]) -> dict[str, float]:
+        """The other rows' values by their keys, given the knots'. A leg that has no such key counts as zero."""
+        values = self.schedule.filled(np.array([design.get(key, 0.0) for key in self.keys], float))
+        return {self.keys[row]: values[row] for row in np.setdiff1d(np.arange(len(values)), self.schedule.knots)}
 
 
 class Scale:
@@ -137,6 +152,8 @@ class Plan:
     _renamed: Mapping[str, str] = field(default_factory=dict)
     timeline: Timeline | None = None
     """With one, the model's points are its instants. Constants, sizes and guesses are still given by leg."""
+    scheduled: dict[str, Scheduled] = field(default_factory=dict)
+    """The constants of which only some legs' entries count."""
 
     @property
     def points(self) -> int:

@@ -6,13 +6,16 @@ time constant equally well. They grow more slowly while a front of temperature m
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Self
 
 import numpy as np
 
+from coolpanel.numerics.schedule import Neighbours, Trajectory
+
 START, FLIGHT, STOP, PURGE = range(4)
+_BY_INSTANT = ("time", "place", "after_a_jump", "phase", "lit")
 
 _TRAPEZOID = 0.8  # its share in the rule; the rest is BDF2, which ends the ringing of whatever is too quick to follow
 _FIRST_STEP = 4e-3  # s; it follows a time constant of ten times this
@@ -34,6 +37,7 @@ class Timeline:
     after_a_jump: np.ndarray  # then its step is backward Euler's, which needs nothing from before the jump
     phase: np.ndarray
     lit: np.ndarray  # how far the gas and the inlet have come from the temperature at rest, from 0 to 1
+    trajectory: Trajectory | None = None  # if its legs are the rows of one
 
     @classmethod
     def of_legs(cls, durations: Sequence[float], fluxes: Sequence[float]) -> Self:
@@ -77,7 +81,7 @@ class Timeline:
             begun = replace(self._begun(self.time[0]), phase=np.array([START]))
             ramp = begun._then(_filling(start, partial(_in_a_ramp, start)), 0, START)
             ramp = replace(ramp, lit=(ramp.time - ramp.time[0]) / start)
-            flight = {each.name: getattr(self, each.name)[1:] for each in fields(self)}
+            flight = {name: getattr(self, name)[1:] for name in _BY_INSTANT}
             flight["time"] = flight["time"] + start
             timeline = self._joined([ramp, type(self)(**flight)])
         if stop and purged_flux is not None:
@@ -114,7 +118,7 @@ class Timeline:
 
     @classmethod
     def _joined(cls, parts: Sequence[Self]) -> Self:
-        return cls(*(np.concatenate([getattr(part, each.name) for part in parts]) for each in fields(cls)))
+        return cls(**{name: np.concatenate([getattr(part, name) for part in parts]) for name in _BY_INSTANT})
 
     def _then(self, steps: np.ndarray, place: float, phase: int) -> Self:
         ones = np.ones(len(steps))
@@ -145,8 +149,7 @@ class Timeline:
         return np.floor(self.place + 0.5).astype(int)
 
     @cached_property
-    def neighbours(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The legs on either side, and the second one's weight."""
+    def neighbours(self) -> Neighbours:
         earlier = np.floor(self.place).astype(int)
         return earlier, np.ceil(self.place).astype(int), self.place - earlier
 

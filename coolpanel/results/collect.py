@@ -41,6 +41,9 @@ def _design(model: Model) -> tuple[Json, dict[str, str], dict[str, list[float]]]
             design[key], units[key] = value, scale.units
             if lower < upper:
                 ranges[key] = [lower, upper]
+    for scheduled in model.plan.scheduled.values():
+        design |= (between := scheduled.between_knots(design))
+        units |= dict.fromkeys(between, scheduled.units)
     order = {key: index for index, (key, _, _) in enumerate(model.case.entries())}
     design |= {key: name for key, name in model.case.chosen.items() if key in order}
     keys = sorted(design, key=lambda key: order.get(key, order.get(key.rpartition(".")[0], -1)))

@@ -75,7 +75,8 @@ class CaseInputs:
         rows = {name: [self._feed(entry, given[name]) for entry in entries] for name, entries in copied.items()}
         unused = [self._source(values) for values in idle if _key(values) and _key(values) not in self.sources]
         outputs = {self.aliases.get(n, n): (given[n], rows[n]) for n in rows}
-        return Spread(self.designs, outputs, unused, self.plan.timeline)
+        schedules = {self.aliases.get(name, name): each.schedule for name, each in self.plan.scheduled.items()}
+        return Spread(self.designs, outputs, unused, self.plan.timeline, schedules)
 
     def _entries(self, name: str, columns: int) -> list[Any]:
         """For each leg, its row of values or its `Along`."""

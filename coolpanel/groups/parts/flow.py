@@ -1,6 +1,8 @@
 """The wiring of the coolant's flow, which each leg may give in its own way or leave free."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,7 +11,7 @@ from coolpanel.catalogue import built_in
 from coolpanel.components.names import variable_name
 from coolpanel.groups.parts.grading import has_varying_width
 from coolpanel.groups.parts.schedule import FULLY_LIT, has_ramps
-from coolpanel.groups.plan import Plan, Scale
+from coolpanel.groups.plan import Plan, Scale, Scheduled
 from coolpanel.inputs.keys import Size
 from coolpanel.inputs.sections import schema
 from coolpanel.numerics.number import Number
@@ -20,6 +22,15 @@ if TYPE_CHECKING:
 
 WAYS = ("flow", "flow_per_channel", "mass_flow")
 _RANGE = 30.0  # a free flow may be this many times more or less than its first estimate
+
+
+@dataclass(frozen=True)
+class _AboutAnEstimate(Size):
+    """A free flow whose range the case did not ask for."""
+
+
+def free_about(estimate: float) -> Size:
+    return _AboutAnEstimate(estimate / _RANGE, estimate * _RANGE, estimate)
 
 
 def _given(leg: "Load", coolant: schema.Coolant) -> tuple[str, Size] | None:
@@ -40,11 +51,7 @@ def add_flow(plan: Plan, case: "CooledPanel", estimate: np.ndarray, pitch: str) 
         plan.sizes.pop(f"coolant_{way}", None)
     if coolant.outlet_temperature is None:
         per_area = {"flow": 1.0, "mass_flow": case.panel.length * case.panel.width}.get(usual)
-        free = (
-            [Size(x / _RANGE, x * _RANGE, x) for x in per_area * estimate]
-            if per_area
-            else len(flows) * [Size(1e-6, 1.0, 1e-3)]
-        )
+        free = list(map(free_about, per_area * estimate)) if per_area else len(flows) * [Size(1e-6, 1.0, 1e-3)]
         flows = [flow or (usual, size) for flow, size in zip(flows, free, strict=True)]
     prefixes = [prefix if case.mission else "coolant" for prefix in case.legs]
     sizes = {f"{prefix}.{flow[0]}": flow[1] for prefix, flow in zip(prefixes, flows, strict=True) if flow}
@@ -72,10 +79,24 @@ def is_one_size(plan: Plan, sizes: Mapping[str, Size]) -> bool:
     return all(size.lower > 0 for size in sizes.values()) and not (plan.timeline and len(sizes) > 1)
 
 
+def _at_knots(plan: Plan, name: str, sizes: Mapping[str, Size | None], units: str) -> Mapping[str, Size | None]:
+    """In time, a trajectory's free flow is sized at a few rows. Free in all, it would pulse from row to row across the
+    transition to turbulence, as no valve does, and each row would cost a solve of the whole flight."""
+    if not (plan.timeline and plan.timeline.trajectory):
+        return sizes
+    ranges = [None if isinstance(size, _AboutAnEstimate) else size for size in sizes.values()]
+    is_free = np.array([bool(size and size.is_free) for size in sizes.values()])
+    changes = ~(is_free[:-1] & is_free[1:] & [before == after for before, after in pairwise(ranges)])
+    schedule = plan.timeline.trajectory.schedule(np.r_[True, changes] | np.r_[changes, True], is_free)
+    if len(schedule.knots) < len(sizes):
+        plan.scheduled[name] = Scheduled(schedule, tuple(sizes), units)
+    return {key: size if row in schedule.knots else None for row, (key, size) in enumerate(sizes.items())}
+
+
 def add_by_leg(plan: Plan, way: str, sizes: Mapping[str, Size | None], units: str) -> None:
     """Give `asked_WAY`, from a size of its own in each leg that has one, and otherwise 0."""
     plan.constants[f"asked_{way}"] = entries = []
-    for key, size in sizes.items():
+    for key, size in _at_knots(plan, f"asked_{way}", sizes, units).items():
         if size:
             name = f"asked_{variable_name(key)}"
             while name in plan.sizes:  # two legs' names may differ only in their punctuation

@@ -1,6 +1,7 @@
 """From a case's legs and its [cycle] to the instants at which it is solved, and the wiring of their clock."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from coolpanel.catalogue import built_in
 from coolpanel.errors import InputError
 from coolpanel.groups.plan import Plan
 from coolpanel.inputs.sections.cycle import Cycle
+from coolpanel.numerics.schedule import Trajectory
 from coolpanel.numerics.timeline import FLIGHT, Timeline
 from coolpanel.properties.provenance import caution
 
@@ -39,10 +41,11 @@ def timeline_of(
         candidates: Any = [Timeline.of_legs(durations, fluxes)]
     else:
         candidates = (Timeline.of_rows(times, fluxes, measures, coarseness) for coarseness in _COARSENESS)
+    trajectory = None if times is None else Trajectory(times, np.maximum(measures[0], _LEAST_FLUX), cycle.flow_points)
     for candidate in candidates:
         timeline = candidate.with_ramps(*cycle.ramps, fluxes[-1] if cycle.purge else None).refined(cycle.refinement)
         if timeline.count * stations <= MAX_STATIONS_IN_ALL_INSTANTS:
-            return timeline
+            return replace(timeline, trajectory=trajectory)
     advice = "Use fewer stations" + ", or give the legs as a trajectory of instants" * (times is None and len(legs) > 1)
     raise InputError(
         f"cycle.{'refinement' if cycle.refinement > 1 else 'transient'}: {timeline.count} instants of {stations} "

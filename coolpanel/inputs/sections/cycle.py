@@ -18,6 +18,9 @@ class Cycle(Table):
     purge: bool = keys.flag("at the stop the gas ends at once, and the coolant runs on cold")
     transient: bool = keys.flag("follow the mission in time, with walls that store heat")
     refinement: int = keys.whole("the parts into which each step in time is divided", 1, 1, 16)
+    flow_points: int = keys.whole(
+        "the rows of a trajectory at which a free flow is sized; it is linear in time between them", 16, 2, 1000
+    )
 
     @property
     def ramps(self) -> tuple[float, float]:
@@ -25,4 +28,4 @@ class Cycle(Table):
         return self.start * self.given("start"), self.stop * (self.given("stop") or self.purge)
 
     def idle(self) -> dict[str, str]:
-        return {} if self.transient else {"refinement": "cycle.transient is false"}
+        return {} if self.transient else dict.fromkeys(("refinement", "flow_points"), "cycle.transient is false")
