@@ -21,6 +21,7 @@ class Rules:
     mixed_film: bool = True  # a film gains nothing from a peak in the specific heat with which it leaves
     fluids_hot_wall: bool = True  # each fluid's own correction for a hot wall, in place of Taylor's for every gas
     dynamic_head: bool = True  # the supply pays for the flow's speed
+    dual_mode: bool = True  # a duct's flow may separate before it chokes
     hot_crests: bool = True  # the wetted wall is as hot as the face over a fin's crest
     warm_beams: bool = True  # beams are warmer than the coolant
     end_stiffeners: bool = True
@@ -41,6 +42,7 @@ STEADY = Rules(
     cautious_data=False,
     beam_collapse=False,
     duct_limits=False,
+    dual_mode=False,
     start_and_stop=False,
     mixed_film=False,
     smooth_peaks=False,
