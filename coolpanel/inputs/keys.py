@@ -18,7 +18,7 @@ from coolpanel.numerics.number import Number
 MAX_POINTS = 50  # at which a graded size is free
 
 # Far beyond any panel: past these a value is a slip of the unit, and would only overflow.
-_PLAUSIBLE = {"m": (1e-8, 1e3), "K": (1.0, 1e5), "Pa": (1e-3, 1e13), "W/m**2": (1e-6, 1e11)}
+_PLAUSIBLE = {"m": (1e-8, 1e3), "K": (1.0, 1e5), "Pa": (1e-3, 1e13), "W/m**2": (1e-6, 1e11), "1/s": (1e-12, 1e30)}
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,8 @@ KINDS = {
     "W/m/K": ("a conductivity", ["W/m/K", "Btu/h/ft/degR"]),
     "W/m**2/K": ("a heat transfer coefficient", ["W/m^2/K", "Btu/s/ft^2/degR"]),
     "J/kg/K": ("a specific heat", ["J/kg/K", "Btu/lb/degR"]),
+    "J/mol": ("an energy per mole", ["kJ/mol", "kcal/mol"]),
+    "1/s": ("a rate", ["1/s"]),
     "rad": ("an angle", ["deg", "rad"]),
     "W": ("a power", ["kW", "MW", "W"]),
     "Pa*s": ("a viscosity", ["Pa*s", "cP"]),
