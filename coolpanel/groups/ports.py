@@ -9,6 +9,7 @@ from coolpanel.groups.plan import Plan
 from coolpanel.inputs.sections.schema import Causes
 from coolpanel.numerics.stations import Stations
 from coolpanel.numerics.timeline import Timeline
+from coolpanel.properties.cracking import Cracking
 
 Shapes = list[tuple[np.ndarray, tuple[float, ...]]]
 """Quantities that vary along a wall, each against the share of its length."""
@@ -52,6 +53,11 @@ class CoolantSupply(Protocol):
     """Where a wall's coolant comes from."""
 
     is_shared: bool = False  # then it gives `inlet_enthalpy`, `inlet_temperature` and `outlet_pressure` within a loop
+
+    @property
+    def cracking(self) -> Cracking | None:
+        """How its fuel cracks, if it does. One that is shared then gives `inlet_conversion` too."""
+        return None
 
     def wire(self, plan: Plan, stations: Stations, wall: Wall) -> np.ndarray:
         """Give `coolant_flow`, and return a first estimate of it for each leg."""

@@ -30,6 +30,22 @@ class State(NamedTuple):
         return self.specific_heat * self.viscosity / self.conductivity
 
 
+class DiluteVapour(NamedTuple):
+    """A fuel's vapour at no pressure: cp = cold + rise × T² / (T² + knee²), which is positive at any temperature."""
+
+    datum: float  # J/kg, on the scale of the fuel's table
+    cold: float
+    rise: float
+    knee: float
+
+    def specific_heat(self, temperature: Value) -> Value:
+        return self.cold + self.rise / (1 + (self.knee / temperature) ** 2)
+
+    def enthalpy(self, temperature: Value) -> Value:
+        bend = self.rise * self.knee * np.arctan(temperature / self.knee)
+        return self.datum + (self.cold + self.rise) * temperature - bend
+
+
 class Fluid(ABC):
     source: Source
     is_gas: bool  # a hot wall lowers its turbulent heat transfer
@@ -46,6 +62,10 @@ class Fluid(ABC):
     @property
     def name(self) -> str:
         return self.source.subject
+
+    @property
+    def can_crack(self) -> bool:
+        return False
 
     @property
     def can_boil(self) -> bool:
@@ -142,6 +162,11 @@ class TabulatedFluid(DescribedFluid):
     is_gas: bool = False
     coking_temperature: float | None = None
     ideal_below: float = field(default=0.0, kw_only=True)  # the temperature under which it is an ideal gas
+    ideal_gas: DiluteVapour | None = field(default=None, kw_only=True)  # of a fuel that can crack: see `cracking`
+
+    @property
+    def can_crack(self) -> bool:
+        return self.ideal_gas is not None
 
     @cached_property
     def spline(self) -> PropertySpline:

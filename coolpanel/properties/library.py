@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from coolpanel.properties.fluids import ConstantFluid, TabulatedFluid
+from coolpanel.properties.fluids import ConstantFluid, DiluteVapour, TabulatedFluid
 from coolpanel.properties.materials import Material
 from coolpanel.properties.provenance import Source
 
@@ -87,16 +87,25 @@ methane = _shipped(
     coking_limit=873.0,
     coking_source=_METHANE_COKING,
 )
+# Each ideal gas is a least-squares fit to CoolProp's enthalpy, and within 1.5 kJ/kg of it from 400 to 1300 K.
 decane = _shipped(
-    "n-decane", "decane", "Lemmon and Span 2006; no cracking", 244.0, 675.0, coking_temperature=728.0, **_ALKANE
+    "n-decane",
+    "decane",
+    "Lemmon and Span 2006; uncracked",
+    244.0,
+    675.0,
+    coking_temperature=728.0,
+    ideal_gas=DiluteVapour(-406.4e3, 1046.5, 3750.0, 625.3),
+    **_ALKANE,
 )
 dodecane = _shipped(
     "n-dodecane",
     "dodecane",
-    "Lemmon and Huber 2004; no cracking",
+    "Lemmon and Huber 2004; uncracked",
     275.0,
     700.0,
     coking_temperature=KEROSENE_COKING,
+    ideal_gas=DiluteVapour(-513.3e3, 992.5, 3713.7, 603.1),
     **_ALKANE,
 )
 jp_7 = _kerosene("JP-7", 728.0, _JP7_COKING)

@@ -8,6 +8,8 @@ from functools import cached_property, reduce
 
 import numpy as np
 
+from coolpanel.components.coolant.cracking import CRACKED
+from coolpanel.components.coolant.flow import wanted_rise
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import SHARED, Variable, point
 from coolpanel.numerics.dual import Value
@@ -18,7 +20,7 @@ from coolpanel.properties.combustion import FUELS
 _TRICKLE = 1e-8  # kg/s
 _MATCHED = 700.0  # K: where a coolant is a gas, and takes the enthalpy of the fuel's vapour
 
-CIRCUIT = {
+CIRCUIT = CRACKED | {
     "coolant_mass_flow": point("kg/s", 0.5, "flow of coolant into the circuit"),
     "spent_flow": point("kg/s", 0.5, "flow of coolant out of it, less what the films have taken"),
     "fuel_flow": point("kg/s", 0.5, "flow of fuel that the engine burns"),
@@ -48,7 +50,7 @@ class OverWalls(Piece):
         return self.walls
 
     def of_a_wall(self, wall: str) -> Mapping[str, Variable]:
-        return SHARED | OF_A_WALL
+        return SHARED | OF_A_WALL | CRACKED
 
     @cached_property
     def variables(self) -> Mapping[str, Variable]:  # type: ignore[override]
@@ -111,25 +113,35 @@ class Tank(OverWalls):
 class Junction(_OverStages):
     """The streams of one stage mix, and feed the next. With none before it is the supply; none after, the outlet."""
 
+    settings = _OverStages.settings | {"cracking": None}
+
     def equations(self, v: Inputs) -> Outputs:
+        outputs = self._mixed(v, "enthalpy", None if self.stages[0] else v.inlet_enthalpy)
+        return outputs | self._mixed(v, "conversion", 0.0) if self.cracking else outputs
+
+    def _mixed(self, v: Inputs, name: str, supplied: Value) -> Outputs:
+        """By mass."""
         before, after = self.stages
         if len(before) > 1:
             flows = [getattr(v, f"{wall}spent_flow") for wall in before]
-            carried = (flow * getattr(v, f"{wall}outlet_enthalpy") for flow, wall in zip(flows, before, strict=True))
-            enthalpy = sum(carried) / sum(flows)
+            carried = (flow * getattr(v, f"{wall}outlet_{name}") for flow, wall in zip(flows, before, strict=True))
+            mixed = sum(carried) / sum(flows)
         else:
-            enthalpy = getattr(v, f"{before[0]}outlet_enthalpy") if before else v.inlet_enthalpy
-        return {f"{wall}inlet_enthalpy": enthalpy for wall in after} or {"outlet_enthalpy": enthalpy}
+            mixed = getattr(v, f"{before[0]}outlet_{name}") if before else supplied
+        return {f"{wall}inlet_{name}": mixed for wall in after} or {f"outlet_{name}": mixed}
 
 
 class EndTemperature(Piece):
     """At the "inlet" or the "outlet"."""
 
-    settings = {"fluid": library.parahydrogen, "end": "inlet"}
+    settings = {"fluid": library.parahydrogen, "end": "inlet", "cracking": None}
+    variables = CRACKED
 
     def equations(self, v: Inputs) -> Outputs:
-        state = self.fluid.state(getattr(v, f"{self.end}_enthalpy"), getattr(v, f"{self.end}_pressure"))
-        return {f"{self.end}_temperature": state.temperature}
+        enthalpy, pressure = getattr(v, f"{self.end}_enthalpy"), getattr(v, f"{self.end}_pressure")
+        if self.cracking:
+            enthalpy = self.cracking.uncracked_enthalpy(enthalpy, pressure, getattr(v, f"{self.end}_conversion"))
+        return {f"{self.end}_temperature": self.fluid.state(enthalpy, pressure).temperature}
 
 
 class Target(Piece):
@@ -146,7 +158,7 @@ class FlowForTarget(OverWalls):
     The walls that are `storing` heat count all that the gas offers them, and not only what they pass on.
     """
 
-    settings = OverWalls.settings | {"storing": ()}
+    settings = OverWalls.settings | {"storing": (), "cracking": None}
 
     @property
     def every_wall(self) -> tuple[str, ...]:
@@ -158,7 +170,7 @@ class FlowForTarget(OverWalls):
         for wall in self.storing:
             withheld = getattr(v, f"{wall}heat_offered") - getattr(v, f"{wall}heat_to_coolant")
             heat = heat + getattr(v, f"{wall}area") * withheld
-        return {"coolant_mass_flow": np.maximum(heat / np.maximum(v.target_enthalpy - v.inlet_enthalpy, 1e3), _TRICKLE)}
+        return {"coolant_mass_flow": np.maximum(heat / wanted_rise(v, self.cracking), _TRICKLE)}
 
 
 class AskedFlow(Piece):

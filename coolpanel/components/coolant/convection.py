@@ -4,6 +4,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from coolpanel.components.coolant.cracking import CRACKED
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import field, length, point
 from coolpanel.numerics.dual import Value
@@ -13,13 +14,17 @@ from coolpanel.properties.provenance import auditing
 
 
 class CoolantState(Piece):
-    """Properties from static enthalpy and pressure."""
+    """Properties from static enthalpy and pressure. Those of a fuel that cracks are its mixture's."""
 
-    settings = {"fluid": library.parahydrogen}
+    settings = {"fluid": library.parahydrogen, "cracking": None}
+    variables = CRACKED
 
     def equations(self, v: Inputs) -> Outputs:
         pressure = np.sqrt(np.maximum(v.pressure_squared, 1.0))
-        state = self.fluid.state(v.total_enthalpy - v.kinetic_energy, pressure)
+        enthalpy = v.uncracked_enthalpy if self.cracking else v.total_enthalpy
+        state = self.fluid.state(enthalpy - v.kinetic_energy, pressure)
+        if self.cracking:
+            state = self.cracking.mixed(state, pressure, v.coolant_conversion)
         return {
             "mass_flux": v.coolant_flow * v.panel_length * self.stations.passes * v.passage_pitch / v.passage_area,
             "state_enthalpy": v.total_enthalpy,

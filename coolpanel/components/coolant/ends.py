@@ -2,11 +2,13 @@
 
 import numpy as np
 
+from coolpanel.components.coolant.cracking import CRACKED
 from coolpanel.components.manifolds import manifold_drop
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import point
 from coolpanel.numerics.dual import Value, first, last, real
 from coolpanel.properties import library
+from coolpanel.properties.fluids import State
 from coolpanel.properties.provenance import caution
 
 CHOKING_MACH = 0.75  # an exit this fast holds its pressure above the back pressure; see Outlet
@@ -49,12 +51,26 @@ class Outlet(Piece):
     and the exit Mach number shows how far the design is beyond its limit.
     """
 
-    settings = {"fluid": library.parahydrogen, "ports": 0}
-    variables = {"exit_mach": point("unitless", 0.2, "Mach number at the end of the passages, at the back pressure")}
+    settings = {"fluid": library.parahydrogen, "ports": 0, "cracking": None}
+    variables = CRACKED | {
+        "exit_mach": point("unitless", 0.2, "Mach number at the end of the passages, at the back pressure")
+    }
+
+    def delivered(self, v: Inputs, pressure: Value) -> tuple[State, Outputs]:
+        """The state at rest at this pressure, and the outputs that describe it."""
+        enthalpy = last(v.total_enthalpy)
+        outputs = {"outlet_enthalpy": enthalpy, "heat_to_coolant": v.coolant_flow * (enthalpy - v.inlet_enthalpy)}
+        if self.cracking:
+            conversion = last(v.coolant_conversion)
+            uncracked = self.cracking.uncracked_enthalpy(enthalpy, pressure, conversion)
+            state = self.cracking.mixed(self.fluid.state(uncracked, pressure), pressure, conversion)
+            outputs |= {"outlet_conversion": conversion, "outlet_uncracked_enthalpy": uncracked}
+        else:
+            state = self.fluid.state(enthalpy, pressure)
+        return state, outputs | {"outlet_temperature": state.temperature, "outlet_specific_heat": state.specific_heat}
 
     def equations(self, v: Inputs) -> Outputs:
-        enthalpy = last(v.total_enthalpy)
-        state = self.fluid.state(enthalpy, v.outlet_pressure)
+        state, outputs = self.delivered(v, v.outlet_pressure)
         drop = 0.0
         if self.ports:
             properties = state.density, state.viscosity, state.sound_speed
@@ -63,12 +79,8 @@ class Outlet(Piece):
         mach_at_rest = last(v.mass_flux) / (state.density * state.sound_speed) * v.outlet_pressure / back
         choking = (1 + (mach_at_rest / CHOKING_MACH) ** 16) ** (1 / 16)
         caution("The coolant is at or near choking, where its pressures are approximate.", real(choking) > 1.002)
-        return {
-            "outlet_enthalpy": enthalpy,
-            "outlet_temperature": state.temperature,
-            "outlet_specific_heat": state.specific_heat,
+        return outputs | {
             "outlet_manifold_drop": drop,
             "exit_pressure": back * choking,
             "exit_mach": choking * last(v.mass_flux / (v.coolant_density * v.coolant_sound_speed)),
-            "heat_to_coolant": v.coolant_flow * (enthalpy - v.inlet_enthalpy),
         }

@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from coolpanel.components.coolant.cracking import CRACKED
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import SHARED, point
 from coolpanel.numerics.dual import Value, real, where
 from coolpanel.properties import library
+from coolpanel.properties.cracking import Cracking
 from coolpanel.properties.provenance import caution
 
 TRICKLE = 1e-10  # kg/(s m²); a coolant that is shut off moves this fast, and so takes the wall's temperature
@@ -22,16 +24,28 @@ class TargetEnthalpy(Piece):
         return {"target_enthalpy": self.fluid.enthalpy(v.target_temperature, v.outlet_pressure)}
 
 
+def wanted_rise(v: Inputs, cracking: Cracking | None) -> Value:
+    """From the inlet's enthalpy to that at the given outlet temperature, with whatever has cracked by then."""
+    target = v.target_enthalpy
+    if cracking:
+        target = cracking.enthalpy(target, v.target_temperature, v.outlet_conversion)
+    # At extreme supply pressures the inlet's enthalpy can pass the outlet's.
+    return np.maximum(target - v.inlet_enthalpy, 1e3)
+
+
 class FlowForTemperature(Piece):
     """flow = heat / (h_outlet - h_inlet), for a given outlet temperature. If `mixed`, some legs give a flow."""
 
-    settings = {"mixed": False}
-    variables = TargetEnthalpy.variables | {"given": point("kg/s/m**2", 0.1, "the flow, in a leg that gives it; or 0")}
+    settings = {"mixed": False, "cracking": None}
+    variables = (
+        TargetEnthalpy.variables
+        | CRACKED
+        | {"given": point("kg/s/m**2", 0.1, "the flow, in a leg that gives it; or 0")}
+    )
     least = 1e-8  # kg/(s m²)
 
     def equations(self, v: Inputs) -> Outputs:
-        # At extreme supply pressures the inlet's enthalpy can pass the outlet's.
-        flow = v.heat_to_coolant / np.maximum(v.target_enthalpy - v.inlet_enthalpy, 1e3)
+        flow = v.heat_to_coolant / wanted_rise(v, self.cracking)
         is_given = self.mixed and real(v.given) > 0
         caution(
             "The load cannot bring the coolant to its outlet temperature.",

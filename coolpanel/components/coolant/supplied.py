@@ -60,7 +60,7 @@ class Delivery(Outlet):
     variables = Outlet.variables | {"delivery_usage": usage("pressure lost in the outlet manifold, over what is left")}
 
     def equations(self, v: Inputs) -> Outputs:
-        enthalpy, leaving = last(v.total_enthalpy), last(v.coolant_pressure)
+        leaving = last(v.coolant_pressure)
         density, sound_speed, drop = last(v.coolant_density), last(v.coolant_sound_speed), 0.0 * leaving
         if self.ports:
             state = density, last(v.coolant_viscosity), sound_speed
@@ -68,14 +68,9 @@ class Delivery(Outlet):
             drop = manifold_drop(v, v.manifolds_outlet_height, self.ports, *state, collecting=True)
             drop = drop * (1 + np.minimum(drop / (density * sound_speed**2), 1.0))
         delivered = at_least(leaving - drop, SPENT * leaving, SPENT * leaving)
-        state = self.fluid.state(enthalpy, delivered)
-        return {
-            "outlet_enthalpy": enthalpy,
-            "outlet_temperature": state.temperature,
-            "outlet_specific_heat": state.specific_heat,
+        return self.delivered(v, delivered)[1] | {
             "outlet_manifold_drop": drop,
             "outlet_pressure": delivered,
             "delivery_usage": drop / ((1 - 2 * SPENT) * leaving),
             "exit_mach": last(v.mass_flux) / (density * sound_speed),
-            "heat_to_coolant": v.coolant_flow * (enthalpy - v.inlet_enthalpy),
         }

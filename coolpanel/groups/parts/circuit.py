@@ -7,7 +7,7 @@ import numpy as np
 
 from coolpanel.catalogue import built_in
 from coolpanel.groups.lane import STREAK
-from coolpanel.groups.parts import grading, uneven_flow
+from coolpanel.groups.parts import cracking, grading, uneven_flow
 from coolpanel.groups.parts.storage import Storage
 from coolpanel.groups.plan import Plan
 from coolpanel.notices import lacking
@@ -46,13 +46,20 @@ def add_circuit(plan: Plan, case: Any, wall: Wall, group: str, flow: np.ndarray,
     stream = {"coolant_temperature": "stream_temperature", "coolant_coefficient": "stream_coefficient"}
     stream = stream if is_folded else {}
     counted = {"passage_pitch": "mean_pitch"} if grading.has_varying_width(plan) else {}
-    plan.add(f"{path}coolant_state", "coolant_state", rename=stream | counted, fluid=coolant.fluid)
+    fuel, cracked, uncracked = {"fluid": coolant.fluid}, {}, {}
+    if reaction := case.supply.cracking:
+        fuel["cracking"], cracked = reaction, cracking.names(own)
+        # What is known of boiling and of a hot wall is the fuel's own, at the mixture's temperature.
+        uncracked = dict.fromkeys(("state_enthalpy", "total_enthalpy"), cracked["uncracked_enthalpy"])
+        source = {"inlet_conversion": "cold_outlet_conversion"} if wall.leak else {}
+        cracking.add_march(plan, reaction, path, cracked | counted | source, case.is_fed)
+    plan.add(f"{path}coolant_state", "coolant_state", rename=stream | counted | cracked, **fuel)
     given = {"measured_coefficient": "coolant_heat_transfer_coefficient", "offset_length": "exchanger_offset_length"}
     plan.add(
         f"{path}coolant_side",
         wall.convection,
         f"{own}coolant",
-        stream | given,
+        stream | given | uncracked,
         fluid=coolant.fluid,
         measured=coolant.heat_transfer_coefficient is not None,
         roughness=wall.roughness,
@@ -88,29 +95,32 @@ def add_circuit(plan: Plan, case: Any, wall: Wall, group: str, flow: np.ndarray,
     plan.add(f"{path}energy", march, rename=stream | upstream | taken | spread)
     if is_supplied:
         uneven_flow.add_entry(plan, path, own)
-        plan.add(f"{path}outlet", built_in("Delivery"), own.rstrip("_"), **ends)
+        plan.add(f"{path}outlet", built_in("Delivery"), own.rstrip("_"), cracked, **ends | fuel)
         plan.add(f"{path}pressure", built_in("DownstreamMarch"), own.rstrip("_"))
         plan.add(f"{path}choking", built_in("Choking"), own.rstrip("_"), upstream)
         for name in ("choking", "delivery")[: 1 + bool(wall.ports)]:
             plan.limit(own + name)
             plan.mark(own + name, is_supply=True)
     else:
-        plan.add(f"{path}outlet", "outlet", own.rstrip("_"), **ends)
+        plan.add(f"{path}outlet", "outlet", own.rstrip("_"), cracked, **ends | fuel)
         plan.add(f"{path}pressure", "pressure_march")
     if case.is_fed:
         add_inlet(in_series=True, last=True)
     uneven_flow.add_balance(plan, case, path, own)
-    _add_guesses(plan, coolant, wall, flow)
-    _add_chemistry(plan, case, wall, own)
+    _add_guesses(plan, coolant, wall, flow, own)
+    with plan.renaming(uncracked):
+        _add_chemistry(plan, case, wall, own)
 
 
-def _add_guesses(plan: Plan, coolant: "Coolant", wall: Wall, flow: np.ndarray) -> None:
+def _add_guesses(plan: Plan, coolant: "Coolant", wall: Wall, flow: np.ndarray, own: str) -> None:
     cold, pressure = coolant.inlet_temperature, coolant.pressure
     enthalpy = coolant.fluid.enthalpy(cold, pressure)
     walls = ("metal", "mean_metal", "wetted", "mean_wetted", "mean_surface", "outlet", f"{wall.prefix}_root")
     guesses = {f"{place}_temperature": cold for place in walls} | {
         "total_enthalpy": enthalpy,
         "outlet_enthalpy": enthalpy,
+        f"{own}outlet_uncracked_enthalpy": enthalpy,
+        f"{own}outlet_conversion": 0.0,
         "outlet_specific_heat": coolant.fluid.state(enthalpy, pressure).specific_heat,
         "outlet_pressure": pressure,
         "pressure_squared": pressure**2,

@@ -9,7 +9,16 @@ import numpy as np
 from coolpanel.catalogue import built_in
 from coolpanel.groups.concept import Concept, Values
 from coolpanel.groups.lane import STREAK
-from coolpanel.groups.parts import circuit, grading, hot_side, load_sources, schedule, uneven_flow, wall_limits
+from coolpanel.groups.parts import (
+    circuit,
+    cracking,
+    grading,
+    hot_side,
+    load_sources,
+    schedule,
+    uneven_flow,
+    wall_limits,
+)
 from coolpanel.groups.parts.circuit import WALL, Wall
 from coolpanel.groups.parts.film import add_film
 from coolpanel.groups.parts.own_ports import GivenLoads, OwnSupply
@@ -215,7 +224,8 @@ class CooledPanel(Concept):
             return
         fluid, rename = self.coolant.fluid, {}
         if plan.rules.mixed_film and not isinstance(fluid, ConstantFluid):
-            plan.add("thermal.film_heat", built_in("FilmSpecificHeat"), "", fluid=fluid)
+            uncracked = {"outlet_enthalpy": "outlet_uncracked_enthalpy"} if self.supply.cracking else {}
+            plan.add("thermal.film_heat", built_in("FilmSpecificHeat"), "", uncracked, fluid=fluid)
             rename = {"outlet_specific_heat": "film_specific_heat"}
         with plan.renaming(rename):
             add_film(plan, "thermal.film", "mixing_film", self.film, fluid)
@@ -263,6 +273,10 @@ class CooledPanel(Concept):
         self.temperature_limit(plan, "metal_temperature", "metal_temperature", wall.material)
         wall_limits.add_coking(plan, fluid, limits.coking_temperature)
         plan.mark("coking_temperature", material=fluid.name)
+        if plan.rules.cracking or self.supply.cracking:
+            cracking.note_raised_coking(plan, fluid, limits.coking_temperature)
+        if not self.is_fed:
+            cracking.add_outputs(plan, self)
         for name in ("wall_difference", "inlet_pressure", "exit_mach", "coolant_flow"):
             # The usual limit on the supply is for a search to respect. One that the case fixes is the user's affair.
             if name != "inlet_pressure" or not self.coolant.inlet_pressure or limits.given(name):

@@ -111,15 +111,11 @@ def add_flow_for_temperature(plan: Plan, case: "CooledPanel", group: str, leak: 
     if case.coolant.outlet_temperature is None or all(given):
         return
     path = f"{group if case.coolant.inlet_pressure else 'conditions'}.target"
-    plan.add(
-        path,
-        built_in("TargetEnthalpy"),
-        "flow",
-        {"target_temperature": "coolant_outlet_temperature"},
-        fluid=case.coolant.fluid,
-    )
+    target = {"target_temperature": "coolant_outlet_temperature"}
+    plan.add(path, built_in("TargetEnthalpy"), "flow", target, fluid=case.coolant.fluid)
     rename = {"heat_to_coolant": add_heat_offered(plan, f"{group}.heat_offered", leak)} if plan.timeline else {}
-    plan.add(f"{group}.flow", "flow_for_temperature", rename=rename, mixed=any(given))
+    rename |= target | {"outlet_conversion": "outlet_conversion"}
+    plan.add(f"{group}.flow", "flow_for_temperature", rename=rename, mixed=any(given), cracking=case.supply.cracking)
 
 
 def add_heat_offered(plan: Plan, path: str, leak: float) -> str:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from coolpanel.groups.parts import grading, hot_side
+from coolpanel.groups.parts import cracking, grading, hot_side
 from coolpanel.groups.parts.circuit import WALL, Wall
 from coolpanel.groups.parts.flow import add_flow, add_flow_for_temperature, wet_legs
 from coolpanel.groups.parts.schedule import timeline_of
@@ -14,6 +14,7 @@ from coolpanel.groups.ports import CoolantSupply, LoadSource, Shapes
 from coolpanel.inputs.sections.schema import Causes
 from coolpanel.numerics.stations import Stations
 from coolpanel.numerics.timeline import Timeline
+from coolpanel.properties.cracking import Cracking
 from coolpanel.properties.provenance import caution
 
 if TYPE_CHECKING:
@@ -81,6 +82,10 @@ class OwnSupply(CoolantSupply):
     """That of [coolant], with its flow set in whichever way the case asks."""
 
     case: "CooledPanel"
+
+    @property
+    def cracking(self) -> Cracking | None:
+        return cracking.of(self.case)
 
     def wire(self, plan: Plan, stations: Stations, wall: Wall) -> np.ndarray:
         estimate = self.case.rough_flow(wall)

@@ -26,6 +26,7 @@ class Rules:
     warm_beams: bool = True  # beams are warmer than the coolant
     end_stiffeners: bool = True
     optional_film: bool = True  # a film of zero has no slot to weigh or to feed
+    cracking: bool = True  # a kerosene cracks, unless the case says otherwise
     # The search
     smooth_mass: bool = True  # the corner at which two legs need the same mass is rounded
     smooth_peaks: bool = True  # and so is that at which two stations are the hottest
@@ -45,6 +46,7 @@ STEADY = Rules(
     dual_mode=False,
     start_and_stop=False,
     mixed_film=False,
+    cracking=False,
     smooth_peaks=False,
     smooth_grading=False,
     supply_first=False,

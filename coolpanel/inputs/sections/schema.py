@@ -11,8 +11,8 @@ from coolpanel.inputs.keys import Profile, Size
 from coolpanel.inputs.sections import coolants, flight, substances
 from coolpanel.inputs.sections.rules import PRESETS
 from coolpanel.inputs.settings import FLOW_KEYS
-from coolpanel.inputs.table import BAD, Key, KeyField, Reading, Table, rule, table
-from coolpanel.properties import cones
+from coolpanel.inputs.table import BAD, Key, KeyField, Reading, Table, if_a_table, rule, table
+from coolpanel.properties import cones, cracking
 from coolpanel.properties.atmosphere import atmosphere
 from coolpanel.properties.fluids import Fluid
 from coolpanel.properties.materials import Material
@@ -207,12 +207,48 @@ class Supply(Table):
     friction_factor: float = keys.quantity("", "a factor on its friction in the passages", 1.0)
 
 
+class Cracking(Table):
+    rate: float = keys.quantity("1/s", "A, in the rate constant A exp(-E / RT)", f"{cracking.RATE:g} 1/s")
+    activation_energy: float = keys.quantity(
+        "J/mol", "E, in that constant", f"{cracking.ACTIVATION_ENERGY / 1e3:g} kJ/mol", least=2e4, most=1e6
+    )
+    endotherm: float = keys.quantity(
+        "J/kg",
+        "the heat that a kilogram takes as it cracks",
+        f"{cracking.ENDOTHERM / 1e3:g} kJ/kg",
+        least=1e4,
+        most=4e6,
+    )
+
+
+def _read_cracking(raw: object, reading: Reading) -> Cracking | bool:
+    if not isinstance(raw, bool | dict):
+        raise ValueError(f"expected true, false or a table of {', '.join(Cracking.keys())}, not {quote(raw)}")
+    return raw is not False and Cracking.model_validate({} if raw is True else raw, context=reading)
+
+
+class MarchedSupply(Supply):
+    cracking: Cracking | bool = Key(
+        "whether a kerosene or an alkane cracks; a default of the full rules",
+        True,
+        "true, false or { rate, activation_energy, endotherm }",
+        _read_cracking,
+        json=if_a_table(Cracking.keys()),
+    ).field()
+
+    @rule
+    def only_a_kerosene_cracks(self) -> Causes:
+        if self.given("cracking") and self.cracking and not self.fluid.can_crack:
+            fuels = "JP-7, RP-1, Jet A, n-decane and n-dodecane"
+            yield "cracking", f"{quote(self.fluid.name)} has no model of cracking; only {fuels} do. Remove this key"
+
+
 def orifice() -> KeyField:
     meaning = "an inlet orifice's drop, as a share of the passages'; under the full rules it is free if left out"
     return keys.size(meaning, 0.0, 0.0, 2.0, "", optional=True, least=0.0, most=100.0)
 
 
-class Coolant(Flow, Supply):
+class Coolant(Flow, MarchedSupply):
     outlet_pressure: float = keys.quantity("Pa", "the pressure at which the coolant is delivered", None)
     inlet_pressure: float | None = keys.quantity("Pa", "the supply pressure, in place of outlet_pressure", None)
     outlet_temperature: float | None = keys.quantity(

@@ -1,0 +1,148 @@
+"""Fuel that cracks in one step, and its mixture with the products.
+
+The conversion X is the cracked share of the mass. The mixture's enthalpy includes the heat that cracking took, so
+energy is marched, mixed and burnt as any other coolant's is.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from coolpanel.numerics.dual import Value, real, varies
+from coolpanel.numerics.smooth import ramp
+from coolpanel.properties import library
+from coolpanel.properties.fluids import State, TabulatedFluid
+from coolpanel.properties.provenance import Source, unaudited
+
+KINETICS = Source(
+    "the rate of cracking",
+    "Ward, Ervin, Striebich and Zabarnick 2004, as Yu, Zhou, Qin and Bao quote it: one step for n-decane, taken for "
+    "every kerosene. The case may give its own constants",
+    "inferred",
+)
+MIXTURE = Source(
+    "the cracking fuel's heat sink",
+    "Ward's 18 products as one ideal gas with n-butane's transport, mixed with the fuel by mass. "
+    "We have no measurement of a cracking tube to check it against",
+    "unverified",
+)
+RATE, ACTIVATION_ENERGY = 1.6e15, 263.6e3  # 1/s and J/mol, Ward's
+ENDOTHERM = 0.84e6  # J/kg, of Ward's products from 800 to 1000 K, by NASA's polynomials
+MOLAR_MASS = 0.0588  # kg/mol, of those products
+UNIVERSAL = 8.314462618  # J/(mol K)
+ENTHALPY_SCALE = 1e6  # J/kg, for tolerances, since an enthalpy may pass through zero
+
+_ONSET = 1e-6  # 1/s: a slower reaction is taken as none, so that a cool fuel is exactly the uncracked one
+_NOTICEABLE = 0.01  # of conversion
+_LARGEST_STEP, _FLATTEST = 3e5, 1e-3  # of the fuel's enthalpy in J/kg, and of the mixture's against it
+
+
+@dataclass(frozen=True)
+class Cracking:
+    """dX/dt = (1 - X) A exp(-E / RT), and h = (1 - X) h_fuel(T, p) + X (h_fuel,ideal(T) + endotherm)."""
+
+    fuel: TabulatedFluid = library.decane
+    rate: Value = RATE
+    activation_energy: Value = ACTIVATION_ENERGY
+    endotherm: Value = ENDOTHERM
+
+    def rate_constant(self, temperature: Value) -> tuple[Value, Value]:
+        """In 1/s, and its derivative in ln T."""
+        exponent = self.activation_energy / (UNIVERSAL * temperature)
+        arrhenius = self.rate * np.exp(-exponent)
+        onset = np.minimum(np.maximum(real(arrhenius) / _ONSET - 1, 0.0), 1.0)
+        return ramp(arrhenius - 1.5 * _ONSET, 0.5 * _ONSET), onset * real(arrhenius) * real(exponent)
+
+    def products_enthalpy(self, temperature: Value) -> Value:
+        assert self.fuel.ideal_gas
+        return self.fuel.ideal_gas.enthalpy(temperature) + self.endotherm
+
+    def products_specific_heat(self, temperature: Value) -> Value:
+        assert self.fuel.ideal_gas
+        return self.fuel.ideal_gas.specific_heat(temperature)
+
+    @staticmethod
+    def products_volume(temperature: Value, pressure: Value) -> Value:
+        return UNIVERSAL / MOLAR_MASS * temperature / pressure
+
+    def enthalpy(self, uncracked: Value, temperature: Value, conversion: Value) -> Value:
+        """The mixture's, where the fuel that is left has this enthalpy and temperature."""
+        return uncracked + conversion * (self.products_enthalpy(temperature) - uncracked)
+
+    def fuel_and_slopes(self, enthalpy: Value, pressure: Value) -> tuple[Value, Value, np.ndarray, np.ndarray]:
+        """For Newton's method: the fuel's temperature and density, and their logarithms' derivatives in enthalpy."""
+        nudged = self.fuel.spline.properties(real(enthalpy) + 1e-20j, real(pressure))[:2]
+        values = (
+            self.fuel.spline.properties(enthalpy, pressure) if varies(enthalpy, pressure) else list(map(real, nudged))
+        )
+        warming, packing = (1e20 * each.imag / each.real for each in nudged)
+        return values[0], values[1], warming, packing
+
+    def enthalpy_slope(self, temperature: Value, warming: Value, conversion: Value) -> Value:
+        """Its derivative in the fuel's enthalpy, of which `warming` is that of ln T."""
+        products = self.products_specific_heat(temperature) * temperature * warming
+        return np.maximum(real(1 + conversion * (products - 1)), _FLATTEST)
+
+    def mixed(self, fuel: State, pressure: Value, conversion: Value) -> State:
+        """Volumes, compressibilities and the rest add by mass. The specific heat and the sound speed are frozen."""
+        if _is_none(conversion):
+            return fuel
+        temperature, left = fuel.temperature, 1 - conversion
+        volume, specific_heat = self.products_volume(temperature, pressure), self.products_specific_heat(temperature)
+        squeeze = volume / pressure * (1 - UNIVERSAL / MOLAR_MASS / specific_heat)  # -dv/dp along an isentrope
+        whole = left / fuel.density + conversion * volume
+        return State(
+            temperature,
+            1 / whole,
+            left * fuel.specific_heat + conversion * specific_heat,
+            left * fuel.viscosity + conversion * (2.1e-5 * (temperature / 900) ** 0.9),
+            left * fuel.conductivity + conversion * (0.134 * (temperature / 900) ** 1.95),
+            whole / np.sqrt(left / (fuel.density * fuel.sound_speed) ** 2 + conversion * squeeze),
+        )
+
+    def uncracked_enthalpy(self, enthalpy: Value, pressure: Value, conversion: Value) -> Value:
+        """That of the fuel which is left in a mixture, by Newton's method."""
+        if _is_none(conversion):
+            return enthalpy
+        target, at, cracked = real(enthalpy), real(pressure), real(conversion)
+        found = target - cracked * real(self.endotherm)
+        for _ in range(50):
+            temperature, _, warming, _ = self.fuel_and_slopes(found, at)
+            slope = self.enthalpy_slope(temperature, warming, cracked)
+            lacking = target - real(self.enthalpy(found, temperature, cracked))
+            previous, found = found, stepped(found, lacking / slope, target)
+            if not np.any(abs(found - previous) > 1e-11 * (abs(target) + ENTHALPY_SCALE)):
+                break
+        if not varies(enthalpy, pressure, conversion, self.endotherm):
+            return found
+        with unaudited():
+            temperature = self.fuel.state(found, pressure).temperature
+        return found - (self.enthalpy(found, temperature, conversion) - enthalpy) / slope
+
+    def state(self, enthalpy: Value, pressure: Value, conversion: Value) -> State:
+        fuel = self.fuel.state(self.uncracked_enthalpy(enthalpy, pressure, conversion), pressure)
+        return self.mixed(fuel, pressure, conversion)
+
+    def cite(self, temperature: Value, pressure: Value, conversion: Value) -> None:
+        """Ward's ranges are checked where the fuel has cracked enough to matter."""
+        matters = real(conversion) > _NOTICEABLE
+        KINETICS.check("temperature", temperature, 823.0, 873.0, "K", matters)
+        KINETICS.check("pressure", pressure / 1e6, 3.45, 11.4, "MPa", matters)
+        KINETICS.check("conversion", conversion, 0.0, 0.35, where=matters)
+        if np.any(matters):
+            MIXTURE.cite()
+
+
+def stepped(uncracked: Value, step: Value, enthalpy: Value) -> Value:
+    """The fuel's enthalpy after a step of Newton's method, which is held short where the temperature is nearly level.
+
+    A pass of the wall's loop may ask for a mixture with less `enthalpy` than its products have at 0 K. That stops at
+    a floor, far below any fuel's table.
+    """
+    reach = _LARGEST_STEP + 0.3 * abs(real(uncracked))
+    moved = uncracked + step / np.maximum(abs(real(step)) / reach, 1.0)
+    return np.maximum(moved, np.minimum(real(enthalpy), 0.0) - ENTHALPY_SCALE)
+
+
+def _is_none(conversion: Value) -> bool:
+    return not (varies(conversion) or np.any(conversion))
