@@ -15,6 +15,7 @@ CRACKED = {
     "outlet_conversion": point("unitless", 0.3, "cracked share of the fuel's mass as it is delivered"),
     "uncracked_enthalpy": field("J/kg", 1.7e6, "total enthalpy of the fuel that has not cracked"),
     "outlet_uncracked_enthalpy": point("J/kg", 1.7e6, "enthalpy of that fuel as it is delivered"),
+    "coolant_outlet_temperature": point("K", 950.0, "the given outlet temperature"),
 }
 
 _SHUT_OFF = 2e-6  # kg/(s m²): a flow below this only stands for none, and nothing cracks in it

@@ -28,7 +28,7 @@ def wanted_rise(v: Inputs, cracking: Cracking | None) -> Value:
     """From the inlet's enthalpy to that at the given outlet temperature, with whatever has cracked by then."""
     target = v.target_enthalpy
     if cracking:
-        target = cracking.enthalpy(target, v.target_temperature, v.outlet_conversion)
+        target = cracking.enthalpy(target, v.coolant_outlet_temperature, v.outlet_conversion)
     # At extreme supply pressures the inlet's enthalpy can pass the outlet's.
     return np.maximum(target - v.inlet_enthalpy, 1e3)
 

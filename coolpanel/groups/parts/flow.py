@@ -114,7 +114,7 @@ def add_flow_for_temperature(plan: Plan, case: "CooledPanel", group: str, leak: 
     target = {"target_temperature": "coolant_outlet_temperature"}
     plan.add(path, built_in("TargetEnthalpy"), "flow", target, fluid=case.coolant.fluid)
     rename = {"heat_to_coolant": add_heat_offered(plan, f"{group}.heat_offered", leak)} if plan.timeline else {}
-    rename |= target | {"outlet_conversion": "outlet_conversion"}
+    rename |= {name: name for name in ("coolant_outlet_temperature", "outlet_conversion")}
     plan.add(f"{group}.flow", "flow_for_temperature", rename=rename, mixed=any(given), cracking=case.supply.cracking)
 
 
