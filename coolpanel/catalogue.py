@@ -42,6 +42,7 @@ _COMPONENTS = {
     "goals": "Sizes Limits Peaks Totals",
     "grading": "Slope Roughness MeanMass MeanPitch WidthShare HeatOnMeanWidth",
     "hot_gas.conditions": "Either Ambient Edge PeakPressure HeatShare GasProperties",
+    "hot_gas.dual_mode": "Isolator Plateau CoreFlow Unstart",
     "hot_gas.duct": "Intake FuelVapour GasState BoundaryLayer HeatLoss DuctMarch DuctFlow",
     "hot_gas.flight": "Flight",
     "hot_gas.gas_side": "GasSide=gas_side EckertGasSide=eckert_gas_side",

@@ -17,7 +17,7 @@ from coolpanel.properties import boundary_layers
 from coolpanel.properties.combustion import FUELS, air
 
 _LONGEST_STEP = 1.17  # as a ratio of temperatures; a longer one could leap to and fro over a dissociation
-_SONIC = 1e-3  # the margin, as `DuctFlow` has it, at which the flow counts as choked: about Mach 1.04
+_SONIC = 1e-3  # the margin, as `Roots` has it, at which the flow counts as choked: about Mach 1.04
 
 DUCT = {
     "entry_temperature": point("K", 900.0, "static temperature at the duct's entry"),
@@ -175,6 +175,11 @@ def trapezoid(stations: Stations, flux: Value, strip: Value) -> Value:
     return strip * (flux + stations.previous(flux)) / 2
 
 
+def push(stations: Stations, pressure: Value, area: Value) -> Value:
+    """The force along the duct that each strip's pressure puts on the gas."""
+    return trapezoid(stations, pressure, area - stations.previous(area))
+
+
 class HeatLoss(DuctPiece):
     """The heat that each strip takes, where the duct has no cooled walls."""
 
@@ -189,35 +194,63 @@ class DuctMarch(March):
 
     def equations(self, v: Inputs) -> Outputs:
         previous, is_first = self.stations.previous, self.stations.is_first
-        push = (v.pressure + previous(v.pressure)) * (v.area - previous(v.area))
         drag = trapezoid(self.stations, v.shear, v.strip)
         fuel = v.fuel_flow * (v.injected - (1 - is_first) * previous(v.injected))
         links = [(self.stations.before, 1 - is_first)]
         return {
-            "impulse": (is_first * v.entry_impulse + push / 2 - drag, links),
+            "impulse": (is_first * v.entry_impulse + push(self.stations, v.pressure, v.area) - drag, links),
             "energy": (is_first * v.entry_energy + fuel * v.fuel_enthalpy - v.lost_heat, links),
         }
 
 
-class DuctFlow(DuctPiece):
-    """The supersonic state that has the station's impulse and energy.
+class Roots:
+    """The two speeds that have a station's impulse and energy, in a flow that fills the duct.
 
     With j = I/m = u + p/(ρ u), and dh = k d(p/ρ) about the present state, where k = γ/(γ - 1), the energy is a
-    quadratic in u. Its roots meet at Mach 1; beyond that the flow is held sonic, and `choking_usage` passes 1.
+    quadratic in u. Its roots are (1 ± `spread`) times the speed at which they meet, at Mach 1. Beyond that the `margin`
+    is negative, and the flow is held near sonic.
     """
 
-    def equations(self, v: Inputs) -> Outputs:
-        thrust, total, k = v.impulse / v.mass_flow, v.energy / v.mass_flow, v.exponent / (v.exponent - 1)
-        margin = 1 - (4 * k - 2) * (total - v.enthalpy + k * v.energy_density) / (k * thrust) ** 2
-        held = np.minimum(at_least(margin, _SONIC / 2, _SONIC / 4), 0.999 * ((k - 1) / k) ** 2)
-        speed = k * thrust * (1 + np.sqrt(held)) / (2 * k - 1)
+    def __init__(self, v: Inputs, impulse: Value) -> None:
+        self.v, self.thrust, self.total = v, impulse / v.mass_flow, v.energy / v.mass_flow
+        self.k = k = v.exponent / (v.exponent - 1)
+        self.margin = 1 - (4 * k - 2) * (self.total - v.enthalpy + k * v.energy_density) / (k * self.thrust) ** 2
+        self.sonic = k * self.thrust / (2 * k - 1)
+
+    @property
+    def spread(self) -> Value:
+        return np.sqrt(np.minimum(at_least(self.margin, _SONIC / 2, _SONIC / 4), 0.999 * (1 - 1 / self.k) ** 2))
+
+    def offset(self, pressure: Value) -> Value:
+        """The share by which the speed at this pressure is above the sonic one."""
+        return (self.thrust - pressure * self.v.area / self.v.mass_flow) / self.sonic - 1
+
+    def speed(self, offset: Value) -> Value:
+        return self.sonic * (1 + offset)
+
+    def pressure(self, speed: Value) -> Value:
+        return np.maximum(self.v.mass_flow * (self.thrust - speed) / self.v.area, 1e-3)
+
+    def state(self, speed: Value) -> Outputs:
+        v = self.v
         return {
             "speed": speed,
-            "pressure": np.maximum(v.mass_flow * (thrust - speed) / v.area, 1e-3),
-            "temperature": _toward((total - speed**2 / 2 - v.intercept) / v.specific_heat, v.state_temperature),
-            "sonic_margin": margin,
-            "choking_usage": peak(1 + _SONIC - margin),
+            "pressure": self.pressure(speed),
+            "temperature": _toward((self.total - speed**2 / 2 - v.intercept) / v.specific_heat, v.state_temperature),
+            "sonic_margin": self.margin,
         }
+
+
+class DuctFlow(DuctPiece):
+    """The supersonic state that has the station's impulse and energy. Where there is none, `choking_usage` passes 1."""
+
+    def equations(self, v: Inputs) -> Outputs:
+        roots = Roots(v, v.impulse)
+        return roots.state(roots.speed(roots.spread)) | {"choking_usage": choking(roots.margin)}
+
+
+def choking(sonic_margin: Value) -> Value:
+    return peak(1 + _SONIC - sonic_margin)
 
 
 def is_choked(sonic_margin: np.ndarray) -> np.ndarray:

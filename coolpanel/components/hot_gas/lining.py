@@ -11,14 +11,17 @@ from coolpanel.components.coolant.march import heat_weights
 from coolpanel.components.hot_gas.duct import DUCT, DuctPiece, trapezoid
 from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
+from coolpanel.components.stresses.flutter import SLOWEST
 from coolpanel.components.variables import SHARED, Variable, field, point, usage
 from coolpanel.numerics.dual import peak, real, take, total
 from coolpanel.numerics.seats import StationMap
+from coolpanel.numerics.smooth import at_least
 from coolpanel.numerics.stations import Stations
 
 _OF_THE_GAS = {
     "mass_flux": field("kg/s/m**2", 500.0, "mass flux of the gas"),
     "dynamic_pressure": field("Pa", 6e5, "dynamic pressure of the gas"),
+    "flutter_mach": field("unitless", 3.0, "Mach number of the gas, or the least at which flutter can be found"),
     "layer_viscosity": field("Pa*s", 8e-5, "viscosity of the gas at its recovery temperature"),
     "layer_prandtl": field("unitless", 0.7, "Prandtl number there"),
 }
@@ -118,12 +121,15 @@ class StripHeat(Piece):
 class GasFlow(DuctPiece):
     """What else the walls need of the gas."""
 
-    settings = DuctPiece.settings | {"for_films": False}
+    settings = DuctPiece.settings | {"for_films": False, "dual_mode": False}
     variables = DUCT | _OF_THE_GAS
 
     def equations(self, v: Inputs) -> Outputs:
         flux = v.mass_flow / v.area
         outputs = {"mass_flux": flux, "dynamic_pressure": flux * v.speed / 2}
+        if self.dual_mode:  # the core may be narrower than the duct, and subsonic
+            outputs["dynamic_pressure"] = v.pressure / v.energy_density * v.speed**2 / 2
+            outputs["flutter_mach"] = at_least(v.mach, SLOWEST, 0.05)
         if self.for_films:
             gas = self.fuel.gas(v.recovery_temperature, v.pressure, v.burnt, v.unburnt)
             outputs |= {"layer_viscosity": gas.viscosity, "layer_prandtl": gas.prandtl}

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, ClassVar
 
+from coolpanel.errors import match
 from coolpanel.groups.concept import Concept
 from coolpanel.groups.concepts.engine.gas_path import GasPath
 from coolpanel.groups.concepts.engine.loads import loads
@@ -38,7 +39,8 @@ class DuctCase(Concept):
 
     @property
     def gas_path(self) -> GasPath:
-        return GasPath(self.duct, self.inlet.turns, self.legs)
+        is_swapped = bool(match("duct_flow", self.components))  # for a piece that knows no other mode
+        return GasPath(self.duct, self.inlet.turns, self.legs, is_swapped or not self.rules.dual_mode)
 
     def loads(self) -> list[Json]:
         """The loads along the duct between walls at duct.wall_temperature: a table for each leg, in SI."""

@@ -13,14 +13,14 @@ from coolpanel.groups.concepts.engine.tables import Condition, Duct
 from coolpanel.groups.parts.hot_side import along
 from coolpanel.numerics.stations import Stations
 from coolpanel.properties.combustion import FUELS, Fuel
-from coolpanel.properties.provenance import auditing, caution
+from coolpanel.properties.provenance import auditing, caution, unaudited
 
 STEP = 1e-6  # of the duct's length: how far apart the stations on each side of an injector are
 FEEDBACK = ("temperature", "pressure", "speed", "recovery_temperature", "reference_temperature")
 _STATIONS, _MOST_CORNERS = 201, 30
 _MOST_PASSES, _TOLERANCE = 300, 1e-9
 _FEWEST_TO_CHOKE = 40  # passes; an early one may seem to choke where the solution does not
-_TRIALS = 13  # equivalence ratios tried at once, in each of two rounds, for one that does not choke
+_TRIALS = 13  # equivalence ratios tried at once, in each of two rounds, for one that keeps the inlet started
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,7 @@ class GasPath:
     duct: Duct
     turns: Sequence[float]
     legs: Mapping[str, Condition]  # by the prefix of their keys
+    holds_attached: bool = False  # the flow does not separate, as long as it can stay supersonic
 
     @property
     def fuel(self) -> Fuel:
@@ -85,9 +86,17 @@ class GasPath:
             "height": along(self.duct.height, positions),
             "heating_factor": along(self.duct.heating_factor, positions),
             "injected": 1.0 * (beyond > np.where(is_second, -3 * near, near)),
+            "ahead": np.maximum(np.array([[self.train_end(leg)] for leg in legs]) - positions, 0.0),
             "burnt_share": np.array([along(leg.burnt, positions) for leg in legs]),
         }
         return {name: np.broadcast_to(values, beyond.shape) for name, values in given.items()}
+
+    def train_end(self, leg: Condition) -> float:
+        """Where a shock train ends: at the injector or, without one, where the duct is last at its narrowest."""
+        if leg.injection is not None:
+            return leg.injection
+        height = self.duct.height
+        return self.duct.length or height.positions[len(height.values) - 1 - int(np.argmin(height.values[::-1]))]
 
     def note_coverage(self) -> None:
         if len(given := self.duct.heating_factor.positions) > 1:
@@ -97,22 +106,28 @@ class GasPath:
             caution(message, given[0] > start + near or given[-1] < end - near)
 
     def only(self, prefix: str) -> "GasPath":
-        return replace(self, legs={prefix: self.legs[prefix]})
+        return replace(self, legs={prefix: self.legs[prefix]}, holds_attached=not self.is_dual_mode)
+
+    @cached_property
+    def is_dual_mode(self) -> bool:
+        """A duct that would choke cannot be held attached."""
+        return not self.holds_attached or bool(self._remembered(self.positions(), False).choked.any())
 
     def solve(self, positions: np.ndarray) -> SimpleNamespace:
         """Every variable of the duct, as (legs, columns), with its surface at duct.wall_temperature.
 
         A leg that takes its fuel from the coolant has it at that temperature too. `choked` marks the stations from
-        which the flow cannot be supersonic, and `settled` the legs that converged as far as that.
+        which the flow cannot be supersonic, and `settled` the legs that converged.
         """
-        if auditing():
-            return self._solve(positions)
-        return SimpleNamespace(
-            **vars(_solved(self.duct, tuple(self.turns), tuple(self.legs.items()), tuple(positions)))
-        )
+        return (self._solve if auditing() else self._remembered)(positions, self.is_dual_mode)
 
-    def _solve(self, positions: np.ndarray) -> SimpleNamespace:
-        from coolpanel.components.hot_gas import duct
+    def _remembered(self, positions: np.ndarray, is_dual_mode: bool) -> SimpleNamespace:
+        with unaudited():
+            found = _solved(self.duct, tuple(self.turns), tuple(self.legs.items()), tuple(positions), is_dual_mode)
+        return SimpleNamespace(**vars(found))
+
+    def _solve(self, positions: np.ndarray, is_dual_mode: bool) -> SimpleNamespace:
+        from coolpanel.components.hot_gas import dual_mode, duct
 
         legs, wall = list(self.legs.values()), self.duct.wall_temperature
         entries = np.array([leg.entry(self.duct, self.turns) for leg in legs], dtype=float).T[..., None]
@@ -124,16 +139,19 @@ class GasPath:
         v.surface_temperature = np.full_like(v.temperature, wall)
         v.recovery_temperature = v.temperature + v.speed**2 / 4000
         v.reference_temperature = (v.recovery_temperature + wall) / 2
+        v.wall_temperature, v.state_plateau = wall, v.entry_pressure
 
         options = {"stations": self.stations(positions), "fuel": self.fuel, "frozen": self.duct.entry is None}
-        _run([_piece(kind, options) for kind in (duct.Intake, duct.FuelVapour)], v)
-        loop = duct.GasState, duct.BoundaryLayer, duct.HeatLoss, duct.DuctMarch, duct.DuctFlow
+        _run([_piece(kind, options) for kind in (duct.Intake, duct.FuelVapour, dual_mode.Isolator)], v)
+        loop: list[type] = [duct.GasState, duct.BoundaryLayer, duct.HeatLoss, duct.DuctMarch]
+        loop += [dual_mode.Plateau, dual_mode.CoreFlow, dual_mode.Unstart] if is_dual_mode else [duct.DuctFlow]
         v.pieces = [_piece(kind, options) for kind in loop]
         for passes in range(_MOST_PASSES):
             change = self.advance(v)
             v.choked = np.maximum.accumulate(duct.is_choked(v.sonic_margin), axis=1)
-            v.settled = ((change < _TOLERANCE) | v.choked).all(axis=1)
-            if v.settled.all() and (passes > _FEWEST_TO_CHOKE or not v.choked.any()):
+            is_lost = v.choked & (not is_dual_mode)  # an attached flow need converge only as far as it can pass
+            v.settled = ((change < _TOLERANCE) | is_lost).all(axis=1)
+            if v.settled.all() and (passes > _FEWEST_TO_CHOKE or not is_lost.any()):
                 break
         return v
 
@@ -143,41 +161,65 @@ class GasPath:
         _run(v.pieces, v)
         return abs(before / [getattr(v, name) for name in FEEDBACK] - 1).max(axis=0)
 
-    def refuse_choking(self) -> None:
-        positions = self.positions()
-        mistakes = [
-            self._choking(prefix, positions[choked.argmax()], positions)
-            for prefix, choked in zip(self.legs, self.solve(positions).choked, strict=True)
-            if choked.any()
-        ]
-        if mistakes:
-            raise InputError(*mistakes)
+    def _free_flow(self, legs: Mapping[str, Condition]) -> SimpleNamespace:
+        """In the mode that each of these legs finds."""
+        return replace(self, legs=legs)._remembered(self.positions(), True)
 
-    def _choking(self, prefix: str, place: float, positions: np.ndarray) -> str:
-        leg, is_leg = self.legs[prefix], prefix.startswith("mission")
-        cause = f"the duct chokes at {place:.3g} m, and the model needs supersonic flow"
-        low, high = 0.0, float(leg.equivalence_ratio or 0.0)
-        for _ in range(2):
-            ratios = np.linspace(low, high, _TRIALS)
-            trials = {str(n): leg.model_copy(update={"equivalence_ratio": ratio}) for n, ratio in enumerate(ratios)}
-            passing = np.append(replace(self, legs=trials).solve(positions).choked[:, -1], True).argmax()
-            if not passing:
-                during = f" in {prefix}" if is_leg else ""
-                return f"duct.height: {cause}. It chokes{during} even without fuel: open the duct out, or shorten it."
-            low, high = ratios[passing - 1], ratios[passing - 1] + ratios[1] - ratios[0]
-        scale = 100 if low > 0.2 else 1000
-        return (
-            f"{prefix if is_leg else 'combustion'}.equivalence_ratio: {cause}. An equivalence ratio of "
-            f"{np.floor(0.995 * low * scale) / scale:g} would not choke it; or open the duct out where the fuel burns."
+    def _unstarted(self) -> dict[str, Condition]:
+        usages = self._free_flow(self.legs).unstart_usage.ravel() if self.is_dual_mode else ()
+        return {prefix: leg for (prefix, leg), usage in zip(self.legs.items(), usages, strict=False) if usage > 1}
+
+    def refuse_choking(self) -> None:
+        """Of a duct that cannot pass its air alone."""
+        if not (dry := {prefix: _burning(leg, 0.0) for prefix, leg in self._unstarted().items()}):
+            return
+        v = self._free_flow(dry)
+        if (usage := v.unstart_usage.ravel()).max() > 1:
+            prefix, place = list(dry)[usage.argmax()], self.positions()[v.sonic_margin[usage.argmax()].argmin()]
+            during = f" in {prefix}" if prefix.startswith("mission") else ""
+            raise InputError(
+                f"duct.height: even without fuel the inlet unstarts{during}, for the duct is nearest to choking at "
+                f"{place:.3g} m. Open it out there, or shorten it."
+            )
+
+    def note_unstart(self) -> None:
+        """Say what would start the first leg that is unstarted."""
+        for prefix, leg in list(self._unstarted().items())[:1]:
+            low, high = 0.0, float(leg.equivalence_ratio or 0.0)
+            for _ in range(2):
+                ratios = np.linspace(low, high, _TRIALS)
+                usages = self._free_flow({str(n): _burning(leg, ratio) for n, ratio in enumerate(ratios)}).unstart_usage
+                started = max(int(np.append(usages > 1, True).argmax()) - 1, 0)
+                low, high = ratios[started], ratios[started] + ratios[1] - ratios[0]
+            scale = 100 if low > 0.2 else 1000
+            table = prefix if prefix.startswith("mission") else "combustion"
+            caution(
+                f"{table}.equivalence_ratio: the inlet unstarts, so these loads are not real. An equivalence ratio of "
+                f"{np.floor(0.995 * low * scale) / scale:g} would keep it started; or lengthen the isolator, or open "
+                "the duct out where the fuel burns."
+            )
+
+    def note_separation(self) -> None:
+        caution(
+            "The duct's flow is held attached, but would begin to separate. The full rules find its shock train.",
+            not self.is_dual_mode and self._free_flow(self.legs).separation.max() > 0.1,
         )
+
+
+def _burning(leg: Condition, ratio: float) -> Condition:
+    return leg.model_copy(update={"equivalence_ratio": ratio})
 
 
 @lru_cache(maxsize=4)
 def _solved(
-    duct: Duct, turns: tuple[float, ...], legs: tuple[tuple[str, Condition], ...], positions: tuple[float, ...]
+    duct: Duct,
+    turns: tuple[float, ...],
+    legs: tuple[tuple[str, Condition], ...],
+    positions: tuple[float, ...],
+    is_dual_mode: bool,
 ) -> SimpleNamespace:
     """By the value of all that it follows from. Each plan of a case needs it, and a run makes half a dozen."""
-    return GasPath(duct, turns, dict(legs))._solve(np.array(positions))
+    return GasPath(duct, turns, dict(legs))._solve(np.array(positions), is_dual_mode)
 
 
 def _piece(kind: type, options: Mapping[str, object]) -> Any:

@@ -1,9 +1,12 @@
 """The loads along an engine's duct between walls of one temperature, as plain data in SI."""
 
+from types import SimpleNamespace
+
 import numpy as np
 
 from coolpanel.groups.concepts.engine.gas_path import GasPath
 from coolpanel.plain_data import Json
+from coolpanel.properties import shock_trains
 from coolpanel.properties.provenance import audited, caution
 
 ALONG = {  # the name in the output: the duct's variable, and its unit
@@ -13,11 +16,23 @@ ALONG = {  # the name in the output: the duct's variable, and its unit
     "gas_temperature": ("temperature", "K"),
     "recovery_temperature": ("recovery_temperature", "K"),
     "heat_transfer_coefficient": ("coefficient", "W/m**2/K"),
+    "shear": ("shear", "Pa"),
     "velocity": ("speed", "m/s"),
     "mach": ("mach", ""),
     "mass_flux": ("mass_flux", "kg/s/m**2"),
     "oxygen": ("oxygen", ""),
+    "core_share": ("core_share", ""),  # of the duct's area
 }
+
+
+def _mode(v: SimpleNamespace, is_dual_mode: bool) -> Json:
+    if not is_dual_mode:
+        return {"mode": "attached", "train_length": 0.0}
+    return {
+        "mode": shock_trains.mode(v.least_mach.item(), v.separation.item()),
+        "train_length": v.train_length.item(),
+        "unstart": v.unstart_usage.item(),
+    }
 
 
 def loads(path: GasPath) -> list[Json]:
@@ -29,13 +44,16 @@ def loads(path: GasPath) -> list[Json]:
         with audited() as audit:
             entry = leg.entry(path.duct, path.turns)
             alone.advance(v)
-            path.note_coverage()
+            alone.note_coverage()
+            alone.note_unstart()
+            alone.note_separation()
             caution("The duct did not converge, so its figures cannot be trusted.", not v.settled.all())
             caution(
                 "The fuel is taken to be as hot as the walls, since combustion.fuel_temperature is not given.",
                 bool(leg.equivalence_ratio) and leg.fuel_temperature is None,
             )
         v.mass_flux = v.mass_flow / v.area
+        v.core_share = np.minimum(v.mass_flux * v.energy_density / (v.pressure * v.speed), 1.0)
         tables.append(
             {
                 "name": prefix.removeprefix("mission."),
@@ -45,6 +63,7 @@ def loads(path: GasPath) -> list[Json]:
                     "velocity": float(entry.speed),
                     "mach": float(entry.mach),
                 },
+                **_mode(v, alone.is_dual_mode),
                 "wall_temperature": float(path.duct.wall_temperature),
                 "air_flow": v.air_flow.item(),
                 "fuel_flow": v.fuel_flow.item(),

@@ -16,18 +16,26 @@ from coolpanel.groups.concepts.engine.walls import prefix
 from coolpanel.groups.lane import STREAK
 from coolpanel.groups.parts import flow, schedule
 from coolpanel.groups.plan import Along, Plan, Scale
-from coolpanel.inputs.keys import Profile, Size
+from coolpanel.inputs.keys import Profile
 from coolpanel.numerics.seats import StationMap
 from coolpanel.properties.provenance import audited, caution
 
 if TYPE_CHECKING:
     from coolpanel.groups.parts.cooled import CooledPanel
 
-_FLOW_RANGE = 30.0  # a free flow may be this many times more or less than its first estimate
 _BARE_STATIONS = 25
 
 # The duct's variables that the whole engine knows, or that would take the name of a key.
-_NAMES = {name: name for name in ("air_flow", "fuel_flow", "stoichiometric_flow", "fuel_enthalpy")} | {
+_KNOWN = (
+    "air_flow",
+    "fuel_flow",
+    "stoichiometric_flow",
+    "fuel_enthalpy",
+    "train_length",
+    "least_mach",
+    "unstart_usage",
+)
+_NAMES = {name: name for name in _KNOWN} | {
     "height": "duct_local_height",
     "heating_factor": "duct_local_heating_factor",
     "equivalence_ratio": "combustion_equivalence_ratio",
@@ -43,6 +51,7 @@ _PRESSURES = {
     "edge_dynamic_pressure": ("dynamic_pressure", "peak"),
     "edge_mach": ("mach", "least"),
 }
+_OF_A_CORE = {"edge_mach": ("flutter_mach", "least")}
 _FILM = {
     "gas_mass_flux": ("mass_flux", "mean"),
     "gas_specific_heat": ("layer_specific_heat", "mean"),  # the gas recombines as a film cools it
@@ -104,8 +113,7 @@ class Wiring:
         self.delivery()
         self.lining("engine.duct.heat_loss", "LinedLoss")
         self.duct("engine.duct.duct_march", "DuctMarch")
-        self.duct("engine.duct.duct_flow", "DuctFlow")
-        self.plan.limit("thermal_choking")
+        self.core()
         self.injection()
         self.totals()
 
@@ -153,9 +161,28 @@ class Wiring:
         self.lining("engine.gas.surface", "Surface")
         self.duct("engine.gas.gas_state", "GasState")
         self.duct("engine.gas.boundary_layer", "BoundaryLayer")
-        self.duct("engine.gas.gas_flow", "GasFlow", for_films=bool(self.filmed))
+        self.duct("engine.gas.gas_flow", "GasFlow", for_films=bool(self.filmed), dual_mode=self.path.is_dual_mode)
         self.first = self.path.solve(self.positions)
         self.plan.solver.guesses |= {f"duct_{name}": getattr(self.first, name) for name in FEEDBACK}
+
+    def core(self) -> None:
+        """The gas's state, from its impulse and energy."""
+        plan = self.plan
+        if not self.path.is_dual_mode:
+            self.duct("engine.duct.duct_flow", "DuctFlow")
+            plan.limit("thermal_choking")
+            plan.notes.append(self.path.note_separation)
+            return
+        plan.constants["duct_ahead"] = self.path.profiles(self.positions)["ahead"]
+        self.duct("conditions.isolator", "Isolator")
+        self.duct("engine.duct.plateau", "Plateau")
+        self.duct("engine.duct.core_flow", "CoreFlow")
+        self.duct("unstart", "Unstart")
+        plan.solver.guesses["duct_state_plateau"] = self.first.plateau
+        plan.limit("unstart")
+        plan.reviews.append(lambda get: get("unstart_usage").max() > 1 + 1e-5 and self.path.note_unstart())
+        plan.report("train_length", "least_mach")
+        plan.least_is_worst.add("least_mach")
 
     def supply(self) -> None:
         plan, coolant, estimate = self.plan, self.case.coolant, self.rough_flow()
@@ -165,7 +192,7 @@ class Wiring:
             sizes = {
                 f"{key if self.case.mission else 'coolant'}.mass_flow": leg.mass_flow
                 or coolant.mass_flow
-                or Size(usual / _FLOW_RANGE, usual * _FLOW_RANGE, usual)
+                or flow.free_about(usual)
                 for (key, leg), usual in zip(self.case.legs.items(), estimate, strict=True)
             }
             if flow.is_one_size(plan, sizes):
@@ -205,7 +232,7 @@ class Wiring:
 
     def wall(self, name: str) -> None:
         inner, film = self.plans[name], self.panels[name].film
-        wanted = {"heating": _HEATING, "pressures": _PRESSURES}
+        wanted = {"heating": _HEATING, "pressures": _PRESSURES | (_OF_A_CORE if self.path.is_dual_mode else {})}
         if film is not None:
             wanted["film_gas"] = {key: x for key, x in _FILM.items() if key != "film_oxygen" or film.oxygen is None}
         for slot, loads in wanted.items():

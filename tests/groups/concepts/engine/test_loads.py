@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from coolpanel import InputError
 from validation import CASES, case, engine, measured
 
 HYSHOT = CASES / "hyshot_duct.toml"
@@ -48,13 +47,13 @@ def test_a_heating_factor_scales_the_flux_where_it_is_given():
     assert any("duct.heating_factor is extrapolated" in warning for warning in raised["warnings"])
 
 
-def test_a_choked_duct_names_the_place_and_a_ratio_that_passes():
-    with pytest.raises(InputError, match=r"combustion.equivalence_ratio: the duct chokes at 0\.1\d* m") as caught:
-        case("hyshot_duct", {"combustion.equivalence_ratio": 1})
-    offered = float(re.search(r"ratio of ([\d.]+) would not", str(caught.value))[1])
-    (leg,) = case("hyshot_duct", {"combustion.equivalence_ratio": offered}).loads()
-    assert 1 < min(leg["mach"]) < 1.2
-    assert not any("converge" in warning for warning in leg["warnings"])
+def test_an_unstarted_duct_names_a_ratio_that_keeps_it_started():
+    (leg,) = case("hyshot_duct", {"combustion.equivalence_ratio": 1}).loads()
+    assert leg["unstart"] > 1
+    offered = re.search(r"combustion.equivalence_ratio: the inlet unstarts.*ratio of ([\d.]+) ", str(leg["warnings"]))
+    (leg,) = case("hyshot_duct", {"combustion.equivalence_ratio": float(offered[1])}).loads()
+    assert 0.85 < leg["unstart"] < 1
+    assert not any("converge" in warning or "unstarts" in warning for warning in leg["warnings"])
 
 
 def test_the_command_prints_each_leg_and_draws_them(cli):

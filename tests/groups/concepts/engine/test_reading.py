@@ -28,7 +28,7 @@ MISTAKES = {
     "walls.nozzle.share=0.3": "walls.nozzle.share: not used",
     "walls.nozzle.coolant.routing=folded": "walls.nozzle.coolant.routing: folded streams need",
     'mission=[{name="a"}, {name="b", fuel="methane"}]': "an engine has one fuel",
-    'mission=[{name="slow", mach=4.5}]': "mission.slow.equivalence_ratio: the duct chokes at",
+    'duct.height=[["0 m", "6 cm"], ["1 m", "1 mm"], ["2.1 m", "6 cm"]]': "duct.height: even without fuel",
 }
 
 
