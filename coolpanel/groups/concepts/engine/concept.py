@@ -22,7 +22,7 @@ from coolpanel.groups.concepts.engine.wiring import Wiring
 from coolpanel.groups.drawing import Drawing, Graph
 from coolpanel.groups.lane import in_streak
 from coolpanel.groups.load_path import Member
-from coolpanel.groups.parts import hydrogen, start_stop
+from coolpanel.groups.parts import cracking, hydrogen, start_stop
 from coolpanel.groups.parts.cooled import CooledPanel
 from coolpanel.groups.parts.schedule import timeline_of
 from coolpanel.groups.plan import Plan
@@ -47,7 +47,7 @@ _OF_THE_WHOLE = (
 _FOR_EACH_WALL = (*schema.Supply.model_fields, "orifice")  # keys of the coolant that are
 
 
-class Coolant(schema.Supply):
+class Coolant(schema.MarchedSupply):
     circuit: Circuit = circuits.circuit()
     mass_flow: Size | None = mass_flow()
     outlet_temperature: float | None = keys.quantity("K", "fixes the flow, in place of mass_flow", None)
@@ -247,7 +247,7 @@ class Engine(DuctCase):
             "limits": {key: x for key, x in self.limits if self.limits.given(key) and key not in _OF_THE_WHOLE},
         }
         features, opening = self.gas_path.features(*wall.ends), min(width, lowest)
-        circuit = CircuitSupply(coolant.fluid, self.wet_legs, coolant.outlet_temperature is not None)
+        circuit = CircuitSupply(coolant.fluid, self.wet_legs, coolant.outlet_temperature is not None, cracking.of(self))
         return as_panel(wall, shared, legs, features, name, opening, self.timeline, circuit)
 
     def panels(self, values: Values) -> dict[str, tuple[Concept, dict[str, object]]]:

@@ -14,6 +14,7 @@ from coolpanel.groups.ports import CoolantSupply, LoadSource
 from coolpanel.numerics.number import Computed
 from coolpanel.numerics.stations import Stations
 from coolpanel.numerics.timeline import Timeline
+from coolpanel.properties.cracking import Cracking
 from coolpanel.properties.fluids import Fluid
 
 MOST_SAG = 0.02  # of the duct's smaller side; a round figure, from no standard
@@ -61,6 +62,7 @@ class CircuitSupply(CoolantSupply):
     fluid: Fluid
     wet: list[bool] | None = None
     follows_the_heat: bool = False  # its flow is set by an outlet temperature
+    cracking: Cracking | None = None
     is_shared = True
 
     def wet_legs(self) -> list[bool] | None:
@@ -70,6 +72,6 @@ class CircuitSupply(CoolantSupply):
         return np.ones(plan.legs)
 
     def wire_return(self, plan: Plan, wall: Wall) -> None:
-        plan.add("inlet_state", built_in("EndTemperature"), fluid=self.fluid)
+        plan.add("inlet_state", built_in("EndTemperature"), "", fluid=self.fluid, cracking=self.cracking)
         if plan.timeline and self.follows_the_heat:
             add_heat_offered(plan, "heat_offered", wall.leak)

@@ -14,7 +14,7 @@ from coolpanel.groups.concepts.engine.gas_path import FEEDBACK, GasPath
 from coolpanel.groups.concepts.engine.ports import MOST_SAG
 from coolpanel.groups.concepts.engine.walls import prefix
 from coolpanel.groups.lane import STREAK
-from coolpanel.groups.parts import flow, schedule
+from coolpanel.groups.parts import cracking, flow, schedule
 from coolpanel.groups.plan import Along, Plan, Scale
 from coolpanel.inputs.keys import Profile
 from coolpanel.numerics.seats import StationMap
@@ -95,6 +95,7 @@ class Wiring:
         self.positions, self.seats = seat(self.path, self.panels, self.plans)
         self.legs, self.fluid, self.circuit = list(case.legs.values()), case.coolant.fluid, case.circuit
         self.stages = tuple(tuple(map(prefix, stage)) for stage in self.circuit.stages)
+        self.cracking = cracking.of(case)
         self.filmed = tuple(prefix(name) for name, panel in self.panels.items() if panel.film is not None)
         plan.stations = self.path.stations(self.positions)
 
@@ -107,7 +108,9 @@ class Wiring:
         self.supply()
         for before, stage in pairwise([list[str](), *self.circuit.stages]):
             stages = tuple(map(prefix, before)), tuple(map(prefix, stage))
-            self.plan.add(f"{_group(stage[0])}.junction", built_in("Junction"), "", stages=stages)
+            self.plan.add(
+                f"{_group(stage[0])}.junction", built_in("Junction"), "", stages=stages, cracking=self.cracking
+            )
             for name in stage:
                 self.wall(name)
         self.delivery()
@@ -277,11 +280,25 @@ class Wiring:
 
     def delivery(self) -> None:
         plan, group = self.plan, "engine.delivery"
-        plan.add(f"{group}.junction", built_in("Junction"), "", stages=(self.stages[-1], ()))
-        plan.add(f"{group}.outlet_state", built_in("EndTemperature"), fluid=self.fluid, end="outlet")
+        plan.add(f"{group}.junction", built_in("Junction"), "", stages=(self.stages[-1], ()), cracking=self.cracking)
+        plan.add(
+            f"{group}.outlet_state",
+            built_in("EndTemperature"),
+            "",
+            fluid=self.fluid,
+            end="outlet",
+            cracking=self.cracking,
+        )
         if self.case.coolant.outlet_temperature is not None:
             storing = sum(self.stages, ()) if plan.timeline else ()
-            plan.add(f"{group}.flow_for_target", built_in("FlowForTarget"), "", walls=self.stages[0], storing=storing)
+            plan.add(
+                f"{group}.flow_for_target",
+                built_in("FlowForTarget"),
+                "",
+                walls=self.stages[0],
+                storing=storing,
+                cracking=self.cracking,
+            )
         if self.case.burns_its_coolant:
             plan.add(f"{group}.fuel_return", built_in("FuelReturn"), "")
 
@@ -301,6 +318,7 @@ class Wiring:
         )
         plan.report("coolant_flow", "inlet_pressure", "outlet_temperature", "heat_from_gas", "heat_to_coolant")
         plan.report("peak_metal_temperature", "peak_surface_temperature", "peak_wetted_temperature")
+        cracking.add_outputs(plan, self.case)
         for name in ("coolant_flow", "cooling_equivalence_ratio"):
             plan.limit(name, name, bound=getattr(limits, name))
             plan.mark(name, is_supply=True)
