@@ -48,6 +48,7 @@ class Loop:
         self.solver: Any
         if adapter.is_usable():
             self.solver = AndersonSolver(list(self.guesses), self.guesses, self.points, pieces, plan.solver.damping)
+            self.solver.in_time = plan.timeline is not None
         else:
             stock = {"maxiter": 2000, "atol": 0.0, "rtol": 1e-13, "iprint": -1, **_relaxation(plan)}
             self.solver = om.NonlinearBlockGS(reraise_child_analysiserror=True, stall_limit=5, stall_tol=0.0, **stock)

@@ -10,7 +10,7 @@ from coolpanel import om
 from coolpanel.groups.assembly import adapter
 from coolpanel.groups.assembly.passes import DirectPasses, Passes, Wired
 
-_HISTORY, _LONG_HISTORY = 4, 30  # passes that guide the next
+_HISTORY, _HISTORY_IN_TIME, _LONG_HISTORY = 4, 20, 30  # passes that guide the next
 _PATIENCE = 60  # passes before a point that is still far off starts again from its guesses, with damping
 
 
@@ -21,6 +21,8 @@ class AndersonSolver(om.NonlinearBlockGS):
     says which points made it, and the others start afresh next time. SLSQP cannot step back from an error, so a
     failure raises `AnalysisError` only with `err_on_non_converge`, or under a driver that records failed points.
     """
+
+    in_time = False  # a point is then a whole flight, with a slow mode wherever a passage is turning turbulent
 
     def __init__(
         self,
@@ -82,7 +84,8 @@ class AndersonSolver(om.NonlinearBlockGS):
         starts = np.cumsum([0, *widths[:-1]])
         current = np.where((self.converged | stepping)[:, None], loop.start(), guess)
         # News of the pressure passes up a chain of walls by one wall a pass, and the history must span the chain.
-        depth = _LONG_HISTORY if self.is_stiff else min(max(_HISTORY, len(widths) // 4), _LONG_HISTORY)
+        least = _LONG_HISTORY if self.is_stiff else _HISTORY_IN_TIME if self.in_time else _HISTORY
+        depth = min(max(least, len(widths) // 4), _LONG_HISTORY)
         history, active = _History(self.points, sum(widths), depth, self.is_stiff), np.arange(self.points)
         passes, was_lost = 0, np.zeros(self.points, bool)
         for passes in range(1, self.options["maxiter"] + 1):
@@ -141,10 +144,10 @@ class _History:
         # Far from the solution, old passes say little about the next one.
         fresh = ~(error < np.minimum(self.growth * self.error, self.growth / 10))
         self.image, self.change, self.error = image, change, error
-        if fresh.any():
-            self.images[fresh] = self.changes[fresh] = 0.0
-            self.scale[fresh] = scale[fresh]
         images, changes = self.images[:, : passes + 1], self.changes[:, : passes + 1]  # the rest are still zero
+        if fresh.any():
+            images[fresh] = changes[fresh] = 0.0
+            self.scale[fresh] = scale[fresh]
         gram = changes @ changes.swapaxes(1, 2)
         diagonal = np.einsum("pii->pi", gram)
         diagonal += 1e-9 * diagonal + 1e-30
