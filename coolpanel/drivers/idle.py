@@ -105,11 +105,16 @@ def _idle_switches(case: Concept) -> Iterator[str]:
 
 
 def _idle_cycle(search: Search) -> list[str]:
-    """A step and a purge are no numbers that a derivative could find. In time, every key of the cycle acts."""
-    cycle = getattr(search.case, "cycle", None)
-    if cycle is None or cycle.transient:
+    """A step and a purge are no numbers that a derivative could find. Nor is a count of rows."""
+    cycle, plan = getattr(search.case, "cycle", None), search.model.plan
+    if cycle is None:
         return []
-    idle = ("stop",) * cycle.purge if start_stop.is_wired(search.model.plan) else start_stop.KEYS
+    idle: tuple[str, ...]
+    if plan.timeline:
+        has_free_rows = plan.timeline.trajectory and any(name in search.model.free for name in plan.hints.flows)
+        idle = () if has_free_rows else ("flow_points",)
+    else:
+        idle = ("stop",) * cycle.purge if start_stop.is_wired(plan) else start_stop.KEYS
     return [f"cycle.{name}" for name in idle if cycle.given(name)]
 
 

@@ -16,7 +16,7 @@ from coolpanel.drivers.methods import genetic
 from coolpanel.drivers.searching import backends, choices, loop
 from coolpanel.drivers.searching.optimality import Optimality, lighten, obstacles, optimality
 from coolpanel.drivers.searching.ranking import Rank, merit
-from coolpanel.drivers.searching.restart import picks_for
+from coolpanel.drivers.searching.restart import picks_for, rescheduled
 from coolpanel.drivers.searching.search import FINAL, Designs, Progress, Search
 from coolpanel.drivers.sensitivities import sensitivities
 from coolpanel.drivers.verdicts import CRASHED, crashed, crashes
@@ -270,6 +270,8 @@ def _result(job: _Job) -> Result:
     if job.start and not job.optimise and (missed := missed + job.missed):
         cause = "not as in the run that this starts from, which lacks it, or has it outside this case's range"
         result = result.warned(f"{', '.join(missed[:12])}: {cause}.", first=True)
+    if not job.optimise:
+        result = result.warned(*rescheduled(job.best.search.model.plan, job.start, result.design), first=True)
     if job.interrupted and INTERRUPTED not in result.warnings:
         result = result.warned(INTERRUPTED, first=True)
         result["status"] = "feasible" if result.within_limits else "failed"

@@ -42,8 +42,10 @@ def _design(model: Model) -> tuple[Json, dict[str, str], dict[str, list[float]]]
             if lower < upper:
                 ranges[key] = [lower, upper]
     for scheduled in model.plan.scheduled.values():
-        design |= (between := scheduled.between_knots(design))
+        between = scheduled.between_knots(design)
         units |= dict.fromkeys(between, scheduled.units)
+        design |= between
+        design |= {key: design.pop(key) for key in scheduled.keys if key in design}  # in the order of the rows
     order = {key: index for index, (key, _, _) in enumerate(model.case.entries())}
     design |= {key: name for key, name in model.case.chosen.items() if key in order}
     keys = sorted(design, key=lambda key: order.get(key, order.get(key.rpartition(".")[0], -1)))

@@ -7,7 +7,7 @@ import numpy as np
 
 from coolpanel.components.names import choice_variable
 from coolpanel.errors import match
-from coolpanel.groups.plan import Scale
+from coolpanel.groups.plan import Plan, Scale
 from coolpanel.inputs.case import Case, labels
 
 Design = Mapping[str, Any]
@@ -30,6 +30,15 @@ def sizes_for(name: str, scale: Scale, design: Design) -> np.ndarray:
     )
     is_usable = (fits or np.ptp(variable) == 0) and not by_leg
     return np.where(np.isnan(by_key) & is_usable, np.resize(variable, len(scale.keys)), by_key)
+
+
+def rescheduled(plan: Plan, earlier: Design, design: Design) -> list[str]:
+    """A warning, if the earlier design's flow was not linear between the rows at which this case takes it."""
+    rows = (key for each in plan.scheduled.values() for key in each.between_knots(design))
+    if not (moved := [key for key in rows if key in earlier and not np.isclose(earlier[key], design[key], atol=0)]):
+        return []
+    cause = "as in the run that this starts from, since the flow is linear between a few rows"
+    return [f"cycle.flow_points: {len(moved)} rows' flows are not {cause}. Set it to {plan.legs} to keep them all."]
 
 
 def picks_for(case: Case, design: Design) -> tuple[tuple[int, ...], list[str]]:
