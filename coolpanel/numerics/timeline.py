@@ -118,7 +118,8 @@ class Timeline:
 
     @classmethod
     def _joined(cls, parts: Sequence[Self]) -> Self:
-        return cls(**{name: np.concatenate([getattr(part, name) for part in parts]) for name in _BY_INSTANT})
+        time, place, jumps, phase, lit = (np.concatenate([getattr(x, name) for x in parts]) for name in _BY_INSTANT)
+        return cls(time, place, jumps, phase, lit)
 
     def _then(self, steps: np.ndarray, place: float, phase: int) -> Self:
         ones = np.ones(len(steps))
