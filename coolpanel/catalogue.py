@@ -47,7 +47,7 @@ _COMPONENTS = {
     "grading": "Slope Roughness MeanMass MeanPitch WidthShare HeatOnMeanWidth",
     "hot_gas.conditions": "Either Ambient Edge PeakPressure HeatShare GasProperties",
     "hot_gas.dual_mode": "Isolator Plateau CoreFlow Unstart",
-    "hot_gas.duct": "Intake FuelVapour GasState BoundaryLayer HeatLoss DuctMarch DuctFlow",
+    "hot_gas.duct": "Intake FuelVapour ShockPeak GasState BoundaryLayer HeatLoss DuctMarch DuctFlow",
     "hot_gas.flight": "Flight",
     "hot_gas.gas_side": "GasSide=gas_side EckertGasSide=eckert_gas_side",
     "hot_gas.lining": "Areas Surface LinedLoss StripHeat GasFlow WallLoads Sides Injection",

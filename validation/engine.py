@@ -7,6 +7,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from coolpanel.inputs.case import from_document
+from coolpanel.properties import shock_trains
 from validation import case, measured
 
 WALLS = {"isolator": (0.0, 0.6), "combustor": (0.6, 1.5), "nozzle": (1.5, 2.1)}
@@ -80,9 +81,8 @@ def dual_mode() -> list[dict[str, Any]]:
 
 def michigan() -> dict[str, float]:
     """A shock train that ends at the measured pressure: the RMS error of its pressure from its foot, and its length."""
-    places, theirs = np.loadtxt(
-        measured.FOLDER / "michigan_shock_train.csv", delimiter=",", skiprows=1, usecols=(0, 1)
-    ).T
+    taps = measured.columns("michigan_shock_train.csv")
+    places, theirs = taps["x_m"], taps["pressure_ratio"]
 
     def burning(ratio: float) -> dict[str, Any]:
         return from_document(MICHIGAN, {"combustion.equivalence_ratio": ratio}).loads()[0]
@@ -93,6 +93,14 @@ def michigan() -> dict[str, float]:
     leg = burning(brentq(lambda ratio: rise(burning(ratio), 0.6) - theirs[-1], 0.01, 0.0125, xtol=1e-5))
     ours = rise(leg, np.minimum(0.6 - leg["train_length"] + places, 0.6))
     return {"error": np.sqrt(np.mean((ours / theirs - 1) ** 2)), "ours": leg["train_length"], "theirs": places[-1]}
+
+
+def shock_peaks() -> np.ndarray:
+    """Our rise in heat flux over the measured one, at each peak's measured pressure."""
+    with (measured.FOLDER / "shock_peak_heating.csv").open(encoding="utf-8") as file:
+        rows = [(row["peak_pressure_ratio"], row["peak_heat_flux_ratio"]) for row in csv.DictReader(file)]
+    pressure, flux = np.array(rows, dtype=float).T
+    return shock_trains.peak_heating(pressure) / flux
 
 
 def hyshot() -> list[dict[str, Any]]:

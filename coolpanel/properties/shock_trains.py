@@ -69,5 +69,6 @@ def check(mach: Value, separation: Value) -> None:
 
 def peak_heating(pressure_ratio: Value) -> Value:
     """The heat flux where a shock strikes a turbulent layer, over the mean flux there."""
-    PEAK_HEATING.check("peak pressure ratio", pressure_ratio, 1.0, _HIGHEST_PEAK)
+    if np.any(real(pressure_ratio) > 1):
+        PEAK_HEATING.check("peak pressure ratio", pressure_ratio, 1.0, _HIGHEST_PEAK)
     return pressure_ratio**_PEAK_EXPONENT

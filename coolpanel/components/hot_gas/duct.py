@@ -13,7 +13,7 @@ from coolpanel.components.variables import field, length, point
 from coolpanel.numerics.dual import Value, first, peak
 from coolpanel.numerics.smooth import at_least
 from coolpanel.numerics.stations import Stations
-from coolpanel.properties import boundary_layers
+from coolpanel.properties import boundary_layers, shock_trains
 from coolpanel.properties.combustion import FUELS, air
 
 _LONGEST_STEP = 1.17  # as a ratio of temperatures; a longer one could leap to and fro over a dissociation
@@ -36,6 +36,8 @@ DUCT = {
     "position": field("m", 1.0, "position along the duct"),
     "height": field("m", 0.06, "height of the duct"),
     "heating_factor": field("unitless", 1.0, "factor on the heating of the walls"),
+    "given_heating_factor": field("unitless", 1.0, "that factor, before any shock's peak"),
+    "peak_pressure_ratio": field("unitless", 1.5, "a shock's peak over the mean pressure"),
     "injected": field("unitless", 0.7, "share of the fuel that has entered"),
     "burnt_share": field("unitless", 0.5, "share of the fuel that has burnt"),
     "burnt": field("unitless", 0.4, "equivalence ratio of the fuel in equilibrium with the air"),
@@ -118,6 +120,13 @@ class Intake(DuctPiece):
 class FuelVapour(DuctPiece):
     def equations(self, v: Inputs) -> Outputs:
         return {"fuel_enthalpy": self.fuel.vapour.enthalpy(v.fuel_temperature)}
+
+
+class ShockPeak(DuctPiece):
+    """The boundary layer's law follows the mean pressure. A shock that strikes the wall adds its peak over that."""
+
+    def equations(self, v: Inputs) -> Outputs:
+        return {"heating_factor": v.given_heating_factor * shock_trains.peak_heating(v.peak_pressure_ratio)}
 
 
 class GasState(DuctPiece):

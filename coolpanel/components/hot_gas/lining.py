@@ -21,6 +21,7 @@ from coolpanel.numerics.stations import Stations
 _OF_THE_GAS = {
     "mass_flux": field("kg/s/m**2", 500.0, "mass flux of the gas"),
     "dynamic_pressure": field("Pa", 6e5, "dynamic pressure of the gas"),
+    "wall_pressure": field("Pa", 1.5e5, "pressure on the walls, with the peaks of shocks"),
     "flutter_mach": field("unitless", 3.0, "Mach number of the gas, or the least at which flutter can be found"),
     "layer_viscosity": field("Pa*s", 8e-5, "viscosity of the gas at its recovery temperature"),
     "layer_prandtl": field("unitless", 0.7, "Prandtl number there"),
@@ -121,7 +122,7 @@ class StripHeat(Piece):
 class GasFlow(DuctPiece):
     """What else the walls need of the gas."""
 
-    settings = DuctPiece.settings | {"for_films": False, "dual_mode": False}
+    settings = DuctPiece.settings | {"for_films": False, "dual_mode": False, "has_peaks": False}
     variables = DUCT | _OF_THE_GAS
 
     def equations(self, v: Inputs) -> Outputs:
@@ -130,6 +131,8 @@ class GasFlow(DuctPiece):
         if self.dual_mode:  # the core may be narrower than the duct, and subsonic
             outputs["dynamic_pressure"] = v.pressure / v.energy_density * v.speed**2 / 2
             outputs["flutter_mach"] = at_least(v.mach, SLOWEST, 0.05)
+        if self.has_peaks:
+            outputs["wall_pressure"] = v.peak_pressure_ratio * v.pressure
         if self.for_films:
             gas = self.fuel.gas(v.recovery_temperature, v.pressure, v.burnt, v.unburnt)
             outputs |= {"layer_viscosity": gas.viscosity, "layer_prandtl": gas.prandtl}

@@ -11,12 +11,14 @@ import numpy as np
 from coolpanel.errors import InputError
 from coolpanel.groups.concepts.engine.tables import Condition, Duct
 from coolpanel.groups.parts.hot_side import along
+from coolpanel.inputs.keys import Profile
 from coolpanel.numerics.stations import Stations
 from coolpanel.properties.combustion import FUELS, Fuel
 from coolpanel.properties.provenance import auditing, caution, unaudited
 
 STEP = 1e-6  # of the duct's length: how far apart the stations on each side of an injector are
 FEEDBACK = ("temperature", "pressure", "speed", "recovery_temperature", "reference_temperature")
+_FACTORS = ("heating_factor", "peak_pressure_ratio")  # the keys of the duct that a leg may change
 _STATIONS, _MOST_CORNERS = 201, 30
 _MOST_PASSES, _TOLERANCE = 300, 1e-9
 _FEWEST_TO_CHOKE = 40  # passes; an early one may seem to choke where the solution does not
@@ -49,10 +51,19 @@ class GasPath:
         """Two positions this close are the same."""
         return STEP * self.length / 4
 
+    def by_leg(self, name: str) -> list[Profile]:
+        """Each leg's own profile, or else the duct's."""
+        return [getattr(leg, name) or getattr(self.duct, name) for leg in self.legs.values()]
+
+    @property
+    def has_peaks(self) -> bool:
+        return self.duct.given("peak_pressure_ratio") or any(leg.peak_pressure_ratio for leg in self.legs.values())
+
     def features(self, start: float, end: float) -> np.ndarray:
         """The places between these at which a load has a corner or a step. A long table gives only its sharpest."""
         first, corners = self.duct.ends[0], []
-        for profile in {self.duct.height, self.duct.heating_factor, *(leg.burnt for leg in self.legs.values())}:
+        factors = (profile for name in _FACTORS for profile in self.by_leg(name))
+        for profile in {self.duct.height, *factors, *(leg.burnt for leg in self.legs.values())}:
             if profile and len(profile.positions) > _MOST_CORNERS:
                 shape = (np.array(profile.positions) - first) / self.length, np.array(profile.values)
                 corners += list(first + self.length * Stations.along(2, profiles=[shape]).place)
@@ -84,7 +95,7 @@ class GasPath:
         given = {
             "position": positions,
             "height": along(self.duct.height, positions),
-            "heating_factor": along(self.duct.heating_factor, positions),
+            **{name: np.array([along(profile, positions) for profile in self.by_leg(name)]) for name in _FACTORS},
             "injected": 1.0 * (beyond > np.where(is_second, -3 * near, near)),
             "ahead": np.maximum(np.array([[self.train_end(leg)] for leg in legs]) - positions, 0.0),
             "burnt_share": np.array([along(leg.burnt, positions) for leg in legs]),
@@ -99,11 +110,14 @@ class GasPath:
         return self.duct.length or height.positions[len(height.values) - 1 - int(np.argmin(height.values[::-1]))]
 
     def note_coverage(self) -> None:
-        if len(given := self.duct.heating_factor.positions) > 1:
-            near, (start, end) = 1e-3 * self.length, self.duct.ends
-            span = f"from {given[0]:.4g} to {given[-1]:.4g} m"
-            message = f"duct.heating_factor is extrapolated: it is given {span}, and held level beyond."
-            caution(message, given[0] > start + near or given[-1] < end - near)
+        near, (start, end) = 1e-3 * self.length, self.duct.ends
+        for name in _FACTORS:
+            for (prefix, leg), profile in zip(self.legs.items(), self.by_leg(name), strict=True):
+                if len(given := profile.positions) > 1:
+                    key = f"{prefix if getattr(leg, name) else 'duct'}.{name}"
+                    span = f"from {given[0]:.4g} to {given[-1]:.4g} m"
+                    message = f"{key} is extrapolated: it is given {span}, and held level beyond."
+                    caution(message, given[0] > start + near or given[-1] < end - near)
 
     def only(self, prefix: str) -> "GasPath":
         return replace(self, legs={prefix: self.legs[prefix]}, holds_attached=not self.is_dual_mode)
@@ -139,10 +153,10 @@ class GasPath:
         v.surface_temperature = np.full_like(v.temperature, wall)
         v.recovery_temperature = v.temperature + v.speed**2 / 4000
         v.reference_temperature = (v.recovery_temperature + wall) / 2
-        v.wall_temperature, v.state_plateau = wall, v.entry_pressure
+        v.wall_temperature, v.state_plateau, v.given_heating_factor = wall, v.entry_pressure, v.heating_factor
 
         options = {"stations": self.stations(positions), "fuel": self.fuel, "frozen": self.duct.entry is None}
-        _run([_piece(kind, options) for kind in (duct.Intake, duct.FuelVapour, dual_mode.Isolator)], v)
+        _run([_piece(kind, options) for kind in (duct.Intake, duct.FuelVapour, duct.ShockPeak, dual_mode.Isolator)], v)
         loop: list[type] = [duct.GasState, duct.BoundaryLayer, duct.HeatLoss, duct.DuctMarch]
         loop += [dual_mode.Plateau, dual_mode.CoreFlow, dual_mode.Unstart] if is_dual_mode else [duct.DuctFlow]
         v.pieces = [_piece(kind, options) for kind in loop]

@@ -11,7 +11,8 @@ from coolpanel.properties.provenance import audited, caution
 
 ALONG = {  # the name in the output: the duct's variable, and its unit
     "position": ("position", "m"),
-    "pressure": ("pressure", "Pa"),
+    "pressure": ("wall_pressure", "Pa"),
+    "core_pressure": ("pressure", "Pa"),  # without the peaks of shocks
     "heat_flux": ("flux", "W/m**2"),
     "gas_temperature": ("temperature", "K"),
     "recovery_temperature": ("recovery_temperature", "K"),
@@ -44,6 +45,7 @@ def loads(path: GasPath) -> list[Json]:
         with audited() as audit:
             entry = leg.entry(path.duct, path.turns)
             alone.advance(v)
+            shock_trains.peak_heating(v.peak_pressure_ratio)
             alone.note_coverage()
             alone.note_unstart()
             alone.note_separation()
@@ -52,7 +54,7 @@ def loads(path: GasPath) -> list[Json]:
                 "The fuel is taken to be as hot as the walls, since combustion.fuel_temperature is not given.",
                 bool(leg.equivalence_ratio) and leg.fuel_temperature is None,
             )
-        v.mass_flux = v.mass_flow / v.area
+        v.mass_flux, v.wall_pressure = v.mass_flow / v.area, v.peak_pressure_ratio * v.pressure
         v.core_share = np.minimum(v.mass_flux * v.energy_density / (v.pressure * v.speed), 1.0)
         tables.append(
             {
@@ -71,6 +73,7 @@ def loads(path: GasPath) -> list[Json]:
                 "heat_load": float(v.lost_heat.sum()),
                 **{name: np.ravel(getattr(v, variable)).tolist() for name, (variable, _) in ALONG.items()},
                 "warnings": audit.warnings(),
+                "sources": audit.citations(),
             }
         )
     return tables

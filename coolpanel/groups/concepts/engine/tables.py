@@ -19,7 +19,10 @@ from coolpanel.properties.combustion import FUELS, air
 from coolpanel.properties.shocks import Stream, shock
 
 _HEATING_FACTOR: Key = keys.profile(
-    "", "a factor on the heating, for shock trains, impingement and radiation", most=100.0
+    "", "a factor on the heating, for radiation and whatever else the model lacks", most=100.0
+).json_schema_extra
+_PEAK_PRESSURE_RATIO: Key = keys.profile(
+    "", "a shock's peak over the mean pressure; it raises the walls' pressure and heating", least=1.0, most=100.0
 ).json_schema_extra
 
 
@@ -68,6 +71,7 @@ class Duct(Table):
     length: float | None = position("its length, where the height is one number", None, least=None)
     run_length: float = keys.quantity("m", "how far the boundary layer has run at the entry", "0.1 m")
     heating_factor: Profile = replace(_HEATING_FACTOR, default=1.0).field()
+    peak_pressure_ratio: Profile = replace(_PEAK_PRESSURE_RATIO, default=1.0).field()
     wall_temperature: float = keys.quantity(
         "K", "the surface's temperature in `coolpanel loads`, and wherever no wall lines the duct", "900 K", most=6000.0
     )
@@ -111,16 +115,19 @@ def mass_flow() -> KeyField:
 
 
 class Condition(Flight, Combustion):
-    """One leg. It may write its keys plainly, or under `flight` and `combustion`."""
+    """One leg. It may write its keys plainly, or under `flight`, `combustion` and `duct`."""
 
     mass_flow: Size | None = mass_flow()
+    heating_factor: Profile | None = _HEATING_FACTOR.field()
+    peak_pressure_ratio: Profile | None = _PEAK_PRESSURE_RATIO.field()
 
     @model_validator(mode="before")
     @classmethod
     def _flatten(cls, raw: object) -> Any:
         if not isinstance(raw, dict):
             return raw
-        inner = [key for key, value in raw.items() if match(key, ["flight", "combustion"]) and isinstance(value, dict)]
+        tables = ["flight", "combustion", "duct"]
+        inner = [key for key, value in raw.items() if match(key, tables) and isinstance(value, dict)]
         return reduce(lambda flat, key: flat | raw[key], inner, {k: v for k, v in raw.items() if k not in inner})
 
     def over(self, *defaults: Table) -> "Condition":

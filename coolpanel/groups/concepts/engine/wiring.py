@@ -38,6 +38,7 @@ _KNOWN = (
 _NAMES = {name: name for name in _KNOWN} | {
     "height": "duct_local_height",
     "heating_factor": "duct_local_heating_factor",
+    "peak_pressure_ratio": "duct_local_peak_pressure_ratio",
     "equivalence_ratio": "combustion_equivalence_ratio",
     "fuel_temperature": "combustion_fuel_temperature",
     "choking_usage": "thermal_choking_usage",
@@ -52,6 +53,7 @@ _PRESSURES = {
     "edge_mach": ("mach", "least"),
 }
 _OF_A_CORE = {"edge_mach": ("flutter_mach", "least")}
+_WITH_PEAKS = {"gas_pressure": ("wall_pressure", "peak"), "local_gas_pressure": ("wall_pressure", "along")}
 _FILM = {
     "gas_mass_flux": ("mass_flux", "mean"),
     "gas_specific_heat": ("layer_specific_heat", "mean"),  # the gas recombines as a film cools it
@@ -138,12 +140,18 @@ class Wiring:
             "duct_position": given["position"],
             "duct_injected": given["injected"],
             "duct_local_height": along(duct.height),
-            "duct_local_heating_factor": along(duct.heating_factor),
             "duct_burnt_share": [along(leg.burnt) for leg in legs],
             "combustion_equivalence_ratio": [
                 leg.equivalence_ratio if leg.injection is not None else 0.0 for leg in legs
             ],
         }
+        factors = list(map(along, self.path.by_leg("heating_factor")))
+        if self.path.has_peaks:
+            plan.constants["duct_given_heating_factor"] = factors
+            plan.constants["duct_local_peak_pressure_ratio"] = list(map(along, self.path.by_leg("peak_pressure_ratio")))
+            self.duct("conditions.shock_peak", "ShockPeak")
+        else:
+            plan.constants["duct_local_heating_factor"] = factors
         if duct.entry:
             plan.constants["duct_entry_speed"] = duct.entry.velocity
         else:
@@ -164,7 +172,8 @@ class Wiring:
         self.lining("engine.gas.surface", "Surface")
         self.duct("engine.gas.gas_state", "GasState")
         self.duct("engine.gas.boundary_layer", "BoundaryLayer")
-        self.duct("engine.gas.gas_flow", "GasFlow", for_films=bool(self.filmed), dual_mode=self.path.is_dual_mode)
+        kinds = {"dual_mode": self.path.is_dual_mode, "has_peaks": self.path.has_peaks}
+        self.duct("engine.gas.gas_flow", "GasFlow", "", for_films=bool(self.filmed), **kinds)
         self.first = self.path.solve(self.positions)
         self.plan.solver.guesses |= {f"duct_{name}": getattr(self.first, name) for name in FEEDBACK}
 
@@ -235,7 +244,8 @@ class Wiring:
 
     def wall(self, name: str) -> None:
         inner, film = self.plans[name], self.panels[name].film
-        wanted = {"heating": _HEATING, "pressures": _PRESSURES | (_OF_A_CORE if self.path.is_dual_mode else {})}
+        pressures = _PRESSURES | (_OF_A_CORE if self.path.is_dual_mode else {})
+        wanted = {"heating": _HEATING, "pressures": pressures | (_WITH_PEAKS if self.path.has_peaks else {})}
         if film is not None:
             wanted["film_gas"] = {key: x for key, x in _FILM.items() if key != "film_oxygen" or film.oxygen is None}
         for slot, loads in wanted.items():

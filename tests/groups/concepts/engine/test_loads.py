@@ -47,6 +47,28 @@ def test_a_heating_factor_scales_the_flux_where_it_is_given():
     assert any("duct.heating_factor is extrapolated" in warning for warning in raised["warnings"])
 
 
+def test_a_shocks_peak_moves_from_leg_to_leg_and_leaves_the_core_alone():
+    def peak(place):
+        return [["0 m", 1], [f"{place - 0.01} m", 1], [f"{place} m", 4], [f"{place + 0.01} m", 1], ["2.1 m", 1]]
+
+    legs = [{"name": "duct's"}, {"name": "own", "peak_pressure_ratio": peak(0.9), "duct": {"heating_factor": 1.01}}]
+    (plain,) = case("scramjet_engine").loads()
+    struck = case("scramjet_engine", {"duct.peak_pressure_ratio": peak(0.3), "mission": legs}).loads()
+    for leg, factor, peaks in zip(struck, (1, 1.01), ([4, 1], [1, 4]), strict=True):
+        pressure, flux, mach = (
+            np.divide(*(np.interp([0.3, 0.9], each["position"], each[name]) for each in (leg, plain)))
+            for name in ("pressure", "heat_flux", "mach")
+        )
+        assert pressure == pytest.approx(peaks, rel=0.005)
+        assert flux == pytest.approx(factor * np.power(peaks, 0.85), rel=0.005)
+        assert mach == pytest.approx(1, rel=0.005)
+
+
+@pytest.mark.skipif(not measured.FOLDER.is_dir(), reason="the measurements are not in this repository")
+def test_the_heating_at_a_shocks_peak_is_that_measured():
+    assert engine.shock_peaks() == pytest.approx(np.ones(12), rel=0.2)
+
+
 def test_an_unstarted_duct_names_a_ratio_that_keeps_it_started():
     (leg,) = case("hyshot_duct", {"combustion.equivalence_ratio": 1}).loads()
     assert leg["unstart"] > 1

@@ -12,6 +12,7 @@ MISTAKES = {
     "flight={}": "flight.duration: missing",
     "duct.height=5 cm": "duct.length: missing",
     "duct.heating_factor=0": "duct.heating_factor: 0 must be positive",
+    'mission=[{name="a", peak_pressure_ratio=0.5}]': "mission.a.peak_pressure_ratio: 0.5 must be",
     'duct.entry={temperature="900 K", pressure="50 kPa", velocity="200 m/s"}': "must be supersonic",
     "combustion.fuel=coal": "combustion.fuel: unknown choice",
     "combustion.injection=1.6 m": "combustion.burnt: fuel burns ahead of its injection",

@@ -77,7 +77,12 @@ def test_an_engine_with_one_wall_is_that_panel_under_the_same_loads():
     one = {"walls": {"only": {"from": "0.6 m", "to": "1.5 m", "concept": "bonded", **tables}}}
     engine = case("scramjet_engine", one | {"coolant.circuit": ["only"], "coolant.mass_flow": "0.3 kg/s"})
     engine = engine.changed({"limits.deflection": "2 mm"})  # whose default follows the duct
-    result, (_, v) = coolpanel.analyze(engine), engine.panels(values(engine))["only"]
+    engine = engine.changed({"duct.peak_pressure_ratio": [["0 m", 1], ["2.1 m", 3.1]]})
+    result, (_, v) = coolpanel.analyze(engine), engine.panels(whole := values(engine))["only"]
+
+    assert v["local_gas_pressure"][-1] == pytest.approx(
+        2.5 * np.interp(1.5, whole["duct_position"], whole["duct_pressure"])
+    )
 
     def along(name, unit):
         return [[f"{x:.17g} m", f"{y:.17g} {unit}"] for x, y in zip(v["distance"], v[name], strict=True)]
