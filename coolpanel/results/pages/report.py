@@ -13,7 +13,7 @@ from coolpanel.results.pages import cutaway, pictures, risk_views
 from coolpanel.results.record import folder
 from coolpanel.results.result import Result
 from coolpanel.results.run import Panel, Run
-from coolpanel.results.tables import summary, warnings
+from coolpanel.results.tables import engine, summary, warnings
 from coolpanel.results.tables.display import number, words
 
 _MOST_LEGS_DRAWN = 6
@@ -90,6 +90,7 @@ def write_report(run: Run) -> Path:
         result=result,
         display=run.display,
         summary=summary,
+        engine=engine,
         risk=risk_views.risk_of(run),
         risk_views=risk_views,
         warnings=warnings.ranked(result.as_notices()),

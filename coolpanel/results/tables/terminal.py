@@ -7,7 +7,7 @@ from rich.console import Group
 from rich.text import Text
 
 from coolpanel.results.record.figures import ResultRecord
-from coolpanel.results.tables import summary, warnings
+from coolpanel.results.tables import engine, summary, warnings
 from coolpanel.results.tables.display import Display, number, words
 from coolpanel.results.tables.listing import Listing
 from coolpanel.results.tables.screen import GLUE, TextBlock, columns, fitted, paragraph, shortened
@@ -90,6 +90,8 @@ def terminal_lines(result: ResultRecord, display: Display) -> list[Text]:
         top += paragraph("", cause, 3, "bold red")
     if result.get("walls") and not result.get("conflicts"):
         top += paragraph("", summary.headline(result, display).rpartition(" (")[0], 1, "bold")
+    if modes := engine.modes(result):
+        top += paragraph("", f"The duct's mode: {_listed(modes)}", 2)
     bottom = [line for text in summary.cycle(result, display) for line in paragraph("", text, 2)]
     bottom += [Text("`coolpanel show` has the rest.", "dim"), summary.verdict(result), *closing]
     conflicts = summary.conflicts(result, display)

@@ -290,6 +290,7 @@ class Engine(DuctCase):
     def summarize(self, result: dict[str, object], model: "Model") -> None:
         result["area"] = model.value("wetted_area").real[0]
         start_stop.summarize(self.cycle, result, model.plan)
+        views.add_modes(result, model)
         result["walls"] = views.walls(self, result, model)
 
     def load_path(self, values: Values) -> list[Member]:

@@ -9,7 +9,9 @@ from coolpanel.groups.concept import Values
 from coolpanel.groups.concepts.engine.walls import Stretch, prefix
 from coolpanel.groups.drawing import Drawing, Graph
 from coolpanel.groups.lane import STREAK
+from coolpanel.groups.parts import cracking
 from coolpanel.plain_data import Json
+from coolpanel.properties import shock_trains
 
 if TYPE_CHECKING:
     from coolpanel.groups.assembly.model import Model
@@ -44,6 +46,36 @@ def profile(
     return {"position": joined["heat_flux"][0]} | {name: values for name, (_, values) in joined.items()}
 
 
+def _rows(model: "Model", variable: str) -> np.ndarray:
+    return model.value(variable).real.reshape(model.plan.points, -1)
+
+
+def _leg_of(model: "Model") -> np.ndarray:
+    """Each point's."""
+    return model.plan.timeline.leg if model.plan.timeline else np.arange(model.plan.legs)
+
+
+def add_modes(result: Json, model: "Model") -> None:
+    """To each leg, or without a mission to the result. In time it is that of the leg's instant nearest to unstart."""
+    for number, record in enumerate(result["legs"] or [result]):
+        record["mode"] = "attached"
+        if "unstart" in model.plan.limits and (is_own := _leg_of(model) == number).any():
+            point = np.where(is_own, _rows(model, "unstart_usage")[:, 0], -1.0).argmax()
+            record["mode"] = shock_trains.mode(*(_rows(model, x)[point, 0] for x in ("least_mach", "duct_separation")))
+
+
+def _hottest(case: "Engine", model: "Model", own: str, start: float) -> Json:
+    """A wall's hottest metal, with its place along the duct, its leg and its instant."""
+    temperature, timeline = np.nan_to_num(_rows(model, f"{own}metal_temperature")), model.plan.timeline
+    point, column = np.unravel_index(temperature.argmax(), temperature.shape)
+    found = {
+        "temperature": _rows(model, f"{own}peak_metal_temperature").max(),
+        "position": start + _rows(model, f"{own}distance")[point, column],
+    }
+    found |= {"leg": list(case.mission)[_leg_of(model)[point]]} if case.mission else {}
+    return found | ({"time": timeline.time[point]} if timeline else {})
+
+
 def walls(case: "Engine", result: Json, model: "Model") -> Json:
     """Each wall's own part of the result, under a lone panel's names. Masses are per square metre of that wall."""
     found = {}
@@ -51,9 +83,10 @@ def walls(case: "Engine", result: Json, model: "Model") -> Json:
         plan, own, key = panel.plan(), prefix(name), f"walls.{name}."
 
         def by_leg(variable: str, own: str = own) -> np.ndarray:
-            return model.value(own + variable).real.reshape(model.plan.points, -1).max(axis=1)
+            return _rows(model, own + variable).max(axis=1)
 
         heaviest, variables = by_leg("leg_panel_mass").argmax(), plan.outputs | {each: each for each in _FLOWS}
+        variables |= {"conversion": "outlet_conversion"} if cracking.of(case) else {}
         names = {*plan.limits, *(lane.own(limit) for lane in plan.lanes for limit in plan.limits)}
         limits = [x for x in result["limits"] if x["name"].startswith(own) and x["name"].removeprefix(own) in names]
         for limit in (each for each in limits if "position" in each):
@@ -66,6 +99,7 @@ def walls(case: "Engine", result: Json, model: "Model") -> Json:
                 "panel": by_leg("leg_panel_mass")[heaviest],
                 "parts": {part: sum((by_leg(n)[heaviest] for n in names), 0.0) for part, names in plan.parts.items()},
             },
+            "hottest": _hottest(case, model, own, panel.start),
             "design": {k.removeprefix(key): value for k, value in result["design"].items() if k.startswith(key)},
             "outputs": {output: plan.worst(output, by_leg(variable)) for output, variable in variables.items()}
             | {"heat_load": (by_leg("area") * by_leg("heat_from_duct")).max()},
@@ -90,13 +124,18 @@ def graphs(case: "Engine", values: Values) -> list[Graph]:
     temperatures = {place: line(f"{place}_temperature") for place in ("surface", "metal", "coolant")}
     if f"{_STREAK}peak_metal_temperature" in values:
         temperatures |= {f"{x}, hot streak": line(f"{_STREAK}{x}_temperature") for x in ("metal", "coolant")}
+    pressures = {"": gas("pressure")}
+    if "duct_wall_pressure" in values:
+        pressures = {"mean": gas("pressure"), "on the walls": gas("wall_pressure")}
+    cracked = [Graph("fuel's conversion", "", _ALONG, {"": line("coolant_conversion")})] if cracking.of(case) else []
     return [
-        Graph("gas pressure", "Pa", _ALONG, {"": gas("pressure")}),
+        Graph("gas pressure", "Pa", _ALONG, pressures),
         Graph("heat flux", "W/m**2", _ALONG, {"": line("heat_flux")}),
         Graph("wall and coolant temperature", "K", _ALONG, temperatures),
         Graph("coolant pressure", "Pa", _ALONG, {"": line("coolant_pressure")}),
         Graph("gas temperature", "K", _ALONG, {"static": gas("temperature"), "recovery": gas("recovery_temperature")}),
         Graph("Mach number", "", _ALONG, {"": gas("mach")}),
+        *cracked,
     ]
 
 

@@ -97,9 +97,31 @@ def test_the_older_rules_hold_the_flow_attached_unless_it_would_choke():
     assert (choked["mode"], "thermal_choking" in others, "unstart" in others) == ("subsonic", False, True)
 
 
-def test_walls_on_an_unstarted_duct_break_the_limit():
-    mission = [TAKEOVER | {"equivalence_ratio": 0.8}, TAKEOVER | {"name": "glide", "equivalence_ratio": 0}]
-    result = coolpanel.analyze(case("dual_mode_engine", SMALL | {"mission": mission}))
+@pytest.fixture(scope="module")
+def unstarted(tmp_path_factory):
+    """With a second leg that has no fuel, and a shock that strikes the nozzle then."""
+    peak = [["0 m", 1], ["1.4 m", 1], ["1.5 m", 8], ["1.6 m", 1], ["1.7 m", 1]]
+    glide = TAKEOVER | {"name": "glide", "mach": 6.5, "equivalence_ratio": 0, "duct": {"peak_pressure_ratio": peak}}
+    settings = {"mission": [TAKEOVER | {"equivalence_ratio": 0.8}, glide | {"heating_factor": 3}]}
+    folder = tmp_path_factory.mktemp("engine") / "run"
+    return coolpanel.analyze(case("dual_mode_engine", SMALL | settings), folder), folder
+
+
+def test_the_report_has_each_legs_mode_and_each_walls_hottest_place(unstarted):
+    result, folder = unstarted
+    assert [leg.mode for leg in result.legs] == ["subsonic", "attached"]
+    nozzle = result.walls["nozzle"]
+    assert (nozzle.hottest.leg, nozzle.hottest.position) == ("glide", pytest.approx(1.5))
+    along = result.profiles[1]
+    assert nozzle.hottest.temperature == pytest.approx(np.interp(1.5, along.position, along.metal_temperature))
+    page = (folder / "report.html").read_text(encoding="utf-8")
+    cells = {"mode": "subsonic", "m²": "0.274", "kg": f"{0.274 * nozzle.mass.panel:.4g}", "at": "1500 mm"}
+    cells |= {"in leg": "glide", "fuel&#39;s heat sink": f"{result.outputs.heat_sink / 1e3:.4g} kJ/kg"}
+    assert [column for column, text in cells.items() if f'data-column="{column}">{text}<' not in page] == []
+
+
+def test_walls_on_an_unstarted_duct_break_the_limit(unstarted):
+    result, _ = unstarted
     (limit,) = (each for each in result.limits if each.name == "unstart")
     assert (limit.usage > 1.2, limit.leg) == (True, "takeover")
     assert "would keep it started" in str(result.warnings)
