@@ -17,7 +17,7 @@ from coolpanel.properties.provenance import Source, unaudited
 KINETICS = Source(
     "the rate of cracking",
     "Ward, Ervin, Striebich and Zabarnick 2004, as Yu, Zhou, Qin and Bao quote it: one step for n-decane, taken for "
-    "every kerosene. The case may give its own constants",
+    "every kerosene, unless the case gives its own constants. We have no measurement of a cracking tube",
     "inferred",
 )
 MIXTURE = Source(

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from coolpanel.catalogue import built_in
 from coolpanel.errors import InputError, match
 from coolpanel.groups.lane import STREAK
 from coolpanel.groups.plan import Plan
@@ -10,7 +11,6 @@ from coolpanel.properties.fluids import Fluid
 from coolpanel.properties.provenance import Source, caution
 
 _VARIABLES = ("coolant_conversion", "outlet_conversion", "uncracked_enthalpy", "outlet_uncracked_enthalpy")
-_OF_THE_MIXTURE = ("coolant_state", "outlet")  # the pieces that must know of the products
 
 
 def _is_asked(case: Any) -> bool:
@@ -19,7 +19,9 @@ def _is_asked(case: Any) -> bool:
 
 
 def _swapped(case: Any) -> str | None:
-    return next((slot for slot in _OF_THE_MIXTURE if match(slot, case.components)), None)
+    """A piece of the case's own, where one must know of the products."""
+    slots = ["coolant_state", "outlet", *["flow"] * bool(case.coolant.outlet_temperature)]
+    return next((slot for slot in slots if match(slot, case.components)), None)
 
 
 def of(case: Any) -> Cracking | None:
@@ -40,7 +42,7 @@ def names(own: str) -> dict[str, str]:
 
 def add_march(plan: Plan, cracking: Cracking, path: str, rename: dict[str, str], is_fed: bool) -> None:
     """Before the coolant's state. Unless it `is_fed` by a larger plan, the fuel is supplied uncracked."""
-    plan.add(f"{path}cracking", "coolpanel.components.coolant.cracking:CrackingMarch", "", rename, cracking=cracking)
+    plan.add(f"{path}cracking", built_in("CrackingMarch"), "", rename, cracking=cracking)
     if not is_fed:
         plan.constants["inlet_conversion"] = 0.0
     for lane in plan.lanes:
@@ -52,7 +54,7 @@ def add_outputs(plan: Plan, case: Any) -> None:
     coolant, cracks = case.coolant, of(case) is not None
     if not (coolant.fluid.can_crack and (case.rules.cracking or coolant.given("cracking"))):
         return
-    plan.add("fuel_summary", "coolpanel.components.coolant.cracking:HeatSink", "", cracks=cracks)
+    plan.add("fuel_summary", built_in("HeatSink"), "", cracks=cracks)
     plan.report("conversion", "heat_sink")
     if cracks and (streak := plan.lane(STREAK)) and not plan.included:
         streak.wanted.append("outlet_conversion")
