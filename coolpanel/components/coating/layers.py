@@ -17,6 +17,10 @@ class Coating(Piece):
     def layers(self, v: Inputs) -> list[tuple[Value, Material]]:
         return [(v.thickness, self.material)]
 
+    def as_flat(self, v: Inputs, thickness: Value) -> tuple[Value, Value]:
+        """The thicknesses of the flat layers that resist heat as much, and that weigh as much."""
+        return thickness, thickness
+
     def equations(self, v: Inputs) -> Outputs:
         def surface(metal: Value, resistance: Value) -> Value:
             return (metal + resistance * v.heating_source) / (1 + resistance * v.heating_coefficient)
@@ -24,10 +28,10 @@ class Coating(Piece):
         resistance: Value = 0.0
         areal_mass: Value = 0.0
         for thickness, material in self.layers(v):
-            inner = surface(v.mean_metal_temperature, resistance)
-            outer = surface(v.mean_metal_temperature, resistance + thickness / material.conductivity(inner))
-            resistance = resistance + thickness / material.conductivity((inner + outer) / 2)
-            areal_mass = areal_mass + material.density * thickness
+            (path, volume), inner = self.as_flat(v, thickness), surface(v.mean_metal_temperature, resistance)
+            outer = surface(v.mean_metal_temperature, resistance + path / material.conductivity(inner))
+            resistance = resistance + path / material.conductivity((inner + outer) / 2)
+            areal_mass = areal_mass + material.density * volume
         return {
             "coating_resistance": resistance,
             "surface_temperature": surface(v.metal_temperature, resistance),

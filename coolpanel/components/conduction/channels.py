@@ -1,5 +1,7 @@
 """Channels between two faces, with straight or tapered webs (after Valdevit et al. and Siva Karthik et al.)."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from coolpanel.components.conduction.wall import heating_at_metal
@@ -36,9 +38,20 @@ TEMPERATURES = {
 WIDEST_TIP = 0.8  # of the pitch
 
 
-class ChannelPassages(Piece):
-    """Thick walls are at one temperature around the channel, so laminar flow is of type H1."""
+def passage(width: Value, height: Value, lean: Value) -> Outputs:
+    """Of a trapezium of this mean width, each of whose sides leans by so much.
 
+    Thick walls are at one temperature around the channel, so laminar flow is of type H1.
+    """
+    return {
+        "passage_area": width * height,
+        "hydraulic_diameter": 2 * width * height / (width + np.sqrt(height**2 + lean**2)),
+        "poiseuille_number": ducts.rectangle_poiseuille(width, height),
+        "laminar_nusselt": ducts.rectangle_nusselt_h1(width, height),
+    }
+
+
+class ChannelPassages(Piece):
     settings = {"material": library.grcop_84, "tapered": False}
     variables = SIZES | {"fit_usage": usage("the web's tip against the room for it")}
 
@@ -49,19 +62,39 @@ class ChannelPassages(Piece):
             tip = at_most(v.web_tip_thickness, 0.9 * pitch, 0.05 * pitch)
             outputs["fit_usage"] = v.web_tip_thickness / (WIDEST_TIP * pitch)
         web = (v.web_thickness + tip) / 2
-        width, side = pitch - web, np.sqrt(v.height**2 + (web - tip) ** 2)
+        outputs |= passage(pitch - web, v.height, web - tip)
         return outputs | {
             "tip": tip,
             "passage_pitch": pitch,
-            "passage_area": width * v.height,
-            "hydraulic_diameter": 2 * width * v.height / (width + side),
-            "poiseuille_number": ducts.rectangle_poiseuille(width, v.height),
-            "laminar_nusselt": ducts.rectangle_nusselt_h1(width, v.height),
             "exchanger_mass": self.material.density * (2 * v.face_thickness + web * v.height / pitch),
         }
 
     def margins(self, v: Inputs) -> Margins:
         return {"fit_usage": Margin(demand=v.web_tip_thickness, units="m")} if self.tapered else {}
+
+
+class Cell(NamedTuple):
+    """One pitch of a flat wall, and the coolant's coefficient on each side of its channel."""
+
+    width: Value
+    web: Value
+    tip: Value  # None for a straight web
+    height: Value
+    face: Value
+    back: Value
+    on_ceiling: Value
+    on_web: Value
+    on_floor: Value
+
+
+class Response(NamedTuple):
+    """A cell under a flux at its hot face's mid-plane."""
+
+    flux: Value  # that the gas would give there at the coolant's temperature
+    outer: Value  # its fall per kelvin
+    rises: dict[str, Value]  # of each of `TEMPERATURES` above the coolant, per unit of that flux
+    surface_rise: Value  # the same of the hot surface's mean
+    taken: Value  # the share of it that reaches the coolant
 
 
 class ChannelConduction(Piece):
@@ -74,22 +107,26 @@ class ChannelConduction(Piece):
     settings = {"tapered": False}
     variables = SIZES | TEMPERATURES
 
-    def equations(self, v: Inputs) -> Outputs:
-        h, face = v.coolant_coefficient, v.face_thickness
-        m = np.sqrt(h / (v.fin_conductivity * face))
-        floor = m * (v.passage_pitch - v.tip) / 2
+    def cell(self, v: Inputs) -> Cell:
+        face, h = v.face_thickness, v.coolant_coefficient
+        return Cell(v.width, v.web_thickness, v.tip if self.tapered else None, v.height, face, face, h, h, h)
+
+    def response(self, v: Inputs, cell: Cell) -> Response:
+        face, foot = cell.face, v.tip if cell.tip is None else cell.tip
+        m = np.sqrt(cell.on_floor / (v.fin_conductivity * cell.back))
+        floor = m * (v.passage_pitch - foot) / 2
         floor_length = 2 * np.tanh(floor) / m
-        web = fin(h, v.fin_conductivity, v.height, v.web_thickness, v.tip if self.tapered else None, h * floor_length)
+        web = fin(cell.on_web, v.fin_conductivity, cell.height, cell.web, cell.tip, cell.on_floor * floor_length)
 
         half = face / (2 * v.face_conductivity)
         flux, outer = heating_at_metal(v, half)
         # From the mid-plane to the web, a column as wide as the web overstates the resistance, and free convergence
         # from the whole pitch understates it. The mean of the two is taken.
-        share = v.web_thickness / v.passage_pitch
-        free = share * half - v.web_thickness * np.log(np.sin(np.pi / 2 * share)) / (np.pi * v.face_conductivity)
+        share = cell.web / v.passage_pitch
+        free = share * half - cell.web * np.log(np.sin(np.pi / 2 * share)) / (np.pi * v.face_conductivity)
         neck = (half + lesser(half, free)) / 2
-        inner = 1 / (neck + v.web_thickness / web.conductance), 1 / (half + 1 / h)
-        widths = v.web_thickness, v.width
+        inner = 1 / (neck + cell.web / web.conductance), 1 / (half + 1 / cell.on_ceiling)
+        widths = cell.web, cell.width
         alone = [1 / (outer + each) for each in inner]
         reach = [
             width / (2 * np.sqrt(rise * v.face_conductivity * face)) for width, rise in zip(widths, alone, strict=True)
@@ -101,32 +138,40 @@ class ChannelConduction(Piece):
         mean = [rise + (junction - rise) * share for rise, share in zip(alone, spread, strict=True)]
         hot = (widths[0] * mean[0] + widths[1] * mean[1]) / v.passage_pitch
 
-        def at(rise: Value) -> Value:
-            return v.coolant_temperature + flux * rise
-
         def surface(rise: Value) -> Value:
-            return at(rise + half * (1 - outer * rise))
+            return rise + half * (1 - outer * rise)
 
         root = mean[0] * (1 - neck * inner[0])
         tip = root * web.tip
-        found = {
-            "over_web_temperature": surface(centre[0]),
-            "over_channel_temperature": surface(centre[1]),
-            "root_temperature": at(root),
-            "ceiling_temperature": at(centre[1] * (1 - half * inner[1])),
-            "hot_face_temperature": at(hot),
-            "web_temperature": at(root * web.middle),
-            "tip_temperature": at(tip),
-            "floor_temperature": at(tip * sech(floor)),
-            "cold_face_temperature": at(tip * (v.tip + floor_length) / v.passage_pitch),
+        rises = {
+            "over_web": surface(centre[0]),
+            "over_channel": surface(centre[1]),
+            "root": root,
+            "ceiling": centre[1] * (1 - half * inner[1]),
+            "hot_face": hot,
+            "web": root * web.middle,
+            "tip": tip,
+            "floor": tip * sech(floor),
+            "cold_face": tip * (foot + floor_length) / v.passage_pitch,
         }
-        taken, perimeter = 1 - outer * hot, 4 * v.passage_area / v.hydraulic_diameter
+        return Response(flux, outer, rises, surface(hot), 1 - outer * hot)
+
+    def summed_up(self, v: Inputs, response: Response, rises: dict[str, Value], surface: Value, flux: Value) -> Outputs:
+        """From the rises in kelvins, and the flux into the coolant."""
+        found = {f"{name}_temperature": v.coolant_temperature + rise for name, rise in rises.items()}
+        perimeter = 4 * v.passage_area / v.hydraulic_diameter
         return found | {
-            "heat_flux": flux * taken,
-            "wall_conductance": outer * taken,
+            "heat_flux": flux,
+            "wall_conductance": response.outer * response.taken,
             "metal_temperature": at_least(found["over_web_temperature"], found["over_channel_temperature"], 0.05),
-            "mean_metal_temperature": surface(hot),
+            "mean_metal_temperature": v.coolant_temperature + surface,
             "wetted_temperature": at_least(found["root_temperature"], found["ceiling_temperature"], 0.05),
-            "mean_wetted_temperature": at(taken * v.passage_pitch / (h * perimeter)),
+            "mean_wetted_temperature": v.coolant_temperature
+            + flux * v.passage_pitch / (v.coolant_coefficient * perimeter),
             "face_temperature": found["hot_face_temperature"],
         }
+
+    def equations(self, v: Inputs) -> Outputs:
+        response = self.response(v, self.cell(v))
+        flux, rises = response.flux, {name: response.flux * rise for name, rise in response.rises.items()}
+        return self.summed_up(v, response, rises, flux * response.surface_rise, flux * response.taken)

@@ -3,7 +3,7 @@
 from coolpanel.components.coolant.march import heat_weights
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import field, point
-from coolpanel.numerics.dual import first, last, peak, total
+from coolpanel.numerics.dual import Value, first, last, peak, total
 
 
 class ThermalSummary(Piece):
@@ -24,12 +24,18 @@ class ThermalSummary(Piece):
         "distance": field("m", 0.3, "distance from the panel's upstream edge"),
     }
 
+    def flux(self, v: Inputs) -> Value:
+        return (v.heating_source - v.heating_coefficient * v.mean_surface_temperature) / (1 - self.leak)
+
+    def strips(self, v: Inputs) -> Value:
+        """The gas's heat between each station and the one before, per area of the whole wall."""
+        flux, (upstream, downstream) = self.flux(v), heat_weights(self.stations, v)
+        return upstream * self.stations.previous(flux) + downstream * flux
+
     def equations(self, v: Inputs) -> Outputs:
-        flux = (v.heating_source - v.heating_coefficient * v.mean_surface_temperature) / (1 - self.leak)
-        upstream, downstream = heat_weights(self.stations, v)
         return {
             "distance": self.stations.place * v.panel_length,
-            "heat_from_gas": total(upstream * self.stations.previous(flux) + downstream * flux),
+            "heat_from_gas": total(self.strips(v)),
             "peak_metal_temperature": peak(v.metal_temperature),
             "peak_surface_temperature": peak(v.surface_temperature),
             "peak_wetted_temperature": peak(v.wetted_temperature),

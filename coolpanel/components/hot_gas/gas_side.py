@@ -33,13 +33,17 @@ class GasSide(Piece):
     def convection(self, v: Inputs) -> tuple[Value, Value]:
         return v.given_flux + v.coefficient * v.adiabatic_temperature, v.coefficient
 
+    def exposure(self, v: Inputs) -> Value:
+        return self.share
+
     def equations(self, v: Inputs) -> Outputs:
         source, coefficient = self.convection(v)
         if self.radiates:
             surface, constant = v.mean_surface_temperature, v.emissivity * STEFAN_BOLTZMANN
             source = source + constant * (3 * surface**4 + v.surroundings_temperature**4)
             coefficient = coefficient + 4 * constant * surface**3
-        return {"heating_source": self.share * source, "heating_coefficient": self.share * coefficient}
+        share = self.exposure(v)
+        return {"heating_source": share * source, "heating_coefficient": share * coefficient}
 
 
 class EckertGasSide(GasSide):

@@ -11,6 +11,12 @@ from coolpanel.components.variables import field, usage
 from coolpanel.numerics.dual import Value
 from coolpanel.numerics.smooth import greater
 from coolpanel.properties import library
+from coolpanel.properties.materials import Material
+
+RESTRAINT = {
+    "span_strain": field("unitless", 1e-3, "a cell's mean thermal strain, less that of the whole nose"),
+    "ring_strain": field("unitless", 2e-4, "what the nose's curve adds to the mismatch of the two faces"),
+}
 
 
 def von_mises(x: Value, y: Value, z: Value, shear: Value = 0.0) -> Value:
@@ -26,6 +32,18 @@ def from_gas(v: Inputs, web: Value) -> tuple[Value, Value]:
     return load * v.span * depth / (16 * inertia), shear
 
 
+def held_parts(material: Material, v: Inputs) -> tuple[list[Value], list[Value], list[Value]]:
+    """Of the hot face, the cold face and the web: their moduli, thermal strains, and stiffnesses along the flow."""
+    web, face = (v.web_thickness + v.tip) / 2, v.passage_pitch * v.face_thickness
+    web_mean = (v.web_thickness * v.root_temperature + 4 * web * v.web_temperature + v.tip * v.tip_temperature) / (
+        6 * web
+    )
+    temperatures = v.hot_face_temperature, v.cold_face_temperature, web_mean
+    moduli = [material.elastic_modulus(t) for t in temperatures]
+    stiffness = [modulus * area for modulus, area in zip(moduli, (face, face, web * v.height), strict=True)]
+    return moduli, [material.thermal_strain(t) for t in temperatures], stiffness
+
+
 class ChannelStress(Piece):
     """x runs across the panel, y through it and z along the flow. P is the coolant's pressure.
 
@@ -38,10 +56,11 @@ class ChannelStress(Piece):
     stress counts against yield; only the pressures' part counts toward creep rupture.
     """
 
-    settings = {"material": library.grcop_84, "on_beams": False}
+    settings = {"material": library.grcop_84, "on_beams": False, "on_a_nose": False}
     variables = (
         SIZES
         | TEMPERATURES
+        | RESTRAINT
         | {
             "section_stress": field("Pa", 1e8, "highest von Mises stress, without the panel's bending"),
             "stress": field("Pa", 1e8, "highest von Mises stress"),
@@ -52,18 +71,13 @@ class ChannelStress(Piece):
     def equations(self, v: Inputs) -> Outputs:
         material, pressure, face, pitch = self.material, v.coolant_pressure, v.face_thickness, v.passage_pitch
         poisson, web = material.poisson_ratio, (v.web_thickness + v.tip) / 2
-        hot, cold = v.hot_face_temperature, v.cold_face_temperature
-        web_mean = (v.web_thickness * v.root_temperature + 4 * web * v.web_temperature + v.tip * v.tip_temperature) / (
-            6 * web
-        )
+        hot, (moduli, strains, stiffness) = v.hot_face_temperature, held_parts(material, v)
         # Each part pulls on the others by its own stiffness.
-        moduli = [material.elastic_modulus(t) for t in (hot, cold, web_mean)]
-        strains = [material.thermal_strain(t) for t in (hot, cold, web_mean)]
-        stiffness = [
-            modulus * area for modulus, area in zip(moduli, (pitch * face, pitch * face, web * v.height), strict=True)
-        ]
         mean_strain = sum(k * strain for k, strain in zip(stiffness, strains, strict=True)) / sum(stiffness)
-        between_faces = moduli[0] * moduli[1] / (moduli[0] + moduli[1]) * (strains[0] - strains[1]) / (1 - poisson)
+        mismatch = strains[0] - strains[1]
+        if self.on_a_nose:
+            mean_strain, mismatch = mean_strain - v.span_strain, mismatch + v.ring_strain
+        between_faces = moduli[0] * moduli[1] / (moduli[0] + moduli[1]) * mismatch / (1 - poisson)
         through_face = (
             moduli[0] * material.tangent_expansion(hot) * v.heat_flux * face / (2 * v.face_conductivity * (1 - poisson))
         )

@@ -5,7 +5,7 @@ from functools import reduce
 from coolpanel.components.conduction import channels, round_tubes, tube_blocks
 from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
-from coolpanel.components.stresses.channel_section import from_gas, von_mises
+from coolpanel.components.stresses.channel_section import RESTRAINT, from_gas, von_mises
 from coolpanel.components.stresses.containment import block_hoop, tube_hoop
 from coolpanel.components.stresses.hot_strip import mean_strain
 from coolpanel.components.variables import field, point, usage
@@ -56,10 +56,13 @@ class _Face(Piece):
 
 
 class LinerFace(_Face):
-    """The hot face of a channel, and each end of its webs. Over tapered webs the cold face has a span of its own."""
+    """The hot face of a channel, and each end of its webs. Over tapered webs the cold face has a span of its own.
 
-    settings = _Face.settings | {"on_beams": False, "tapered": False}
-    variables = channels.SIZES | channels.TEMPERATURES | LOADS | {"stress_usage": _PRIMARY}
+    A strain that a nose forces on it one way counts as half as much both ways, as it does once the face yields.
+    """
+
+    settings = _Face.settings | {"on_beams": False, "tapered": False, "on_a_nose": False}
+    variables = channels.SIZES | channels.TEMPERATURES | LOADS | RESTRAINT | {"stress_usage": _PRIMARY}
 
     def equations(self, v: Inputs) -> Outputs:
         material, pressure, pitch = self.material, v.coolant_pressure, v.passage_pitch
@@ -76,6 +79,8 @@ class LinerFace(_Face):
             stress = von_mises(-pressure, tension, (tension - pressure) / 2, shear * web / thickness)
             usages.append(stress / material.strength(temperature))
         loads = self.loads(v, v.hot_face_temperature, v.cold_face_temperature, pressed, v.web_thickness / pitch)
+        if self.on_a_nose:
+            loads["mismatch"] = loads["mismatch"] + (v.ring_strain + v.span_strain / loads["share"]) / 2
         return loads | {"stress_usage": v.safety_factor * reduce(greater, usages)}
 
 

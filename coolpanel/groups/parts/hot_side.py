@@ -1,6 +1,7 @@
 """The wiring of a case's loads, and of the gas side that they drive."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import zip_longest
 from operator import attrgetter
 from typing import Any
@@ -72,18 +73,22 @@ class AlongInEachLeg(list):
 
 def add_loads(plan: Plan, legs: dict[str, Load], length: float, distance: np.ndarray) -> None:
     """The heating of each leg at these distances from the upstream edge."""
+    given = add_given(plan, legs, length, distance)
+    streams = [getattr(leg, "freestream", None) for leg in legs.values()]
+    _add_freestream(plan, streams)
+    if _is_blended(streams):
+        _add_either(plan, "recovery_temperature", given, "edge_local_recovery", streams, along=True)
+    else:
+        _add_either(plan, "recovery_temperature", given, "edge_recovery", streams)
+
+
+def add_given(plan: Plan, legs: dict[str, Load], length: float, distance: np.ndarray) -> AlongInEachLeg:
+    """The flux and the coefficient of the legs that give them. Returns their recovery temperatures."""
     loads = list(legs.values())
     for name, key in (("given_flux", "heat_flux"), ("coefficient", "heat_transfer_coefficient")):
         plan.constants[f"gas_side_{name}"] = AlongInEachLeg(
             [getattr(leg, key, None) for leg in loads], length, distance
         )
-    streams = [getattr(leg, "freestream", None) for leg in loads]
-    _add_freestream(plan, streams)
-    given = AlongInEachLeg([leg.recovery_temperature for leg in loads], length, distance)
-    if _is_blended(streams):
-        _add_either(plan, "recovery_temperature", given, "edge_local_recovery", streams, along=True)
-    else:
-        _add_either(plan, "recovery_temperature", given, "edge_recovery", streams)
 
     def note_coverage() -> None:
         varying = (getattr(leg, key, None) for leg in loads for key in PROFILES)
@@ -92,18 +97,19 @@ def add_loads(plan: Plan, legs: dict[str, Load], length: float, distance: np.nda
                 caution(message)
 
     plan.notes.append(note_coverage)
+    return AlongInEachLeg([leg.recovery_temperature for leg in loads], length, distance)
 
 
-def add_pressure(plan: Plan, legs: dict[str, Load], length: float) -> None:
+def add_pressure(plan: Plan, legs: dict[str, Load], length: float, computed: str = "gas_side_edge_pressure") -> None:
     """`gas_pressure`, and `local_gas_pressure`, which is the same unless it varies along the panel."""
     given = AlongInEachLeg([leg.pressure for leg in legs.values()], length, plan.stations.place * length)
     from_stream = [leg.pressure is None and leg.freestream for leg in legs.values()]
     if not any(isinstance(each, Along) for each in given):
         plan.aliases["local_gas_pressure"] = "gas_pressure"
-        _add_either(plan, "gas_pressure", given, "gas_side_edge_pressure", from_stream)
+        _add_either(plan, "gas_pressure", given, computed, from_stream)
         return
     plan.graded += ["local_gas_pressure", "given_local_gas_pressure"]
-    _add_either(plan, "local_gas_pressure", given, "gas_side_edge_pressure", from_stream)
+    _add_either(plan, "local_gas_pressure", given, computed, from_stream)
     plan.condition("peak_pressure", built_in("PeakPressure"))
 
 
@@ -123,28 +129,37 @@ def _is_blended(streams: list[Freestream | None]) -> bool:
     return any(stream.cone or stream.boundary_layer == "natural" for stream in streams if stream)
 
 
+def _each(streams: list[Freestream | None], value: Callable[[Freestream], object]) -> list[Any]:
+    """A leg with no freestream works out another's, and does not use it."""
+    stand_in = next(filter(None, streams))
+    return [_zero(value(stream)) if stream else float(_zero(value(stand_in))) for stream in streams]
+
+
 def _add_freestream(plan: Plan, streams: list[Freestream | None]) -> None:
     if not any(streams):
         plan.constants |= {"edge_mach": 0.0, "edge_dynamic_pressure": 0.0}
         return
-    stand_in = next(filter(None, streams))  # a leg with no freestream works out another's, and does not use it
+    each, edge = partial(_each, streams), add_flight(plan, streams)
+    plan.constants["gas_side_run_length"] = each(lambda stream: stream.run_length)
+    plan.constants["gas_side_is_laminar"] = each(lambda stream: stream.boundary_layer == "laminar")
+    if blended := _is_blended(streams):
+        plan.constants["edge_is_natural"] = each(lambda stream: stream.boundary_layer == "natural")
+        plan.constants["gas_side_is_cone"] = each(lambda stream: stream.cone is not None)
+    edge |= {name: f"gas_side_edge_{name}" for name in ("enthalpy", "speed")}
+    edge |= {name: f"gas_side_{name}" for name in ("is_laminar", "in_stream", "run_length", "intermittency")}
+    plan.condition("edge", built_in("Edge"), rename=edge, blended=blended)
 
-    def each(value: Callable[[Freestream], object]) -> list[Any]:
-        return [_zero(value(stream)) if stream else float(_zero(value(stand_in))) for stream in streams]
 
+def add_flight(plan: Plan, streams: list[Freestream | None]) -> dict[str, str]:
+    """The air behind any turns, or on a cone. Returns the variables of its `mach`, `temperature` and `pressure`."""
+    each, stand_in = partial(_each, streams), next(filter(None, streams))
     plan.constants |= {
         "flight_mach": each(lambda stream: stream.mach),
-        "gas_side_run_length": each(lambda stream: stream.run_length),
         "gas_side_factor": each(lambda stream: stream.heat_transfer_factor),
-        "gas_side_is_laminar": each(lambda stream: stream.boundary_layer == "laminar"),
         "gas_side_in_stream": [float(stream is not None) for stream in streams],
     }
     turns = max(len(stream.turns) for stream in streams if stream)
-    cone, blended = any(stream.cone for stream in streams if stream), _is_blended(streams)
-    if blended:
-        plan.constants["edge_is_natural"] = each(lambda stream: stream.boundary_layer == "natural")
-        plan.constants["gas_side_is_cone"] = each(lambda stream: stream.cone is not None)
-    if cone:
+    if cone := any(stream.cone for stream in streams if stream):
         plan.constants["flight_half_angle"] = each(lambda stream: stream.cone)
     edge = {"mach": "flight_mach", "temperature": "flight_temperature", "pressure": "gas_side_edge_pressure"}
     ambient = {"temperature": "flight_temperature", "pressure": "flight_pressure"} if turns or cone else edge
@@ -163,9 +178,7 @@ def _add_freestream(plan: Plan, streams: list[Freestream | None]) -> None:
         edge |= {"mach": "flight_edge_mach", "temperature": "flight_edge_temperature"}
         rename = {f"edge_{key}": name for key, name in edge.items()}
         plan.condition("shocks", built_in("Flight"), "flight", rename, turns=turns, by_altitude=False, cone=cone)
-    edge |= {name: f"gas_side_edge_{name}" for name in ("enthalpy", "speed")}
-    edge |= {name: f"gas_side_{name}" for name in ("is_laminar", "in_stream", "run_length", "intermittency")}
-    plan.condition("edge", built_in("Edge"), rename=edge, blended=blended)
+    return edge
 
 
 def _zero(value: Any) -> Any:
@@ -181,10 +194,15 @@ def heat_share(plan: Plan, exposure: float, leak: float) -> float:
     return Computed(exposure * (1 - leak), "heat_share", "")
 
 
-def add_gas_side(plan: Plan, path: str, loads: list[Load], share: float) -> None:
+def add_radiation(plan: Plan, loads: list[Load]) -> bool:
+    """Returns whether any leg radiates."""
     plan.constants["gas_side_emissivity"] = [leg.emissivity for leg in loads]
     plan.constants["gas_side_surroundings_temperature"] = [leg.surroundings_temperature for leg in loads]
-    radiates = any(leg.emissivity or leg.given("emissivity") for leg in loads)
+    return any(leg.emissivity or leg.given("emissivity") for leg in loads)
+
+
+def add_gas_side(plan: Plan, path: str, loads: list[Load], share: float) -> None:
+    radiates = add_radiation(plan, loads)
     layers = {leg.freestream and leg.freestream.boundary_layer for leg in loads}
     if layers == {None}:
         plan.add(path, radiates=radiates, share=share)
