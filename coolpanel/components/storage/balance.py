@@ -57,6 +57,10 @@ class HeatStorage(OfAMakeup, OverInstantsAndStations, Balance):
         names = ["width_share"] * self.varying_width + self.march.interface[0]
         return {name: stream.get(name, name) for name in names if name != "heat_flux"}
 
+    def beside(self, v: Inputs) -> list[tuple[np.ndarray, dict[str, Value]]]:
+        """For each side on which a column has a neighbour: their columns, and each node's conductance to its like."""
+        return []
+
     def residuals(self, v: Inputs) -> Outputs:
         for name in self._of_the_march.values():  # only `evaluate` needs them, but this makes them inputs
             getattr(v, name)
@@ -66,10 +70,13 @@ class HeatStorage(OfAMakeup, OverInstantsAndStations, Balance):
         inflow, outer = v.heating_source - v.heating_coefficient * temperatures[0], v.heating_coefficient
         residuals: Outputs = {}
         cooling: Value = 0.0
+        beside = self.beside(v)
         for name, node, own, below in zip(names, nodes, temperatures, [*temperatures[1:], 0.0], strict=True):
             outflow = node.link * (own - below) if name != names[-1] else 0.0
             cooled = node.film * (own - v.coolant_temperature) if np.ndim(real(node.film)) else 0.0
             net, (heat, capacity) = inflow - outflow - cooled, _held(node, own)
+            for columns, links in (each for each in beside if name in each[1]):
+                net = net + links[name] * (take(own, columns) - own)
             gained = heat - take(heat, earlier)
             given = v.time_step * (present * net + past * take(net, earlier))
             stiffness = real(capacity) + present * real(v.time_step) * (real(outer) + real(node.link) + real(node.film))
@@ -105,7 +112,8 @@ class HeatStorage(OfAMakeup, OverInstantsAndStations, Balance):
             ),
         )
         flows = {name: grid(getattr(v, own)).reshape(-1, shape[2]) for name, own in self._of_the_march.items()}
-        found, flux, warming = step_through(chain, self.timeline, lambda fall: self._stream(flows, fall))
+        beside = [stacked([links.get(name, 0.0) for name in names]) for _, links in self.beside(v)]
+        found, flux, warming = step_through(chain, self.timeline, lambda fall: self._stream(flows, fall), beside)
 
         def columns(values: np.ndarray) -> np.ndarray:
             return values.swapaxes(0, 1).reshape(points, -1)
@@ -139,7 +147,7 @@ class HeatStorage(OfAMakeup, OverInstantsAndStations, Balance):
             values = values[ends] / 2 if name == "time_step" else timeline.sampled(values, 2)
             return values.swapaxes(0, 1).reshape(points, -1)
 
-        configure(halved := HeatStorage(), dict(self.options.items()) | {"timeline": timeline.refined(2)})
+        configure(halved := type(self)(), dict(self.options.items()) | {"timeline": timeline.refined(2)})
         halved.binders, halved.bound, halved.graded = self.binders, self.bound, self.graded
         ends, share = timeline.between(2)
         with unaudited():

@@ -1,10 +1,12 @@
 """A wall's section as a chain of nodes, from the gas through any coating, the hot face and the webs to the back."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.storage.instants import STEP, WET
@@ -72,6 +74,7 @@ class Makeup:
     layer: Material | None = None
     shield: Material | None = None
     core: Shape | None = None  # of the webs of a panel behind, whose near face is the back
+    is_curved: bool = False  # round a nose
 
     @cached_property
     def names(self) -> list[str]:
@@ -95,9 +98,18 @@ class Makeup:
         between = ((getattr(v, a) + getattr(v, b)) / 2 for a, b in pairwise(FACE_NODES))
         return [self.face.conductivity(at) / (gap * v.face_depth) for at, gap in zip(between, FACE.gaps, strict=True)]
 
+    def face_shares(self, v: Inputs) -> Sequence[Value]:
+        """Of its mass. In a ring that has been unrolled, the heat capacity goes with the square of the radius."""
+        if not self.is_curved:
+            return FACE.masses
+        depths = np.cumsum((0.0, *FACE.gaps))
+        shares = [x * np.exp(-2 * depth * v.face_curve) for x, depth in zip(FACE.masses, depths, strict=True)]
+        whole = sum(shares)
+        return [share / whole for share in shares]
+
     def nodes(self, v: Inputs) -> list[Node]:
         links = [*self.face_links(v), v.root_link]
-        nodes = [Node([(x * v.face_mass, self.face)], link) for x, link in zip(FACE.masses, links, strict=True)]
+        nodes = [Node([(x * v.face_mass, self.face)], link) for x, link in zip(self.face_shares(v), links, strict=True)]
         nodes[-1] = nodes[-1]._replace(film=v.root_film)
         if self.layer:
             mass, conductance = self.layer.density * v.layer_thickness, 1 / (v.coating_resistance + _LEAST_RESISTANCE)

@@ -28,6 +28,7 @@ PARTS = {
         ]
     },
     "face_depth": field("m", 5e-4, "path through the hot face"),
+    "face_curve": field("unitless", 0.1, "that path over the radius, on a nose"),
     "neck": field("m", 4e-4, "path from a face into the webs, for the heat of a whole pitch"),
     "web_path": field("m", 6e-3, "path through the webs"),
     "back_depth": field("m", 5e-4, "path through the back face"),

@@ -4,15 +4,18 @@ Arrays are (instants, designs, stations), and then nodes. Each step is a few ban
 number of steps.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import get_lapack_funcs
 
+from coolpanel.numerics.abreast import SECTORS
 from coolpanel.numerics.dual import Value
 from coolpanel.numerics.stations import Stations
 from coolpanel.numerics.timeline import Timeline
+
+Solver = Callable[[int | slice, np.ndarray], np.ndarray]
 
 
 class Chain(NamedTuple):
@@ -70,16 +73,38 @@ def _spoilt(*arrays: np.ndarray) -> np.ndarray:
     return ~np.isfinite(sum(each.sum(axis=(0, *range(2, each.ndim))) for each in arrays))
 
 
+def _side_by_side(diagonal: np.ndarray, link: np.ndarray, beside: list[np.ndarray]) -> Solver:
+    """For chains that pass heat to those of the next sector. The sectors of a node lie together, in one band."""
+
+    def in_band(values: np.ndarray) -> np.ndarray:
+        return np.moveaxis(values.reshape(*values.shape[:-2], SECTORS, -1, values.shape[-1]), -3, -1)
+
+    inward, outward = (in_band(each) for each in beside)
+    band = np.zeros((*inward.shape, 3 * SECTORS + 1), np.result_type(diagonal, *beside))
+    band[..., 2 * SECTORS] = in_band(diagonal) + inward + outward
+    band[..., 1:, 2 * SECTORS - 1], band[..., :-1, 2 * SECTORS + 1] = -outward[..., :-1], -inward[..., 1:]
+    band[..., 1:, :, SECTORS] = band[..., :-1, :, 3 * SECTORS] = in_band(link)[..., :-1, :]
+
+    def solved(at: int | slice, known: np.ndarray) -> np.ndarray:
+        right, banded = in_band(known), get_lapack_funcs("gbsv", (band, known))
+        found = banded(SECTORS, SECTORS, band[at].reshape(right.size, -1).T, right.ravel())[2]
+        return np.moveaxis(found.reshape(right.shape), -1, -3).reshape(known.shape)
+
+    return solved
+
+
 def step_through(
-    chain: Chain, timeline: Timeline, stream_for: Callable[[np.ndarray], Stream]
+    chain: Chain, timeline: Timeline, stream_for: Callable[[np.ndarray], Stream], beside: Sequence[np.ndarray] = ()
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The nodes' temperatures, the flux into the coolant, and how much that warms the coolant.
 
-    `stream_for` is given the fall of that flux for each kelvin of the warming.
+    `stream_for` is given the fall of that flux for each kelvin of the warming. On a nose, `beside` has each node's
+    conductances to its like in the sectors before and after.
     """
-    spoilt, kind = _spoilt(*chain), np.result_type(*chain)
+    spoilt, kind = _spoilt(*chain, *beside), np.result_type(*chain, *beside)
     if spoilt.any():
         chain = Chain(*(np.where(spoilt.reshape(-1, *[1] * (x.ndim - 2)), 1.0, x) for x in chain))
+        beside = [np.where(spoilt[:, None, None], 0.0, x) for x in beside]
     kept, present, past = timeline.coefficients
     span = (present[:, None, None] * chain.step)[..., None]
     diagonal, right = chain.link + chain.film, chain.film * chain.coolant[..., None]
@@ -91,10 +116,11 @@ def step_through(
     diagonal, right = chain.capacity + span * diagonal, span * right - chain.offset
     tridiagonal, shape = get_lapack_funcs("gtsv", dtype=kind), right.shape
 
-    def solved(at: int | slice, known: np.ndarray) -> np.ndarray:
-        beside = link[at].ravel()[:-1]
-        return tridiagonal(beside, diagonal[at].ravel(), beside, known.ravel())[3].reshape(known.shape)
+    def apart(at: int | slice, known: np.ndarray) -> np.ndarray:
+        below = link[at].ravel()[:-1]
+        return tridiagonal(below, diagonal[at].ravel(), below, known.ravel())[3].reshape(known.shape)
 
+    solved = _side_by_side(diagonal, link, [span * each for each in beside]) if beside else apart
     response = solved(slice(None), span * chain.film)
     wetted = chain.film.sum(axis=-1)
     fall = wetted - (chain.film * response).sum(axis=-1)

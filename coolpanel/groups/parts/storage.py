@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 _SECTIONS = {
     "channel_conduction": "ChannelSection",
+    built_in("NoseConduction"): "NoseSection",
     "fin_conduction": "FinSection",
     "tube_conduction": "TubeSection",
     "plate_fin_model": "PlateSection",
@@ -80,9 +81,10 @@ class Storage:
         panel = wall.behind if self.section != "LumpedSection" else None
         behind, core = (panel.material, panel.shape) if panel else (None, None)
         sizes = {f"behind_{size}": f"{panel.name}_{size}" for size in _OF_A_CORE} if panel else {}
-        has_back = self.section in ("ChannelSection", "FinSection")
+        has_back = self.section in ("ChannelSection", "NoseSection", "FinSection")
         layers, names = self._layers()
         makeup = Makeup(wall.material, behind or (wall.material if has_back else None), wall.cladding, *layers, core)
+        makeup = replace(makeup, is_curved=self.section == "NoseSection")
         self._require_specific_heat(*filter(None, (wall.material, behind, wall.cladding, *layers)))
         self._add_section(panel, sizes)
         names |= (
@@ -100,7 +102,8 @@ class Storage:
         )
         over_time = {"makeup": makeup, "timeline": timeline, "over_legs": True}
         spread = grading.has_varying_width(plan)
-        storage = built_in("HeatStorage")
+        storage = built_in("NoseStorage" if makeup.is_curved else "HeatStorage")
+        names |= {f"{face}_spreading": f"{wall.prefix}_{face}_spreading" for face in ("face", "back")}
         plan.add(f"{self.path}heat_storage", storage, prefix, names | upstream, varying_width=spread, **over_time)
         plan.add(f"{self.path}midspan_rise", built_in("MidspanRise"), prefix, names, **over_time)
         plan.add(
