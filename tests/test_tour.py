@@ -20,8 +20,19 @@ from tests.inputs.every_key import small
 
 FLUID = Path(__file__).parent / "data" / "inputs" / "light_gas.csv"
 CONCEPTS = sorted(plugins.built_in("concepts"))
-WALL = {"engine": "walls.combustor.exchanger", "channel": "channels", "tube_plate": "plate", "vascular": "plate"}
-SIZE = {"channel": "channels.height", "tube_plate": "coating.thickness", "vascular": "plate.thickness"}
+WALL = {
+    "engine": "walls.combustor.exchanger",
+    "channel": "channels",
+    "edge": "channels",
+    "tube_plate": "plate",
+    "vascular": "plate",
+}
+SIZE = {
+    "channel": "channels.height",
+    "edge": "channels.height",
+    "tube_plate": "coating.thickness",
+    "vascular": "plate.thickness",
+}
 SCATTER = {"uncertainty.scatter": {"coolant.inlet_temperature": "1 %", "coolant.heat_transfer_factor": "3 %"}}
 OTHER_FUEL = {
     "combustion.fuel_temperature": "500 K",

@@ -44,6 +44,9 @@ class Concept(Case):
     starter: ClassVar[dict[str, object]] = {}
     """The keys of a small case that runs, for `coolpanel new`."""
 
+    along: ClassVar[str] = "from the upstream edge"
+    """What its `distance` is measured along, for the report."""
+
     @property
     def start(self) -> float:
         """Its place along whatever holds it, such as an engine's duct."""

@@ -42,6 +42,9 @@ VALUES = {
     "material": ("Inconel 718", "Hastelloy X"),
     "coating.material": ("YSZ", "La2Zr2O7"),
     "insulation.material": ("YSZ", "La2Zr2O7"),
+    "cracking": (True, False),
+    "sweep": ("0 deg", "30 deg"),
+    "at": ("0.2 m", "0.6 m"),
     "orifice": (0.2, 0.4),
     "life": ("10 h", "1000 h"),
     "fuel_temperature": ("500 K", "700 K"),
@@ -104,6 +107,12 @@ NEEDS = {
     r"duct\.length": {"duct.height": "9 cm", "combustion.equivalence_ratio": 0.3},
     r"duct\.wall_temperature": {"coolant.mass_flow": "0.3 kg/s"},
     r"circuit": {"walls.combustor.to": "0.5 m", "walls.nozzle": NOZZLE},
+    r"cracking": {
+        "coolant.fluid": "JP-7",
+        "coolant.inlet_temperature": "850 K",
+        "coolant.outlet_pressure": "4 MPa",
+        "combustion.fuel_temperature": "500 K",
+    },
     r"fuel|coolant\.fluid": {"combustion.fuel_temperature": "500 K"},
 }
 NOT_OF_THE_MODEL = (
