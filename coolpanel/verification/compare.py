@@ -14,10 +14,10 @@ from coolpanel.results.result import Result
 from coolpanel.results.run import Panel, Run
 from coolpanel.results.tables.display import Display, words
 from coolpanel.results.tables.listing import Listing
-from coolpanel.verification import in_time, life, picture, sections
+from coolpanel.verification import in_time, life, nose, picture, sections
 from coolpanel.verification.flight import Flight
 from coolpanel.verification.shells import model as shells
-from coolpanel.verification.stations import reader, solve_section
+from coolpanel.verification.stations import origin, reader, solve_section
 
 UNSAFE = 0.05  # the share by which the fast model may be low without a warning
 
@@ -35,6 +35,8 @@ def _row(quantity: str, units: str, fast: float, exact: float, datum: float = 0.
 
 def compare(case: Any, legs: Sequence[Values]) -> tuple[list[Json], list[sections.Solution]]:
     """Heat at the hottest station of any leg, and stress at the most used. Temperature errors are of the rise."""
+    if case.section(legs[0]).kind == "nose":
+        legs = list(map(nose.as_a_whole, legs))
 
     def worst(name: str) -> tuple[Values, int]:
         values = max(legs, key=lambda leg: np.max(leg[name]))
@@ -92,7 +94,7 @@ def _check_wall(legs: Sequence[Panel], history: History | None) -> _Checked:
     else:
         (rows, solutions), traces = compare(wall.case, [leg.values for leg in legs]), []
     named = {"wall": wall.name} if wall.name else {}
-    rows = [row | named | {"distance": row["distance"] + wall.start} for row in rows]
+    rows = [row | named | {"distance": row["distance"] + origin(wall)} for row in rows]
     return _Checked(wall.name, rows, solutions, traces, *life.check(legs, flight))
 
 
@@ -120,7 +122,7 @@ def verify(run: Run) -> Result:
     if not sectioned and not members:
         raise InputError(
             f"{run.path}: this design has no section to check. "
-            "`verify` takes channels, plate-fin exchangers, tube plates, and panels on beams."
+            "`verify` takes channels, edges, plate-fin exchangers, tube plates, and panels on beams."
         )
     try:
         history = None if run.times is None else History.of(run)

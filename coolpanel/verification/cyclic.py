@@ -6,7 +6,7 @@ face.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import product
 
@@ -106,6 +106,7 @@ def _deck(
     cold: float,
     load: tuple[float, float],
     other: Array | None,
+    spans: Sequence[float],
 ) -> str:
     pressure, membrane_force = load
     lines = ["*NODE, NSET=ALL", *(f"{n}, {x:.10g}, {y:.10g}, {z:.10g}" for n, (x, y, z) in enumerate(mesh.points, 1))]
@@ -130,6 +131,8 @@ def _deck(
     fields = [
         [f"ALL, {cold:.8g}"] if x is None else [f"{n}, {t:.8g}" for n, t in enumerate(x, 1)] for x in (hot, other)
     ]
+    for field, span in zip(fields, spans, strict=False):
+        field += ["*BOUNDARY", f"{front[0]}, 3, 3, {span * mesh.depth:.8g}"]
     for field in CYCLES * fields:
         lines += ["*STEP, INC=300", "*STATIC", "0.25, 1, 1e-4, 0.25", "*TEMPERATURE", *field, "*END STEP"]
     return "\n".join(lines) + "\n"
@@ -163,16 +166,19 @@ def cycle(
     pressure: float,
     bonded: Material | None = None,
     reversal: Field | None = None,
+    spans: Sequence[float] = (),
 ) -> Strains:
     """`temperature` gives the hot field at x and y. A back that is `bonded` is of that material, and stays elastic.
 
-    With a `reversal`, such as a quench's field, each cycle returns to that and not to `cold`.
+    With a `reversal`, such as a quench's field, each cycle returns to that and not to `cold`. With `spans` it is
+    not free to grow along the flow, but has those two strains there, from when it was cold.
     Raises RuntimeError, with the cause, if CalculiX fails.
     """
     mesh = _Mesh(cell)
     hot = temperature(*mesh.points.T[:2])
     other = reversal(*mesh.points.T[:2]) if reversal else None
-    printed = calculix.run(_deck(mesh, (material, bonded), hot, cold, (pressure, pressure * cell.height), other))
+    load = pressure, pressure * cell.height
+    printed = calculix.run(_deck(mesh, (material, bonded), hot, cold, load, other, spans))
     strain, stress = (_on_the_faces(mesh, printed, quantity) for quantity in ("strains", "stresses"))
     # The range is the plastic strain's and the stress's over the modulus, as a test in tension would have it.
     elastic = _equivalent(stress[1] - stress[2]) / material.elastic_modulus((hot.max() + cold) / 2)

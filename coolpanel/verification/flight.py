@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from coolpanel.results.history import History
+from coolpanel.verification import nose
 from coolpanel.verification.heat import Conduction, Cooling, Heating, Property
 from coolpanel.verification.layup import lay_up
 from coolpanel.verification.transient import Instant, step_heat
@@ -33,6 +34,9 @@ class Flight:
 
     def _instants(self, station: int) -> list[Instant]:
         history = self.history
+        if self.case.section(history.at(0)).kind == "nose":
+            instants = enumerate(zip(history.times, history.jumps, strict=True))
+            return [Instant(time, *nose.loads(history.at(now), station), jump) for now, (time, jump) in instants]
         source, gas, film, coolant = (
             history.series(name, station)
             for name in ("heating_source", "heating_coefficient", "coolant_coefficient", "coolant_temperature")

@@ -7,11 +7,10 @@ import numpy as np
 
 from coolpanel.groups.concept import Section
 from coolpanel.plain_data import Json
-from coolpanel.results.history import highest
-from coolpanel.verification import sections
+from coolpanel.results.history import History, highest
+from coolpanel.verification import nose, sections
 from coolpanel.verification.flight import Flight
 from coolpanel.verification.heat import Conduction
-from coolpanel.verification.meshes import TOLERANCE
 from coolpanel.verification.stations import elastic, reader
 
 _NEGLIGIBLE = 1e-6  # K or W/m²
@@ -63,9 +62,15 @@ def _without_a_core(heat: Conduction) -> sections.Solution:
     return replace(solution, triangles=triangles.reshape(-1, 3), **kept)
 
 
+def _compared(flight: Flight) -> History:
+    history = flight.history
+    is_a_nose = flight.case.section(history.at(0)).kind == "nose"
+    return replace(history, values=nose.as_a_whole(history.values)) if is_a_nose else history
+
+
 def traces(flight: Flight, station: int) -> list[Trace]:
     """The rise is from the coldest that the wall or its coolant has been, to the hottest metal or surface."""
-    history, times = flight.history, flight.history.times
+    history, times = _compared(flight), flight.history.times
     fields = [flight.at(instant, station) for instant in range(len(times))]
     solutions = [sections.summarise(each) for each in fields]
 
@@ -73,7 +78,7 @@ def traces(flight: Flight, station: int) -> list[Trace]:
         return history.series(fast, station), np.array([getattr(each, exact) for each in solutions])
 
     # What lies behind the hot side is hotter only while it cools, and has rows of its own.
-    hot_side = abs(fields[0].basis.doflocs[1]) < TOLERANCE
+    hot_side = sections.hot_side(fields[0].basis)
     exact = np.array([each.temperature[hot_side].max() for each in fields])
     temperatures = {"peak_metal_temperature": (history.series("metal_temperature", station), exact)}
     temperatures |= {
@@ -109,10 +114,13 @@ def hottest(flight: Flight) -> tuple[list[Json], sections.Solution, list[Trace]]
 def most_stressed(flight: Flight, section: Section) -> tuple[float, sections.Solution, Json]:
     """At the most used station, in the instant of its highest stress: the fast model's, the field, and the place."""
     assert section.stress
-    history, (stress, usage) = flight.history, section.stress
+    history, (stress, usage) = _compared(flight), section.stress
     station = highest(history.values[usage])[1]
     instant = int(history.series(stress, station).argmax())
     at, size = reader(history.at(instant), station), reader(section.arguments, station)
     heat, metal = flight.at(instant, station), elastic(section.material)
-    solution = sections.stressed(heat, size("height"), size("face_thickness"), metal, at("coolant_pressure"))
+    if section.kind == "nose":
+        solution = nose.stressed(heat, nose.shape(history.at(instant), station), metal, at("coolant_pressure"))
+    else:
+        solution = sections.stressed(heat, size("height"), size("face_thickness"), metal, at("coolant_pressure"))
     return at(stress), solution, {"distance": at("distance"), "time": at("clock_time")}

@@ -9,15 +9,16 @@ from scipy.interpolate import LinearNDInterpolator
 from coolpanel.groups.concept import Values
 from coolpanel.groups.lane import in_streak
 from coolpanel.plain_data import Json
+from coolpanel.properties.materials import Material
 from coolpanel.properties.stand_ins import for_rules
 from coolpanel.results.history import highest
 from coolpanel.results.run import Panel
-from coolpanel.verification import cyclic
+from coolpanel.verification import cyclic, nose
 from coolpanel.verification.flight import Flight
 from coolpanel.verification.meshes import Array
 from coolpanel.verification.sections import Solution, summarise
 from coolpanel.verification.shells import calculix
-from coolpanel.verification.stations import at_station, reader, solve_section
+from coolpanel.verification.stations import at_station, origin, reader, solve_section
 
 _LOW = 0.9  # of CalculiX's range: the fit comes down to 0.93
 _SLIGHT = 0.01  # a reversal of less than this share of the strain is not worth stepping on to
@@ -45,15 +46,29 @@ def _temperatures(heat: Solution, middle: float) -> cyclic.Field:
     return lambda x, y: field(np.clip(np.c_[x + middle, y], low + 1e-10, high - 1e-10))
 
 
+def _on_a_nose(
+    values: Values, station: int, fields: Sequence[Solution], metal: Material, cold: float
+) -> cyclic.Strains:
+    """The stagnation line's cell is laid flat, and held along the span to the strain of the whole nose."""
+    shape = nose.shape(values, station)
+    sizes = shape.width, shape.height, shape.face_thickness, shape.web_thickness, shape.web_tip_thickness
+    hot, *other = (nose.unrolled(heat, shape) for heat in fields)
+    spans = [nose.span_strain(heat, shape, metal) - metal.thermal_strain(cold) for heat in fields]
+    cell, pressure = cyclic.Cell(*sizes, shape.face_thickness), nose.around(values, "coolant_pressure", station)[0]
+    return cyclic.cycle(cell, metal, hot, cold, pressure, None, other[0] if other else None, [*spans, 0.0][:2])
+
+
 def _strains(case: Any, values: Values, station: int, fields: Sequence[Solution]) -> cyclic.Strains:
     """From the first field to the second, or else to an even temperature: the coolant's, if there is any."""
     section, at = case.section(values), reader(values, station)
+    metal = for_rules(section.material, case.rules.cautious_data).for_life(case.limits.life)
+    cold = at("coolant_temperature" if values.get("clock_is_wet", 1.0) else "cycle_temperature")
+    if section.kind == "nose":
+        return _on_a_nose(values, station, fields, metal, cold)
     sizes = {name: at_station(x, station) for name, x in section.arguments.items()}
     cell, middle = _cell(section.kind, sizes, section.bonded is not None)
     hot, *other = (_temperatures(heat, middle) for heat in fields)
-    metal = for_rules(section.material, case.rules.cautious_data).for_life(case.limits.life)
-    cold = at("coolant_temperature" if values.get("clock_is_wet", 1.0) else "cycle_temperature")
-    return cyclic.cycle(cell, metal, hot, cold, at("coolant_pressure"), section.bonded, *other)
+    return cyclic.cycle(cell, metal, hot, cold, at("coolant_pressure"), section.bonded, other[0] if other else None)
 
 
 def _in_a_leg(legs: Sequence[Panel]) -> tuple[Values, int, list[Solution]]:
@@ -93,7 +108,7 @@ def check(legs: Sequence[Panel], flight: Flight | None = None) -> tuple[list[Jso
         ]
     swing = values["face_strain_range"][station] - values["face_forced_strain"][station]
     gain, allowed = values["face_ratchet_strain"][station], (case.limits.ratchet or np.inf) / case.limits.fatigue_life
-    place = {"distance": values["distance"][station] + wall.start, "units": ""} | (
+    place = {"distance": values["distance"][station] + origin(wall), "units": ""} | (
         {"wall": wall.name} if wall.name else {}
     )
     place |= {"time": values["clock_time"]} if flight else {}

@@ -44,13 +44,18 @@ def channel(
     coating: float,
     refine: int,
     in_time: bool = False,
+    columns: int | None = None,
 ) -> MeshTri:
-    """Half a pitch, from the middle of a web to the middle of the channel."""
+    """Half a pitch, from the middle of a web to the middle of the channel.
+
+    One that is to be repeated is given its even `columns` of elements, and is as blunt at its corners as in time.
+    """
     half_pitch, roof, floor = (width + web) / 2, -face, -face - height
     # Finer than in the other sections, because the wetted wall can be hottest in the corner itself.
-    feature = min(width, height, face, web, web_tip) / 2 * _bluntness(in_time)
+    feature = min(width, height, face, web, web_tip) / 2 * _bluntness(in_time or bool(columns))
+    across = np.array([web, width]) / (web + width) * columns if columns else [4, 8]
     x, y = np.meshgrid(
-        grid_lines([0, web / 2, half_pitch], [web / 2], feature, refine, cells=[4, 8]),
+        grid_lines([0, web / 2, half_pitch], [web / 2], feature, refine, cells=across),
         grid_lines(
             [floor - face, floor, roof, 0, coating], [floor, roof], feature, refine, [6, 5, 6, 1], in_time * face
         ),
@@ -163,7 +168,7 @@ def grid_lines(
     corners: Sequence[float],
     feature: float,
     refine: int,
-    cells: int | Sequence[int],
+    cells: int | Sequence[int] | Array,
     face: float = 0.0,
 ) -> Array:
     """Coordinates that include every edge and crowd towards the corners, with `cells` more in each gap.

@@ -10,11 +10,12 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
+from skfem import Basis
 
 from coolpanel.errors import Unsolvable
 
 from . import meshes
-from .heat import Conduction, Cooling, Heating, Property, solve_heat
+from .heat import Conduction, Cooling, Heating, Property, Varying, solve_heat
 from .meshes import Array
 from .stress import Elastic, solve_stress, von_mises
 
@@ -178,22 +179,33 @@ def require_positive(**values: float) -> None:
 
 def checked(coating: Layer | None, cooling: Cooling, refine: int) -> Layer:
     """Check the arguments that all sections share, and stand in an empty layer for a missing coating."""
-    require_positive(cooling_coefficient=cooling.coefficient, refine=refine)
+    require_positive(refine=refine)
+    if not isinstance(cooling.coefficient, Varying):
+        require_positive(cooling_coefficient=cooling.coefficient)
     if coating is None or abs(coating.thickness) < meshes.NEGLIGIBLE:
         return Layer(0.0, 0.0)
     require_positive(coating_thickness=coating.thickness)
     return coating
 
 
+def hot_side(basis: Basis) -> NDArray[np.integer]:
+    """The nodes on the metal's hot side. A curved section names it "metal"."""
+    is_curved = "metal" in basis.mesh.boundaries
+    return basis.get_dofs("metal").all() if is_curved else np.flatnonzero(abs(basis.doflocs[1]) < meshes.TOLERANCE)
+
+
 def summarise(heat: Conduction) -> Solution:
     basis, temperature = heat.basis, heat.temperature
     x, y = basis.doflocs
+    is_metal, width = y < meshes.TOLERANCE, float(np.ptp(x))
+    if "metal" in basis.mesh.boundaries:
+        is_metal, width = basis.element_dofs[:, basis.mesh.subdomains["metal"]], np.pi / 2 * x[hot_side(basis)].max()
     return Solution(
-        peak_metal_temperature=float(temperature[y < meshes.TOLERANCE].max()),
+        peak_metal_temperature=float(temperature[is_metal].max()),
         peak_surface_temperature=float(temperature[basis.get_dofs("hot")].max()),
         peak_wetted_temperature=float(temperature[basis.get_dofs("wetted")].max()),
-        heat_flux=heat.heat_in / float(np.ptp(x)),
-        heat_to_coolant=heat.heat_out / float(np.ptp(x)),
+        heat_flux=heat.heat_in / width,
+        heat_to_coolant=heat.heat_out / width,
         points=basis.doflocs,
         triangles=basis.element_dofs.T[:, QUARTERS].reshape(-1, 3),
         temperature=temperature,

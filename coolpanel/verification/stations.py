@@ -8,7 +8,8 @@ import numpy as np
 from coolpanel.groups.concept import Values
 from coolpanel.plain_data import Json
 from coolpanel.properties.materials import Material
-from coolpanel.verification import sections
+from coolpanel.results.run import Panel
+from coolpanel.verification import nose, sections
 
 
 def reader(values: Values, station: int) -> Callable[[str], float]:
@@ -20,6 +21,11 @@ def at_station(value: object, station: int) -> Any:
     return float(value[station]) if isinstance(value, np.ndarray) and value.ndim == 1 else value
 
 
+def origin(wall: Panel) -> float:
+    """Of the distances that are shown: along an engine's duct, but along its own span for an edge."""
+    return 0.0 if wall.case.section(wall.values).kind == "nose" else wall.start
+
+
 def elastic(metal: Material) -> sections.Elastic:
     return sections.Elastic(metal.elastic_modulus, metal.poisson_ratio, thermal_strain=metal.thermal_strain)
 
@@ -28,6 +34,8 @@ def solve_section(case: Any, values: Values, station: int, with_stress: bool = F
     """Finite elements under the same gas and the same coolant as the fast model has at one station."""
     section, at = case.section(values), reader(values, station)
     metal, extra = section.material, Json()
+    if section.kind == "nose":
+        return nose.solve(case, values, station, elastic(metal) if with_stress else None)
     if thickness := sum(at_station(layer, station) for _, _, layer in case.layers(values)):
         extra["coating"] = sections.Layer(thickness, thickness / at("coating_resistance"))
     if with_stress:

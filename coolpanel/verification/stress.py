@@ -50,8 +50,13 @@ class Elastic:
         return lame, shear, (3 * lame + 2 * shear) * strain
 
 
-def solve_stress(basis: Basis, temperature: Array, elastic: Elastic, pressure: float, membrane_force: float) -> Array:
-    """The stresses xx, yy, zz and xy (4 x N) at the nodes. Only the "metal" subdomain carries any."""
+def solve_stress(
+    basis: Basis, temperature: Array, elastic: Elastic, pressure: float, membrane_force: float | None
+) -> Array:
+    """The stresses xx, yy, zz and xy (4 x N) at the nodes. Only the "metal" subdomain carries any.
+
+    With no membrane force the section is a quarter of a ring, whose bottom is a plane of symmetry too.
+    """
     metal, wetted = basis.with_elements("metal"), basis.boundary("wetted")
     lame, shear, thermal = elastic.at(np.asarray(metal.interpolate(temperature)))
 
@@ -72,13 +77,16 @@ def solve_stress(basis: Basis, temperature: Array, elastic: Elastic, pressure: f
     load = np.concatenate([*forces, [np.sum(thermal * metal.dx)]])
 
     nodes = np.unique(metal.element_dofs)
-    x = basis.doflocs[0, nodes]
+    x, y = basis.doflocs[:, nodes]
     left, right = x < x.min() + TOLERANCE, x > x.max() - TOLERANCE
-    load[nodes[right][0]] += membrane_force
     # Each column is a motion that the supports allow. One node is pinned in y, where it takes no force.
     unit = eye_array(len(load), format="csc")
-    free = np.concatenate([nodes[~left & ~right], basis.N + nodes[1:], [2 * basis.N]])
-    motions = block_array([[unit[:, free], unit[:, nodes[right]].sum(axis=1)[:, None]]], format="csc")
+    if membrane_force is None:
+        motions = unit[:, np.concatenate([nodes[~left], basis.N + nodes[y > y.min() + TOLERANCE], [2 * basis.N]])]
+    else:
+        load[nodes[right][0]] += membrane_force
+        free = np.concatenate([nodes[~left & ~right], basis.N + nodes[1:], [2 * basis.N]])
+        motions = block_array([[unit[:, free], unit[:, nodes[right]].sum(axis=1)[:, None]]], format="csc")
     unknowns = motions @ solve_symmetric(motions.T @ stiffness @ motions, motions.T @ load)
     return nodal_stress(metal, unknowns[:-1].reshape(2, -1), unknowns[-1], temperature, elastic)
 

@@ -17,7 +17,7 @@ from skfem import Basis, ElementTriP2, MeshTri
 
 from coolpanel.errors import Unsolvable
 
-from .heat import MAX_ITERATIONS, Conduction, Cooling, Heating, Property, evaluate, factorise, film, inflow
+from .heat import MAX_ITERATIONS, Conduction, Cooling, Heating, Property, evaluate, factorise, on
 from .meshes import Array
 
 STAGE = 1 - np.sqrt(0.5)  # the share of a step at which its first stage lies
@@ -43,10 +43,12 @@ class Instant:
 
 
 class _Loads(NamedTuple):
-    source: Array  # at each node, from the gas to a surface at 0 K
-    gas: float  # the two coefficients
-    coolant: float
-    coolant_temperature: float
+    """At the quadrature points of a boundary, and but for the temperature times the length that each stands for."""
+
+    source: Array  # from the gas to a surface at 0 K
+    gas: Array  # the two coefficients
+    coolant: Array
+    coolant_temperature: Array
 
     def towards(self, other: "_Loads", share: float) -> "_Loads":
         pairs: Any = zip(self, other, strict=True)
@@ -59,7 +61,7 @@ def _sampling(basis: Basis) -> csr_array:
     rows, columns = np.broadcast_arrays(
         np.arange(shapes[0].size).reshape(shapes.shape[1:]), basis.element_dofs[:, None, :, None]
     )
-    return csr_array((shapes.ravel(), (rows.ravel(), columns.ravel())))
+    return csr_array((shapes.ravel(), (rows.ravel(), columns.ravel())), (shapes[0].size, basis.N))
 
 
 class _Section:
@@ -67,25 +69,23 @@ class _Section:
 
     def __init__(self, mesh: MeshTri, solids: Mapping[str, Solid]) -> None:
         self.basis, self.solids = Basis(mesh, ElementTriP2()), solids
-        self.hot = self.basis.boundary("hot")
-        self.gas, self.coolant = film.assemble(self.hot), film.assemble(self.basis.boundary("wetted"))
-        self.even = inflow.assemble(self.hot, flux=1.0)
+        self.hot, self.wetted = self.basis.boundary("hot"), self.basis.boundary("wetted")
+        self.on_hot, self.on_wetted = (_sampling(side)[: side.dx.size] for side in (self.hot, self.wetted))
+        self.from_hot, self.from_wetted = self.on_hot.T.tocsr(), self.on_wetted.T.tocsr()
         self.sampling = _sampling(self.basis)
         self.factorised = np.zeros(3)  # the span and the two coefficients of the matrix that `solve` has
         self.solve: Callable[[Array], Array]
 
     def loads(self, instant: Instant) -> _Loads:
-        source, cooling = instant.heating.source, instant.cooling
-        if callable(source):
-            nodal = inflow.assemble(self.hot, flux=evaluate(source, self.hot.global_coordinates()[0]))
-        else:
-            nodal = source * self.even
-        return _Loads(nodal, instant.heating.coefficient, cooling.coefficient, cooling.temperature)
+        heating, cooling = instant.heating, instant.cooling
+        films = (self.hot, heating.source), (self.hot, heating.coefficient), (self.wetted, cooling.coefficient)
+        source, gas, coolant = ((side.dx * on(side, load)).ravel() for side, load in films)
+        return _Loads(source, gas, coolant, on(self.wetted, cooling.temperature).ravel())
 
     def flows(self, temperature: Array, loads: _Loads) -> tuple[Array, Array]:
         """At each node: the heat from the gas, and that to the coolant."""
-        cooled = loads.coolant * (self.coolant @ (temperature - loads.coolant_temperature))
-        return loads.source - loads.gas * (self.gas @ temperature), cooled
+        cooled = self.from_wetted @ (loads.coolant * (self.on_wetted @ temperature - loads.coolant_temperature))
+        return self.from_hot @ (loads.source - loads.gas * (self.on_hot @ temperature)), cooled
 
     def field(self, temperature: Array, loads: _Loads) -> Conduction:
         return Conduction(self.basis, temperature, *(float(flow.sum()) for flow in self.flows(temperature, loads)))
@@ -106,13 +106,15 @@ class _Section:
 
     def stage(self, known: Array, span: float, loads: _Loads, guess: Array) -> Array:
         """Solve T = known + span dT/dt."""
-        temperature, before, wanted = guess, self._sampled(known)[0], np.array([span, loads.gas, loads.coolant])
+        temperature, before = guess, self._sampled(known)[0]
+        wanted = np.array([span, loads.gas.sum(), loads.coolant.sum()])
         for iteration in range(1, MAX_ITERATIONS):
             sampled = self._sampled(temperature)
             weights = self._weights(sampled[0], span)
             if np.any(abs(wanted - self.factorised) > _STALE * wanted) or iteration % _PATIENCE == 0:
                 inside = self.sampling.T @ (diags_array(weights.ravel()) @ self.sampling)
-                self.solve = factorise(inside + loads.gas * self.gas + loads.coolant * self.coolant)
+                gas = self.from_hot @ diags_array(loads.gas) @ self.on_hot
+                self.solve = factorise(inside + gas + self.from_wetted @ diags_array(loads.coolant) @ self.on_wetted)
                 self.factorised = wanted
             sampled[0] -= before
             heated, cooled = self.flows(temperature, loads)
