@@ -105,6 +105,14 @@ def test_the_estimate_of_a_start_and_a_stop_is_within_a_quarter_of_the_flight_in
     assert (flown.cycle.start, flown.cycle.stop, flown.timeline.time[-1]) == pytest.approx((30, 30, 3660))
 
 
+def test_so_it_is_for_a_chilled_core_whose_pressure_outlasts_the_stop():
+    settings = EVEN | {"cycle.start": "30 s", "cycle.stop": "30 s", "load.duration": "1 h"}
+    results = (coolpanel.analyze(starter("shingle", settings | {"cycle.transient": x})) for x in (False, True))
+    estimates, real = ({each.name: each.usage for each in result.limits} for result in results)
+    for name in ("front_buckling", "back_buckling", "web_buckling", "shakedown", "lean", "fatigue"):
+        assert 1 < estimates[f"structure_cycle_{name}"] / real[f"structure_cycle_{name}"] < 1.25
+
+
 def test_the_summary_the_margins_and_the_report_name_each_limits_instant(boost, cli):
     worst = max(boost.result.limits, key=lambda limit: limit.usage)
     assert "Followed in time for 248 s" in cli("show", boost.path).stdout

@@ -39,7 +39,7 @@ def warmest(temperatures: Iterable[Value]) -> Value:
 
 
 class CycleChecks(Piece):
-    """Each usage is that of the worst station. The unfactored pressure acts in the start, and has gone in the stop."""
+    """Each usage is that of the worst station. The pressure is unfactored."""
 
     settings = {"material": library.inconel_718, "cycles": 300.0}
     sums_creep = False

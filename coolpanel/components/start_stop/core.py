@@ -1,6 +1,7 @@
 """A web core whose faces are at two temperatures, held flat by its beams and free to grow."""
 
 from collections.abc import Sequence
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -89,7 +90,7 @@ class CoreCycle(CycleChecks):
 
     The exchanger, of the material `skin`, stiffens the front's plane, but gets no credit against its buckling. With
     `in_plane`, the steady peak of the in-plane stress is added to the faces in both states. The pressure compresses the
-    front. Strength is taken at the warmest of the two states and the steady one.
+    front, and may outlast the stop. Strength is taken at the warmest of the two states and the steady one.
     """
 
     settings = CycleChecks.settings | {"triangular": False, "skin": None, "tubes": False, "in_plane": True}
@@ -132,17 +133,17 @@ class CoreCycle(CycleChecks):
             allowed = buckling.FACE * (cells.face / cells.spacing) ** 2
             return Check(greater(*loads), allowed, warmest(each[face] for each in faces))
 
-        in_webs = web_buckling(start.web, start.web_bending + pressed), web_buckling(stop.web, stop.web_bending)
+        in_webs = [web_buckling(each.web, each.web_bending + load) for each in states for load in (0.0, pressed)]
         ranges = Strains(*map(strain_range, start, stop))
         front, back = (each + pressed + spread for each in (ranges.front, ranges.back))
         elastic, worst = self.elastic_range(hot), greater(front, back)
         checks = {
             "cycle_front_buckling_usage": buckles(
-                0, (start.front - pressed, start.front_across), (stop.front, stop.front_across)
+                0, (start.front - pressed, start.front_across), (stop.front - pressed, stop.front_across)
             ),
             "cycle_back_buckling_usage": buckles(1, (start.back, start.back_across), (stop.back, stop.back_across)),
             "cycle_web_buckling_usage": Check(
-                greater(*in_webs), buckling.WEB_BENDING * (core.web / core.web_length) ** 2, hot
+                reduce(greater, in_webs), buckling.WEB_BENDING * (core.web / core.web_length) ** 2, hot
             ),
             "cycle_shakedown_usage": Check(worst, elastic, hot),
         }
