@@ -71,7 +71,7 @@ MOVED = {
     "properties.stations": "numerics.stations",
     "results.glance": "results.tables.terminal",
     "results.result": "results.record.figures",
-    "results.summary": "results.tables.summary results.tables.terminal",
+    "results.summary": "results.tables.summary results.tables.design results.tables.limits results.tables.terminal",
     "terminal": "commands.terminal",
 }
 """Each old path, and the modules that hold its names today. An old path may live on, and have lost only some."""

@@ -11,7 +11,7 @@ from coolpanel.errors import InputError
 from coolpanel.results.record.stored_run import Panel as Panel
 from coolpanel.results.record.stored_run import RunRecord
 from coolpanel.results.result import Result
-from coolpanel.results.tables import summary
+from coolpanel.results.tables import limits, summary
 from coolpanel.results.tables.display import Display, words
 from coolpanel.results.tables.listing import Listing
 
@@ -96,7 +96,7 @@ class Run(RunRecord):
         """Each limit's margin of safety, demand, capacity, material, temperature, place and leg."""
         if self.result is None:
             raise InputError(f"{self.path}: margins need a run's result.json. `coolpanel report` writes a missing one.")
-        return summary.margins(self.result, self.display)
+        return limits.margins(self.result, self.display)
 
     def to_pandas(self) -> Any:
         """The overview as a DataFrame. Every other view has a `to_pandas` too."""

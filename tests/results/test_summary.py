@@ -8,7 +8,7 @@ from rich.console import Console
 
 import coolpanel
 from coolpanel.results.result import Result
-from coolpanel.results.tables import summary, terminal, warnings
+from coolpanel.results.tables import design, terminal, warnings
 from coolpanel.results.tables.display import Display
 from validation import CASES
 
@@ -64,10 +64,10 @@ def test_any_result_fits_the_screen(wall):
 
 def test_a_long_mission_and_a_graded_size_show_as_ranges(wall):
     result = crowded(wall)
-    rows = {key: value for key, value, _ in summary.design(result, Display()).rows}
+    rows = {key: value for key, value, _ in design.design(result, Display()).rows}
     assert (rows["mission.*.flow"], rows["exchanger.fin_height"]) == ("0.1 to 0.299 kg/s/m²", "1 to 2 mm")
     assert len(rows) < len(wall.design) + 2
-    assert summary.outputs(result, Display()).columns == ["output", "over 200 legs", "most in leg"]
+    assert design.outputs(result, Display()).columns == ["output", "over 200 legs", "most in leg"]
     assert result.figures()["exchanger.fin_height at 0.6 m"] == (0.002, "m")
 
 

@@ -12,7 +12,7 @@ from coolpanel.results.history import History
 from coolpanel.results.pages import svg, time_chart
 from coolpanel.results.result import Result
 from coolpanel.results.run import Panel, Run
-from coolpanel.results.tables import summary
+from coolpanel.results.tables import design, limits
 from coolpanel.results.tables.display import Display, words
 
 Figures = list[tuple[str, bytes]]
@@ -83,7 +83,7 @@ def _own(result: Result, panel: Panel) -> Any:
 
 def _graded(result: Result, panel: Panel) -> dict[str, str]:
     """The case key and the variable of each size that varies along the panel."""
-    keys = [key for key, value in _own(result, panel).design.items() if summary.is_graded(value)]
+    keys = [key for key, value in _own(result, panel).design.items() if design.is_graded(value)]
     names = {key: key.removeprefix(f"walls.{panel.name}.").replace(".", "_") for key in keys}
     return {key: name for key, name in names.items() if name in _fields(panel)}
 
@@ -132,7 +132,7 @@ def profiles(run: Run, panel: Panel, leg: str) -> Figures:
 def usages(result: Result, panel: Panel, display: Display) -> Figures:
     """Each limit that is checked station by station, the nearest first, in the strip where it is worse."""
     fields = _fields(panel)
-    names = [limit.name for limit in summary.governing(_own(result, panel)) if usage_of(limit.name) in fields]
+    names = [limit.name for limit in limits.governing(_own(result, panel)) if usage_of(limit.name) in fields]
     figures = []
     for group in np.array_split(names, -(-len(names) // _MOST_LINES)) if names else []:
         worst = {name: fields[usage_of(name)] for name in group}
@@ -166,14 +166,14 @@ def _bands(history: History, legs: list[str]) -> list[time_chart.Band]:
 
 def _marks(result: Result) -> list[time_chart.Mark]:
     """The instant of each limit that binds or is broken, or else of the nearest."""
-    timed = [limit for limit in summary.governing(result) if limit.get("time") is not None and limit.usage is not None]
+    timed = [limit for limit in limits.governing(result) if limit.get("time") is not None and limit.usage is not None]
     return [
         time_chart.Mark(
             f"{words(limit.name.removeprefix('walls_'))}, at {limit.time:.4g} s",
             limit.time,
             min(limit.usage, _HIGHEST_USAGE),
         )
-        for limit in [limit for limit in timed if summary.binds(limit)][:_MOST_MARKS] or timed[:1]
+        for limit in [limit for limit in timed if limits.binds(limit)][:_MOST_MARKS] or timed[:1]
     ]
 
 
@@ -243,7 +243,7 @@ def mission(run: Run, result: Result) -> Figures:
 
 
 def sensitivities(result: Result) -> Figures:
-    strongest = dict(summary.sensitivities(result)[:_MOST_BARS])
+    strongest = dict(design.sensitivities(result)[:_MOST_BARS])
     label = f"per cent of {words(result.get('objective', {}).get('name', ''))}, for one per cent more"
     return [("The numbers of the case that move the optimum most", svg.bars(label, strongest))] if strongest else []
 

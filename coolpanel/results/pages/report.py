@@ -13,7 +13,7 @@ from coolpanel.results.pages import cutaway, pictures, risk_views
 from coolpanel.results.record import folder
 from coolpanel.results.result import Result
 from coolpanel.results.run import Panel, Run
-from coolpanel.results.tables import engine, summary, warnings
+from coolpanel.results.tables import design, engine, limits, summary, warnings
 from coolpanel.results.tables.display import number, words
 
 _MOST_LEGS_DRAWN = 6
@@ -41,7 +41,7 @@ def _legs_to_draw(result: Result) -> dict[int, str]:
     hottest = max(result.legs, key=lambda leg: leg.outputs.get("heat_from_gas") or leg.outputs.get("heat_load") or 0)
     if "timeline" in result:
         hottest = max(result.legs, key=lambda leg: leg.outputs.get("peak_metal_temperature") or 0)
-    costliest = [limit.leg for limit in summary.by_usage(result)[:1]]
+    costliest = [limit.leg for limit in limits.by_usage(result)[:1]]
     return {names.index(name): f"leg {name}" for name in (hottest.name, *costliest)}
 
 
@@ -90,6 +90,8 @@ def write_report(run: Run) -> Path:
         result=result,
         display=run.display,
         summary=summary,
+        design=design,
+        limit_tables=limits,
         engine=engine,
         risk=risk_views.risk_of(run),
         risk_views=risk_views,

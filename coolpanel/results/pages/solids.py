@@ -3,9 +3,8 @@
 from coolpanel.errors import InputError, quote
 from coolpanel.groups.geometry import Extent, Geometry, geometry
 from coolpanel.results.run import Panel, Run
-from coolpanel.results.tables.display import number
+from coolpanel.results.tables.display import MASS, number
 from coolpanel.results.tables.listing import Listing
-from coolpanel.results.tables.summary import MASS
 
 MOST_FACES, STRIP = 12_000, 24  # beyond so many faces CAD is slow, so a strip of so many passages stands for the panel
 

@@ -8,6 +8,7 @@ import numpy as np
 from coolpanel.inputs.units import conversion
 from coolpanel.plain_data import Json
 
+MASS = "kg/m**2"
 _SHOWN = {  # an SI unit, as it is shown in SI and in US units
     "m": ("mm", "in"),
     "m**2": ("mm²", "in²"),

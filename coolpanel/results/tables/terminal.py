@@ -7,8 +7,8 @@ from rich.console import Group
 from rich.text import Text
 
 from coolpanel.results.record.figures import ResultRecord
-from coolpanel.results.tables import engine, summary, warnings
-from coolpanel.results.tables.display import Display, number, words
+from coolpanel.results.tables import design, engine, limits, summary, warnings
+from coolpanel.results.tables.display import MASS, Display, number, words
 from coolpanel.results.tables.listing import Listing
 from coolpanel.results.tables.screen import GLUE, TextBlock, columns, fitted, paragraph, shortened
 
@@ -34,8 +34,8 @@ def _table(listing: Listing, share: int, most: int = 12) -> TextBlock:
 
 def _masses(result: ResultRecord, display: Display) -> TextBlock:
     parts = sorted(((x, part) for part, x in result.mass.parts.items() if x), reverse=True)
-    text = _listed(f"{part} {number(display.value(x, summary.MASS))}" for x, part in parts)
-    return TextBlock(f"Panel mass, {display.unit(summary.MASS)}", [paragraph("  ", text)] if text else [], 3)
+    text = _listed(f"{part} {number(display.value(x, MASS))}" for x, part in parts)
+    return TextBlock(f"Panel mass, {display.unit(MASS)}", [paragraph("  ", text)] if text else [], 3)
 
 
 def _sizes(result: ResultRecord, display: Display) -> TextBlock:
@@ -44,12 +44,12 @@ def _sizes(result: ResultRecord, display: Display) -> TextBlock:
     for key in result.design:
         table, _, name = key.removeprefix("walls.").partition(".")
         if key in result.units and table != "mission" and not name.rpartition(".")[2].isdecimal():
-            text = summary.size(result, key, display).removesuffix(f" {length}")
+            text = design.size(result, key, display).removesuffix(f" {length}")
             # As on a drawing, "web 0.2" is its thickness. A wall's sizes name their table once.
             inner, _, size = name.rpartition(".")
             label = words(f"{inner} " * (inner != last) + size.removesuffix("_thickness")).strip()
             last = inner
-            tables.setdefault(table, []).append(f"{label} {text}{_MARKS.get(summary.freedom(result, key), '')}")
+            tables.setdefault(table, []).append(f"{label} {text}{_MARKS.get(design.freedom(result, key), '')}")
 
     width = min(max(map(len, tables), default=0), 16)
     entries = [
@@ -68,7 +68,7 @@ def _outputs(result: ResultRecord, display: Display) -> TextBlock:
 
 
 def _sensitivities(result: ResultRecord) -> TextBlock:
-    text = _listed(f"{key} {x:+.2f} %" for key, x in summary.sensitivities(result)[:3])
+    text = _listed(f"{key} {x:+.2f} %" for key, x in design.sensitivities(result)[:3])
     return TextBlock("The optimum's change for 1 % more of", [paragraph("  ", text, 3)] if text else [], 3)
 
 
@@ -94,15 +94,15 @@ def terminal_lines(result: ResultRecord, display: Display) -> list[Text]:
         top += paragraph("", f"The duct's mode: {_listed(modes)}", 2)
     bottom = [line for text in summary.cycle(result, display) for line in paragraph("", text, 2)]
     bottom += [Text("`coolpanel show` has the rest.", "dim"), summary.verdict(result), *closing]
-    conflicts = summary.conflicts(result, display)
+    conflicts = limits.conflicts(result, display)
     blocks = [
         TextBlock("Read from files", [paragraph("- ", text, 3) for text in summary.files(result)], 7),
-        _table(summary.choices(result, display), 4, 3),
-        _table(summary.walls(result, display), 10),
+        _table(design.choices(result, display), 4, 3),
+        _table(design.walls(result, display), 10),
         _masses(result, display),
         _sizes(result, display),
         _outputs(result, display),
-        _table(conflicts if conflicts.rows else summary.limits(result, display), 7, _MOST_LIMITS),
+        _table(conflicts if conflicts.rows else limits.limits(result, display), 7, _MOST_LIMITS),
         _sensitivities(result),
         _warnings(result),
     ]
