@@ -3,6 +3,7 @@
 from itertools import groupby
 
 from coolpanel.results.record.figures import Record, ResultRecord
+from coolpanel.results.tables import design
 from coolpanel.results.tables.display import Display, number
 from coolpanel.results.tables.listing import Listing
 
@@ -43,9 +44,9 @@ def legs(result: ResultRecord, display: Display) -> Listing:
     return Listing("The duct and the fuel", ["leg", "mode", *(heading for heading, _ in shown.values())], rows)
 
 
-def walls(brief: Listing, result: ResultRecord, display: Display) -> Listing:
-    """The `brief` table of the walls, with each one's area, its hottest metal and the fuel that leaves it."""
-    every = list(result.get("walls", {}).values())
+def walls(result: ResultRecord, display: Display) -> Listing:
+    """The brief table of the walls, with each one's area, its hottest metal and the fuel that leaves it."""
+    brief, every = design.walls(result, display), list(result.get("walls", {}).values())
     if not (every and all("hottest" in wall for wall in every)):  # an older run has none
         return brief
     added = {

@@ -1,7 +1,5 @@
 """A result's limits, ranked and as tables."""
 
-
-
 from coolpanel.groups.lane import STREAK
 from coolpanel.results.record.figures import Record, ResultRecord
 from coolpanel.results.tables.display import MASS, Display, number

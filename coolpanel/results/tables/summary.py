@@ -8,8 +8,8 @@ from rich.text import Text
 
 from coolpanel.errors import printable
 from coolpanel.results.record.figures import Record, ResultRecord
-from coolpanel.results.tables import warnings
-from coolpanel.results.tables.design import choices, design, masses, outputs, sensitivities, walls
+from coolpanel.results.tables import engine, warnings
+from coolpanel.results.tables.design import choices, design, masses, outputs, sensitivities
 from coolpanel.results.tables.display import MASS, Display, number, words
 from coolpanel.results.tables.limits import conflicts, governing, instant, limits, margin_texts
 from coolpanel.results.tables.listing import Listing, escaped
@@ -109,7 +109,8 @@ def closing(result: ResultRecord, display: Display) -> list[str]:
 def tables(result: ResultRecord, display: Display) -> list[Listing]:
     strongest = [[key, f"{x:+.3f}"] for key, x in sensitivities(result)[:10]]
     found = [
-        *(view(result, display) for view in (conflicts, choices, masses, walls, design, outputs, limits)),
+        *(view(result, display) for view in (conflicts, choices, masses, engine.legs, engine.walls)),
+        *(view(result, display) for view in (design, outputs, limits)),
         Listing("The optimum is most sensitive to", ["key", "% for 1 % more"], strongest),
     ]
     return [listing for listing in found if listing.rows]
