@@ -13,10 +13,11 @@ from coolpanel.results.pages import svg, time_chart
 from coolpanel.results.result import Result
 from coolpanel.results.run import Panel, Run
 from coolpanel.results.tables import design, limits
-from coolpanel.results.tables.display import Display, words
+from coolpanel.results.tables.display import LEAST_CONVERSION, Display, words
 
 Figures = list[tuple[str, bytes]]
 
+_CONVERSION = "conversion of the fuel"
 # What to plot along the panel, by the names that pieces share. A concept that lacks one simply has no such line.
 _ALONG = {
     "temperature": {
@@ -35,6 +36,7 @@ _ALONG = {
     },
     "coolant pressure": {"coolant_pressure": "hot wall", "cold_coolant_pressure": "cold structure"},
     "heat flux": {"heat_flux": "heat flux"},
+    _CONVERSION: {"coolant_conversion": "even wall", "streak_coolant_conversion": "hot streak"},
     "film effectiveness": {"film_effectiveness": "film"},
 }
 _FROM_THE_EDGE = "from the upstream edge"
@@ -120,6 +122,7 @@ def profiles(run: Run, panel: Panel, leg: str) -> Figures:
     graphs, fields = [], _fields(panel)
     for title, labels in _ALONG.items():
         is_absent = next(iter(labels)).startswith(STREAK) and next(iter(labels)) not in fields
+        is_absent |= title == _CONVERSION and all(np.max(fields.get(name, 0.0)) < LEAST_CONVERSION for name in labels)
         if not is_absent and (names := [name for name in labels if name in fields]):
             lines = {labels[name]: (fields["distance"], fields[name]) for name in names}
             graphs.append(Graph(title, run.recorder.units(names[0]), _FROM_THE_EDGE, lines))

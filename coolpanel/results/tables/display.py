@@ -9,6 +9,7 @@ from coolpanel.inputs.units import conversion
 from coolpanel.plain_data import Json
 
 MASS = "kg/m**2"
+LEAST_CONVERSION = 1e-3  # of a fuel, that is worth a plot or a place on the screen
 _SHOWN = {  # an SI unit, as it is shown in SI and in US units
     "m": ("mm", "in"),
     "m**2": ("mm²", "in²"),

@@ -8,7 +8,7 @@ from rich.text import Text
 
 from coolpanel.results.record.figures import ResultRecord
 from coolpanel.results.tables import design, engine, limits, summary, warnings
-from coolpanel.results.tables.display import MASS, Display, number, words
+from coolpanel.results.tables.display import LEAST_CONVERSION, MASS, Display, number, words
 from coolpanel.results.tables.listing import Listing
 from coolpanel.results.tables.screen import GLUE, TextBlock, columns, fitted, paragraph, shortened
 
@@ -61,6 +61,7 @@ def _sizes(result: ResultRecord, display: Display) -> TextBlock:
 
 def _outputs(result: ResultRecord, display: Display) -> TextBlock:
     names = [name for name in _KEY_OUTPUTS if name in result.outputs]
+    names += ["conversion"] * ((result.outputs.get("conversion") or 0.0) >= LEAST_CONVERSION)
     text = _listed(f"{words(name)} {display.text(result.outputs[name], result.units[name], name)}" for name in names)
     legs = len(result.get("legs", []))
     heading = f"Outputs, each at its most in {legs} legs" if legs > 1 else "Outputs"

@@ -127,7 +127,9 @@ def graphs(case: "Engine", values: Values) -> list[Graph]:
     pressures = {"": gas("pressure")}
     if "duct_wall_pressure" in values:
         pressures = {"mean": gas("pressure"), "on the walls": gas("wall_pressure")}
-    cracked = [Graph("fuel's conversion", "", _ALONG, {"": line("coolant_conversion")})] if cracking.of(case) else []
+    cracked = (
+        [Graph("conversion of the fuel", "", _ALONG, {"": line("coolant_conversion")})] if cracking.of(case) else []
+    )
     return [
         Graph("gas pressure", "Pa", _ALONG, pressures),
         Graph("heat flux", "W/m**2", _ALONG, {"": line("heat_flux")}),
