@@ -23,6 +23,7 @@ _LAYERS = ("coating", "exchanger", "structure")  # the parts that are peeled bac
 _PEELED = 0.62  # the share of the length from which the outermost layer is gone
 _PASSAGES, _CLOSE_PASSAGES, _MOST_FACES = 1000, (10, 32), 20_000
 _MOST_PATH_POINTS = 200
+_SLENDER = 10  # the length over the width, beyond which the whole is too thin to show its layers
 _STEPS = 20_000  # to which the longest side is rounded
 
 
@@ -113,7 +114,8 @@ def _close_up(panel: Panel, whole: Geometry) -> list[Json]:
     strip = describe(panel, Extent(least))
     depth = -min((solid.rings[..., Z].min() for solid in strip.solids if solid.part in _LAYERS), default=0.0)
     strip = describe(panel, Extent(int(np.clip(2 * least * depth / strip.width, least, most))))
-    if strip.width > whole.width / 4:
+    is_slender = strip.length > _SLENDER * strip.width and all(solid.axis == X for solid in strip.solids)
+    if strip.width > whole.width / 4 and not is_slender:
         return []
     end = min(1.3 * strip.width, strip.length)
     layers = [solid for solid in strip.solids if solid.part in _LAYERS and len(_between(solid, 0, end).copies)]

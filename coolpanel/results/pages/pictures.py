@@ -39,7 +39,6 @@ _ALONG = {
     _CONVERSION: {"coolant_conversion": "even wall", "streak_coolant_conversion": "hot streak"},
     "film effectiveness": {"film_effectiveness": "film"},
 }
-_FROM_THE_EDGE = "from the upstream edge"
 _FLOWS = ("coolant_flow", "cooling_equivalence_ratio")
 _IN_TIME = {
     "temperature": {
@@ -107,25 +106,25 @@ def place_of_sections(result: Result, panel: Panel, display: Display) -> list[st
     if not _graded(result, panel):
         return []
     place, of = display.text(_drawn_values(result, panel)["distance"], "m"), f" of {panel.name}" * bool(panel.name)
-    return [f"The graded sizes{of} are drawn at the hottest metal, {place} {_FROM_THE_EDGE}."]
+    return [f"The graded sizes{of} are drawn at the hottest metal, {place} {panel.case.along}."]
 
 
 def sizes(result: Result, panel: Panel, display: Display) -> Figures:
     figures = []
     for key, name in _graded(result, panel).items():
-        graph = Graph(key, "m", _FROM_THE_EDGE, {"": (panel.values["distance"], panel.values[name])})
+        graph = Graph(key, "m", panel.case.along, {"": (panel.values["distance"], panel.values[name])})
         figures.append((_caption(words(name), panel.name), _chart(graph, display)))
     return figures
 
 
 def profiles(run: Run, panel: Panel, leg: str) -> Figures:
-    graphs, fields = [], _fields(panel)
+    graphs, fields = [], _fields(panel if run.case.wall_names else run.panels(panel.values)[0])
     for title, labels in _ALONG.items():
         is_absent = next(iter(labels)).startswith(STREAK) and next(iter(labels)) not in fields
         is_absent |= title == _CONVERSION and all(np.max(fields.get(name, 0.0)) < LEAST_CONVERSION for name in labels)
         if not is_absent and (names := [name for name in labels if name in fields]):
             lines = {labels[name]: (fields["distance"], fields[name]) for name in names}
-            graphs.append(Graph(title, run.recorder.units(names[0]), _FROM_THE_EDGE, lines))
+            graphs.append(Graph(title, run.recorder.units(names[0]), panel.case.along, lines))
     graphs += panel.case.graphs(panel.values)
     whose = "its" if leg else "the"
     instant = "" if run.times is None else f"at {panel.values['clock_time']:.4g} s, {whose} hottest instant"
@@ -143,7 +142,7 @@ def usages(result: Result, panel: Panel, display: Display) -> Figures:
         title = "Usage" if len(lines) > 1 else f"Usage of {words(group[0])}"
         over = "the worst of all legs" * (len(result.get("legs", [])) > 1)
         caption = _caption(title, panel.name, "the worst of all instants" if "timeline" in result else over)
-        figures.append((caption, _chart(Graph("usage", "", _FROM_THE_EDGE, lines), display, level=1.0)))
+        figures.append((caption, _chart(Graph("usage", "", panel.case.along, lines), display, level=1.0)))
     return figures
 
 

@@ -12,7 +12,7 @@ from pydantic import model_validator
 from coolpanel.errors import InputError
 from coolpanel.groups.concept import Concept, Values
 from coolpanel.groups.concepts.engine import circuit as circuits
-from coolpanel.groups.concepts.engine import views
+from coolpanel.groups.concepts.engine import edges, views
 from coolpanel.groups.concepts.engine.circuit import Circuit
 from coolpanel.groups.concepts.engine.duct_case import DuctCase
 from coolpanel.groups.concepts.engine.ports import CircuitSupply
@@ -76,7 +76,7 @@ class Engine(DuctCase):
     cycle: Cycle = table(Cycle, "its start and stop, and whether it is followed in time", {})
     limits: Limits = table(Limits, "limits for every wall that lacks its own", {})
 
-    structural: ClassVar[tuple[str, ...]] = ("walls.*.from", "walls.*.to", "*.injection", "duct.length")
+    structural: ClassVar[tuple[str, ...]] = ("walls.*.from", "walls.*.to", "walls.*.at", "*.injection", "duct.length")
     """These keys place the stations, so they are no inputs of the model."""
 
     starter = {
@@ -109,6 +109,11 @@ class Engine(DuctCase):
     def stretches(self) -> dict[str, Stretch]:
         """Each wall's table, by its name."""
         return {} if self.walls is None else dict(iter(self.walls))
+
+    @property
+    def linings(self) -> dict[str, Stretch]:
+        """Those that line the duct, which an edge does not."""
+        return {name: wall for name, wall in self.stretches.items() if not edges.is_edge(wall)}
 
     @property
     def wall_names(self) -> list[str]:
@@ -178,7 +183,8 @@ class Engine(DuctCase):
             return
         (start, end), slack = self.duct.ends, self.gas_path.slack
         require(*self.stretches.values())
-        ordered = sorted(self.stretches.items(), key=lambda entry: entry[1].ends)
+        yield from edges.mistakes(self)
+        ordered = sorted(self.linings.items(), key=lambda entry: entry[1].ends)
         for name, wall in ordered:
             if wall.ends[1] - wall.ends[0] < 1e-3 * (end - start):
                 yield f"walls.{name}.to", f"{wall.ends[1]:g} m must lie well beyond its from, {wall.ends[0]:g} m"
@@ -241,14 +247,18 @@ class Engine(DuctCase):
         (lowest, highest), width, own = self.duct.heights(*wall.ends), self.duct.width, wall.limits  # type: ignore[attr-defined]
         span = max(width, highest) if PRESETS[(own if own.given("rules") else self.limits).rules].duct_limits else width
         shared = {
-            "panel": {"length": wall.ends[1] - wall.ends[0], "width": span},
+            "panel": edges.panel_keys(self, wall)
+            if edges.is_edge(wall)
+            else {"length": wall.ends[1] - wall.ends[0], "width": span},
             "coolant": {key: x for key, x in coolant if key in _FOR_EACH_WALL and coolant.given(key)} | supply,
             "cycle": {key: x for key, x in self.cycle if self.cycle.given(key)},
             "limits": {key: x for key, x in self.limits if self.limits.given(key) and key not in _OF_THE_WHOLE},
         }
         features, opening = self.gas_path.features(*wall.ends), min(width, lowest)
         circuit = CircuitSupply(coolant.fluid, self.wet_legs, coolant.outlet_temperature is not None, cracking.of(self))
-        return as_panel(wall, shared, legs, features, name, opening, self.timeline, circuit)
+        return edges.connected(
+            self, wall, as_panel(wall, shared, legs, features, name, opening, self.timeline, circuit)
+        )
 
     def panels(self, values: Values) -> dict[str, tuple[Concept, dict[str, object]]]:
         """Each wall as a lone panel, in one leg of a finished design: its case, with that leg's loads, and its values.
@@ -258,6 +268,9 @@ class Engine(DuctCase):
         found: dict[str, tuple[Concept, dict[str, object]]] = {}
         for name in sorted(self.stretches, key=lambda name: self.stretches[name].ends):
             own = {key.removeprefix(prefix(name)): x for key, x in values.items() if key.startswith(prefix(name))}
+            if name not in self.linings:
+                found[name] = self._wall_case(name, {"": {"duration": values["duration"]}}).panels(own)[""]
+                continue
             distance, order = np.unique(own["distance"], return_index=True)
             load = {
                 key: Profile(tuple(distance), tuple(own[variable][order]))
@@ -285,7 +298,9 @@ class Engine(DuctCase):
         self.gas_path.refuse_choking()
 
     def profile(self, get: Callable[[str], np.ndarray], plan: Plan) -> dict[str, np.ndarray]:
-        return views.profile(self.stretches, get, {lane.outer("") for lane in plan.lanes if lane.holds_limits})
+        if not self.linings:
+            return {}
+        return views.profile(self.linings, get, {lane.outer("") for lane in plan.lanes if lane.holds_limits})
 
     def summarize(self, result: dict[str, object], model: "Model") -> None:
         result["area"] = model.value("wetted_area").real[0]

@@ -89,17 +89,18 @@ def walls(case: "Engine", result: Json, model: "Model") -> Json:
         variables |= {"conversion": "outlet_conversion"} if cracking.of(case) else {}
         names = {*plan.limits, *(lane.own(limit) for lane in plan.lanes for limit in plan.limits)}
         limits = [x for x in result["limits"] if x["name"].startswith(own) and x["name"].removeprefix(own) in names]
-        for limit in (each for each in limits if "position" in each):
+        for limit in (each for each in limits if "position" in each and name in case.linings):
             limit["position"] += panel.start
         found[name] = {
-            **dict(zip(("from", "to"), case.stretches[name].ends, strict=True)),
+            **{key: x for key, x in case.stretches[name] if key in ("from", "to", "at")},
             "concept": panel.concept,
             "area": by_leg("area")[0],
             "mass": {
                 "panel": by_leg("leg_panel_mass")[heaviest],
                 "parts": {part: sum((by_leg(n)[heaviest] for n in names), 0.0) for part, names in plan.parts.items()},
             },
-            "hottest": _hottest(case, model, own, panel.start),
+            "hottest": _hottest(case, model, own, panel.start)
+            | ({} if name in case.linings else {"position": panel.start}),
             "design": {k.removeprefix(key): value for k, value in result["design"].items() if k.startswith(key)},
             "outputs": {output: plan.worst(output, by_leg(variable)) for output, variable in variables.items()}
             | {"heat_load": (by_leg("area") * by_leg("heat_from_duct")).max()},
@@ -115,12 +116,14 @@ def graphs(case: "Engine", values: Values) -> list[Graph]:
 
     def line(name: str) -> tuple[np.ndarray, np.ndarray]:
         """Broken between the walls."""
-        x, y = np.hstack([np.c_[np.array(each), [np.nan, np.nan]] for each in _along(case.stretches, get, name)])
+        x, y = np.hstack([np.c_[np.array(each), [np.nan, np.nan]] for each in _along(case.linings, get, name)])
         return x[:-1], y[:-1]
 
     def gas(name: str) -> tuple[np.ndarray, np.ndarray]:
         return values["duct_position"], values[f"duct_{name}"]
 
+    if not case.linings:
+        return [Graph("gas pressure", "Pa", _ALONG, {"": gas("pressure")})]
     temperatures = {place: line(f"{place}_temperature") for place in ("surface", "metal", "coolant")}
     if f"{_STREAK}peak_metal_temperature" in values:
         temperatures |= {f"{x}, hot streak": line(f"{_STREAK}{x}_temperature") for x in ("metal", "coolant")}
@@ -146,13 +149,20 @@ def duct(case: "Engine", values: Values) -> Drawing:
     x, half, drawing = values["duct_position"], values["duct_local_height"] / 2, Drawing("The duct, from the side")
     thick = 0.012 * (x[-1] - x[0])
     drawing.shapes.append(("#fbe3d4", [*zip(x, half, strict=True), *zip(x[::-1], -half[::-1], strict=True)]))
-    for number, (name, wall) in enumerate(sorted(case.stretches.items(), key=lambda entry: entry[1].ends)):
+    for number, (name, wall) in enumerate(sorted(case.linings.items(), key=lambda entry: entry[1].ends)):
         at = np.unique(np.clip(x, *wall.ends))
         inner = np.interp(at, x, half)
         for side in (1, -1):
             outline = zip(np.r_[at, at[::-1]], side * np.r_[inner, inner[::-1] + thick], strict=True)
             drawing.shapes.append((("metal", "structure")[number % 2], list(outline)))
         drawing.across(name, wall.ends[0], (-1) ** number * (inner[0] + thick), wall.ends[1] - wall.ends[0])
+    for name in case.stretches.keys() - case.linings.keys():  # a strut stands across the duct, and a lip ahead of it
+        place = max(case.stretches[name].ends[0], x[0] - thick)
+        reach = np.interp(place, x, half)
+        drawing.box(
+            "metal", place - thick / 2, -reach - thick * (place < x[0]), thick, 2 * reach if place >= x[0] else thick
+        )
+        drawing.labels.append((name, (place, -half.max() - 7 * thick)))
     for place in case.gas_path.injectors[::2]:
         drawing.disc("#c0392b", place, 0.0, thick)
     drawing.up("entry", x[0], -half[0], 2 * half[0])

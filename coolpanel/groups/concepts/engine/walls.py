@@ -12,6 +12,8 @@ from pydantic import ConfigDict, create_model
 from coolpanel import plugins
 from coolpanel.components.names import variable_name
 from coolpanel.errors import InputError, match, quote
+from coolpanel.groups.concepts.edge import Edge
+from coolpanel.groups.concepts.engine import edges
 from coolpanel.groups.concepts.engine.ports import CircuitSupply, DuctLoads
 from coolpanel.groups.concepts.engine.tables import position
 from coolpanel.groups.parts.cooled import CooledPanel
@@ -47,6 +49,8 @@ class Stretch(Table):
 
     @property
     def ends(self) -> tuple[float, float]:
+        if edges.is_edge(self):
+            return edges.ends(self)
         return getattr(self, "from"), self.to  # type: ignore[attr-defined]
 
 
@@ -57,15 +61,20 @@ def _subset(schema: type[Table], names: Collection[str]) -> dict[str, Any]:
 @cache
 def wall_schema(kind: type[CooledPanel]) -> type[Stretch]:
     """The concept's own keys, less those that the engine gives."""
-    fields = {
+    places = {
         "from": (float, position("where the wall starts along the duct")),
         "to": (float, position("where it ends")),
+    }
+    fields = {
+        **(edges.own_fields() if issubclass(kind, Edge) else places),
         **_subset(kind, [name for name in kind.keys() if name not in _THE_ENGINES]),  # noqa: SIM118
     }
     for name, is_own in _OWN.items():
         whole = kind.keys()[name]
         assert whole.table
-        part = create_model(name, __base__=Table, **_subset(whole.table, list(filter(is_own, whole.table.keys()))))
+        own = _subset(whole.table, list(filter(is_own, whole.table.keys())))
+        own |= {"length": (Any, edges.span())} if name == "panel" and issubclass(kind, Edge) else {}
+        part = create_model(name, __base__=Table, **own)
         fields[name] = Any, table(part, whole.description, {})
     return create_model(f"{kind.__name__}Wall", __base__=Stretch, **fields)
 
@@ -113,7 +122,7 @@ def walls() -> KeyField:
         is_whole = len(found) == len(raw) and all(wall is not BAD for wall in found.values())
         return Walls.model_construct(**found) if is_whole else BAD
 
-    description = "the walls: each has `from`, `to` and `concept`, and that concept's own tables"
+    description = "the walls: each has `concept`, `from` and `to` or for an edge `at`, and that concept's own tables"
     return Key(description, None, "[walls.NAME] tables", read, by_concept=_schema_for).field()
 
 

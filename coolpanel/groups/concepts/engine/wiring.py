@@ -10,6 +10,7 @@ import numpy as np
 from coolpanel.catalogue import built_in
 from coolpanel.components.names import usage_of, variable_name
 from coolpanel.errors import InputError
+from coolpanel.groups.concepts.engine.edges import Edges
 from coolpanel.groups.concepts.engine.gas_path import FEEDBACK, GasPath
 from coolpanel.groups.concepts.engine.ports import MOST_SAG
 from coolpanel.groups.concepts.engine.walls import prefix
@@ -94,7 +95,8 @@ class Wiring:
     def __init__(self, case: Any, plan: Plan) -> None:
         self.case, self.plan, self.path, self.panels = case, plan, case.gas_path, case.wall_cases()
         self.plans = {name: _plan_of(name, panel) for name, panel in self.panels.items()}
-        self.positions, self.seats = seat(self.path, self.panels, self.plans)
+        self.positions, self.seats = seat(self.path, {name: self.panels[name] for name in case.linings}, self.plans)
+        self.edges = Edges(case, plan, self.panels, self.positions)
         self.legs, self.fluid, self.circuit = list(case.legs.values()), case.coolant.fluid, case.circuit
         self.stages = tuple(tuple(map(prefix, stage)) for stage in self.circuit.stages)
         self.cracking = cracking.of(case)
@@ -117,6 +119,7 @@ class Wiring:
                 self.wall(name)
         self.delivery()
         self.lining("engine.duct.heat_loss", "LinedLoss")
+        self.edges.add_losses()
         self.duct("engine.duct.duct_march", "DuctMarch")
         self.core()
         self.injection()
@@ -161,6 +164,7 @@ class Wiring:
             plan.condition("flight", built_in("Flight"), rename=entry, turns=len(turns))
         self.duct("conditions.intake", "Intake", frozen=duct.entry is None)
         self.lining("conditions.areas", "Areas")
+        self.edges.add_areas()
         if self.case.burns_its_coolant:
             plan.condition("fuel", built_in("FuelDatum"), "", fluid=self.fluid, fuel=self.path.fuel)
         else:
@@ -236,13 +240,22 @@ class Wiring:
         cold = coolant.inlet_temperature
         outlet = coolant.outlet_temperature or cold + max(0.7 * (hottest - cold), 10.0)
         rise = np.diff(self.fluid.enthalpy(np.array([cold, outlet]), coolant.outlet_pressure))
-        heat = sum(
+        heat = self.edges.rough_heat() + sum(
             self.first.lost_heat[:, each.columns.min() + 1 : each.columns.max() + 1].sum(axis=1)
             for each in self.seats.values()
         )
         return np.maximum(np.nan_to_num(heat / rise), 1e-5)
 
     def wall(self, name: str) -> None:
+        if name in self.seats:
+            self.loads(name)
+        else:
+            self.edges.add_stream(name, _group(name))
+        guesses = dict(self.plan.solver.guesses)
+        self.plan.include(_group(name), f"walls.{name}.", self.plans[name], {})
+        self.plan.solver.guesses |= guesses
+
+    def loads(self, name: str) -> None:
         inner, film = self.plans[name], self.panels[name].film
         pressures = _PRESSURES | (_OF_A_CORE if self.path.is_dual_mode else {})
         wanted = {"heating": _HEATING, "pressures": pressures | (_WITH_PEAKS if self.path.has_peaks else {})}
@@ -257,9 +270,6 @@ class Wiring:
             }
             self.plan.add(f"{_group(name)}.{slot}", built_in("WallLoads"), "", stations=inner.stations, **options)
         self.sides(name)
-        guesses = dict(self.plan.solver.guesses)
-        self.plan.include(_group(name), f"walls.{name}.", inner, {})
-        self.plan.solver.guesses |= guesses
 
     def sides(self, name: str) -> None:
         if self.plans[name].rules.duct_limits:
@@ -337,7 +347,7 @@ class Wiring:
             plan.report(
                 "streak_peak_metal_temperature", "streak_peak_surface_temperature", "streak_peak_wetted_temperature"
             )
-        lined = sum(panel.panel.length for panel in self.panels.values())
+        lined = sum(self.panels[name].panel.length for name in self.seats)
         bare = f"No wall lines {self.path.length - lined:.3g} m of the duct. It is held at duct.wall_temperature there"
         plan.notes.append(lambda: caution(f"{bare}, and its heat is not counted.", lined < 0.9999 * self.path.length))
         other = f"The coolant, {self.fluid.name}, is not the fuel, {self.path.fuel.name}, yet is taken to be burnt."
