@@ -30,7 +30,7 @@ def modes(result: ResultRecord) -> list[str]:
     """In words, unless the flow is attached throughout."""
     runs = _runs(result)
     is_plain = all(run[0].mode == "attached" for run in runs.values())
-    return [] if is_plain else [f"{run[0].mode} in {name}" for name, run in runs.items()]
+    return [] if is_plain else [f"{run[0].mode} in {'leg ' * name[0].isdigit()}{name}" for name, run in runs.items()]
 
 
 def legs(result: ResultRecord, display: Display) -> Listing:
