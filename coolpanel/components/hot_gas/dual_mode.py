@@ -11,6 +11,7 @@ from scipy.linalg import solve_banded
 from scipy.special import expit
 
 from coolpanel.components.hot_gas.duct import DUCT, DuctPiece, Roots, choking, push, trapezoid
+from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Balance, Inputs, Outputs
 from coolpanel.components.variables import field, length, point, usage
 from coolpanel.numerics.dual import Dual, Value, chain, first, peak, plain, real, total, varies
@@ -248,6 +249,10 @@ class CoreFlow(DuctPiece):
         return core.roots.state(core.speed(v.passed)) | {"state_plateau": v.plateau}
 
 
+def _isolator_length(v: Inputs) -> Value:
+    return np.maximum(first(v.ahead), _FOOT * v.side)
+
+
 class Unstart(DuctPiece):
     """The inlet unstarts when the train outgrows the isolator, or needs more than a normal shock's pressure."""
 
@@ -257,7 +262,7 @@ class Unstart(DuctPiece):
         separation = shock_trains.separation(v.plateau / v.separation_pressure)
         shock_trains.check(v.entry_mach_number, separation)
         train = separation * v.train_scale * shock_trains.length(_rise(v, v.plateau))
-        longer, stronger = train / np.maximum(first(v.ahead), _FOOT * v.side), v.plateau / v.shock_pressure
+        longer, stronger = train / _isolator_length(v), v.plateau / v.shock_pressure
         larger = np.maximum(real(longer), real(stronger))
         return {
             "separation": separation,
@@ -266,3 +271,9 @@ class Unstart(DuctPiece):
             "choking_usage": choking(v.sonic_margin),
             "unstart_usage": larger * ((longer / larger) ** _BLEND + (stronger / larger) ** _BLEND) ** (1 / _BLEND),
         }
+
+    def margins(self, v: Inputs) -> Margins:
+        """In the terms of whichever way is nearer."""
+        if v.train_length * v.shock_pressure > v.plateau * _isolator_length(v):
+            return {"unstart_usage": Margin(demand=v.train_length, units="m")}
+        return {"unstart_usage": Margin(demand=v.plateau / v.entry_pressure, units="")}

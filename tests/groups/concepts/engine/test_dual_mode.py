@@ -124,6 +124,7 @@ def test_walls_on_an_unstarted_duct_break_the_limit(unstarted):
     result, _ = unstarted
     (limit,) = (each for each in result.limits if each.name == "unstart")
     assert (limit.usage > 1.2, limit.leg) == (True, "takeover")
+    assert (limit.capacity, limit.units) == (pytest.approx(0.6, rel=1e-3), "m")
     assert "would keep it started" in str(result.warnings)
     assert any("no measurement of a burning dual-mode duct" in each.reference for each in result.sources)
 
