@@ -1,5 +1,6 @@
 """The tables that every concept shares."""
 
+import math
 from collections.abc import Iterator
 from functools import lru_cache, reduce
 from typing import Any
@@ -219,6 +220,14 @@ class Cracking(Table):
         least=1e4,
         most=4e6,
     )
+
+    @rule
+    def spares_a_cool_fuel(self) -> Causes:
+        """A slip from kcal to kJ would crack the fuel in its tank, and chill it."""
+        constant = self.rate * math.exp(-1 / (cracking.UNIVERSAL * 500) * self.activation_energy)
+        if constant > 0.01:
+            cause = f"with this rate the fuel would crack in {1 / constant:.2g} s at only 500 K"
+            yield "activation_energy", f"{cause}. Check both constants and their units"
 
 
 def _read_cracking(raw: object, reading: Reading) -> Cracking | bool:

@@ -217,6 +217,7 @@ def test_partials(kind, options, ranges):
             {"coolant.fluid": "methane", "coolant.cracking": True},
             "coolant.cracking: 'methane' has no model of cracking",
         ),
+        ({"coolant.cracking.activation_energy": "63 kJ/mol"}, "activation_energy: .* would crack in .* at only 500 K"),
         ({"coolant.cracking": "yes"}, "coolant.cracking: expected true, false or a table"),
         ({"coolant.cracking.activation_energy": "263.6 J/mol"}, "coolant.cracking.activation_energy: .* at least"),
         ({"coolant.cracking": True, "components.outlet": "outlet"}, "components.outlet: with coolant.cracking"),
