@@ -42,6 +42,7 @@ class DiagonalLU:
             ordered = sparse.csc_array((matrix.data, (places[matrix.row], places[matrix.col])), matrix.shape)
             self._lu = splu(ordered, "NATURAL", **_ON_THE_DIAGONAL)
         is_lost = abs(self._lu.U.diagonal()) < _LEAST_PIVOT
+        is_lost[self._lu.perm_c[self._lu.perm_r != self._lu.perm_c]] = True  # a pivot of exactly 0 leaves the diagonal
         if is_lost.any() and may_reorder and self._order is not None:
             self._order = np.argsort(np.argsort(is_lost, kind="stable"))[self._order]
             self._factorise(matrix, may_reorder=False)
