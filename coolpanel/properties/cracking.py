@@ -85,7 +85,7 @@ class Cracking:
 
     def mixed(self, fuel: State, pressure: Value, conversion: Value) -> State:
         """Volumes, compressibilities and the rest add by mass. The specific heat and the sound speed are frozen."""
-        if _is_none(conversion):
+        if _is_uncracked(conversion, fuel.temperature, pressure):
             return fuel
         temperature, left = fuel.temperature, 1 - conversion
         volume, specific_heat = self.products_volume(temperature, pressure), self.products_specific_heat(temperature)
@@ -102,7 +102,7 @@ class Cracking:
 
     def uncracked_enthalpy(self, enthalpy: Value, pressure: Value, conversion: Value) -> Value:
         """That of the fuel which is left in a mixture, by Newton's method."""
-        if _is_none(conversion):
+        if _is_uncracked(conversion, enthalpy, pressure, self.endotherm):
             return enthalpy
         target, at, cracked = real(enthalpy), real(pressure), real(conversion)
         found = target - cracked * real(self.endotherm)
@@ -144,5 +144,6 @@ def stepped(uncracked: Value, step: Value, enthalpy: Value) -> Value:
     return np.maximum(moved, np.minimum(real(enthalpy), 0.0) - ENTHALPY_SCALE)
 
 
-def _is_none(conversion: Value) -> bool:
-    return not (varies(conversion) or np.any(conversion))
+def _is_uncracked(conversion: Value, *others: Value) -> bool:
+    """Whether the products can be passed over. With derivatives they cannot, since even a zero has its place."""
+    return not (varies(conversion, *others) or np.any(conversion))

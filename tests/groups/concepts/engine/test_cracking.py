@@ -85,3 +85,15 @@ def test_in_time_with_a_dry_leg_and_a_hot_streak_it_settles_on_the_steady_engine
     assert not value("conversion")[value("coolant_mass_flow") < 1e-6].any()
     for name in ("conversion", "walls_a_streak_coolant_conversion"):
         assert value(name)[settled] == pytest.approx(steady[name], abs=1e-3)
+
+
+def test_the_derivative_in_the_endotherm_alone_passes_a_wall_that_is_fed_uncracked_fuel():
+    def engine(endotherm):
+        settings = {"walls": {"a": wall(0, 1.6)}, "coolant.mass_flow": "0.55 kg/s"}
+        return from_document(ENGINE, EVEN | settings | {"coolant.cracking.endotherm": f"{endotherm} kJ/kg"})
+
+    designs = Designs(engine(840))
+    designs.run()
+    found = designs.model.derivatives(["outlet_temperature"], [designs.model.numbers["coolant.cracking.endotherm"]])
+    ahead, behind = (values(engine(endotherm))["outlet_temperature"] for endotherm in (841, 839))
+    assert found.item() == pytest.approx((ahead - behind) / 2e3, rel=1e-4)
