@@ -39,6 +39,7 @@ class DuctCase(Concept):
 
     @property
     def gas_path(self) -> GasPath:
+        require(self.limits)
         is_swapped = bool(match("duct_flow", self.components))  # for a piece that knows no other mode
         return GasPath(self.duct, self.inlet.turns, self.legs, is_swapped or not self.rules.dual_mode)
 
