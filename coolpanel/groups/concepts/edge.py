@@ -53,7 +53,7 @@ class Shape(Table):
 
     @rule
     def faces_the_flow(self) -> Causes:
-        if round(math.degrees(self.sweep), 9) > MOST_SWEEP:
+        if self.sweep > math.radians(MOST_SWEEP + 1e-9):
             yield "sweep", f"{math.degrees(self.sweep):.4g} deg is more than the limit of {MOST_SWEEP:g} deg"
 
 

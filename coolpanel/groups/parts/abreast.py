@@ -41,6 +41,7 @@ def share_headers(plan: Plan, cracks: bool) -> None:
     change(plan, "passage_drop", "StagnationDrop")
     change(plan, "entry", "BehindOrifices")
     has_orifice = uneven_flow.has_orifice(plan)
+    plan.graded += ["entry_pressure"] * has_orifice
     plan.add(f"{WALL}.flow_split", built_in("FlowSplit"), "", {"orifice": "coolant_orifice"}, has_orifice=has_orifice)
     for lane in plan.lanes:
         lane.common.add("flow_shares")

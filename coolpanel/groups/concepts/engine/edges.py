@@ -64,10 +64,12 @@ def ends(wall: Any) -> tuple[float, float]:
 
 def mistakes(case: Any) -> Causes:
     (start, end), slack = case.duct.ends, case.gas_path.slack
-    for name, wall in case.stretches.items():
-        if is_edge(wall) and wall.at == COWL and case.duct.entry is not None:
+    for name, wall in (each for each in case.stretches.items() if is_edge(each[1])):
+        if wall.coolant.given("direction") and not any(isinstance(size, keys.Graded) for *_, size in wall.entries()):
+            yield f"walls.{name}.coolant.direction", "not used, since this edge is the same all along its span"
+        if wall.at == COWL and case.duct.entry is not None:
             yield f"walls.{name}.at", "duct.entry says nothing of the air at the cowl. Give [flight] and [inlet]"
-        elif is_edge(wall) and wall.at != COWL and not start - slack <= wall.at <= end + slack:
+        elif wall.at != COWL and not start - slack <= wall.at <= end + slack:
             yield f"walls.{name}.at", f"{wall.at:g} m is not within the duct, from {start:g} to {end:g} m"
 
 
