@@ -156,16 +156,21 @@ class ChannelConduction(Piece):
         }
         return Response(flux, outer, rises, surface(hot), 1 - outer * hot)
 
+    def tie(self, rise: Value) -> Value:
+        """The difference within which two places share the highest temperature, so that it has no kink."""
+        return 0.05
+
     def summed_up(self, v: Inputs, response: Response, rises: dict[str, Value], surface: Value, flux: Value) -> Outputs:
         """From the rises in kelvins, and the flux into the coolant."""
         found = {f"{name}_temperature": v.coolant_temperature + rise for name, rise in rises.items()}
         perimeter = 4 * v.passage_area / v.hydraulic_diameter
+        tie = self.tie(surface)
         return found | {
             "heat_flux": flux,
             "wall_conductance": response.outer * response.taken,
-            "metal_temperature": at_least(found["over_web_temperature"], found["over_channel_temperature"], 0.05),
+            "metal_temperature": at_least(found["over_web_temperature"], found["over_channel_temperature"], tie),
             "mean_metal_temperature": v.coolant_temperature + surface,
-            "wetted_temperature": at_least(found["root_temperature"], found["ceiling_temperature"], 0.05),
+            "wetted_temperature": at_least(found["root_temperature"], found["ceiling_temperature"], tie),
             "mean_wetted_temperature": v.coolant_temperature
             + flux * v.passage_pitch / (v.coolant_coefficient * perimeter),
             "face_temperature": found["hot_face_temperature"],

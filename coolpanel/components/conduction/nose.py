@@ -17,10 +17,11 @@ from coolpanel.components.conduction.summary import ThermalSummary
 from coolpanel.components.hot_gas.stagnation import NOSE
 from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
+from coolpanel.components.storage.instants import WET
 from coolpanel.components.variables import field, length, point, usage
 from coolpanel.numerics import abreast
-from coolpanel.numerics.dual import Value, peak, real, take
-from coolpanel.numerics.smooth import at_most, sech
+from coolpanel.numerics.dual import Value, peak, real, take, varies
+from coolpanel.numerics.smooth import at_most, magnitude, sech
 from coolpanel.properties.provenance import caution
 
 _TOO_FEW = (
@@ -107,33 +108,42 @@ class _Pair(NamedTuple):
         return self.hot * hot + self.across * cold, self.across * hot + self.cold * cold
 
 
-def _shared(stations: abreast.Abreast, own: _Pair, alone: Sequence[Value], along: Sequence[Value]) -> list[Value]:
+def _shared(stations: abreast.Abreast, own: _Pair, alone: Sequence[Value], along: Sequence[Value]) -> Sequence[Value]:
     """The flux that each face gains from its neighbours, through its conductance `along` to the next sector.
 
-    Both would be at the temperatures `alone`, and gain `own` times their rise above those. Block elimination runs from
-    the shoulder in, and back out.
+    Both would be at the temperatures `alone`, and gain `own` times their rise above those. Each place along the span is
+    one small system. It is solved in plain numbers, and a Newton step from there carries the derivatives.
     """
-    sectors, last = range(abreast.SECTORS), abreast.SECTORS - 1
-    links = [[(stations.within(n, x) + stations.within(n + 1, x)) / 2 for x in along] for n in sectors[:-1]]
-    free = [[stations.within(n, x) for x in alone] for n in sectors]
-    flows = [[g * (b - a) for g, a, b in zip(links[n], *free[n : n + 2], strict=True)] for n in sectors[:-1]]
-    owns = [_Pair(*(stations.within(n, x) for x in own)) for n in sectors]
-    inverses, loads = dict[int, _Pair](), dict[int, list[Value]]()
-    for n in reversed(sectors):
-        (hot, across, cold), load = owns[n], [0.0, 0.0]
-        if n > 0:
-            hot, cold, load = hot + links[n - 1][0], cold + links[n - 1][1], [-flow for flow in flows[n - 1]]
-        if n < last:
-            (g, k), beyond, sides = links[n], inverses[n + 1], 2 if n == 0 else 1  # the first has its mirror image too
-            hot, cold = hot + sides * g * (1 - g * beyond.hot), cold + sides * k * (1 - k * beyond.cold)
-            across, pulled = across - sides * g * k * beyond.across, beyond.times(*loads[n + 1])
-            load = [load[i] + sides * (flows[n][i] + links[n][i] * pulled[i]) for i in (0, 1)]
-        inverses[n], loads[n] = _Pair(hot, across, cold).inverse(), load
-    rises = [inverses[0].times(*loads[0])]
-    for n in sectors[1:]:
-        rises.append(inverses[n].times(*(loads[n][i] + links[n - 1][i] * rises[-1][i] for i in (0, 1))))
-    gained, place = [owns[n].times(*rises[n]) for n in sectors], np.arange(stations.count) % stations.run
-    return [sum((stations.sector == n) * take(gained[n][i], place) for n in sectors) for i in (0, 1)]
+    count, points = abreast.SECTORS, len(real(alone[0]))
+    links = [[(g + take(g, side)) / 2 for side in stations.neighbours] for g in along]
+
+    def by_place(x: Value) -> np.ndarray:
+        return real(x).reshape(points, count, -1).swapaxes(1, 2)
+
+    def lacking(rises: Sequence[Value]) -> list[Value]:
+        temperatures, held = [a + b for a, b in zip(alone, rises, strict=True)], own.times(*rises)
+        return [
+            sum(g * (take(t, side) - t) for g, side in zip(links[face], stations.neighbours, strict=True)) - held[face]
+            for face, t in enumerate(temperatures)
+        ]
+
+    matrix, sector = np.zeros((points, stations.run, 2, count, 2, count)), np.arange(count)
+    for (row, column), entry in zip(np.ndindex(2, 2), (own.hot, own.across, own.across, own.cold), strict=True):
+        matrix[:, :, row, :, column][..., sector, sector] = by_place(entry)
+    for face, side in np.ndindex(2, 2):
+        block, link = matrix[:, :, face, :, face], by_place(links[face][side])
+        block[..., sector, sector] += link
+        block[..., sector, stations.sector[stations.neighbours[side][:: stations.run]]] -= link
+    square = matrix.reshape(points, -1, 2 * count, 2 * count)
+    is_sound = np.isfinite(square).all(axis=(2, 3), keepdims=True)  # one design that overflows must not stop the rest
+    inverse = np.linalg.inv(np.where(is_sound, square, np.eye(2 * count))).reshape(matrix.shape)
+    gaps = np.stack([by_place(x) for x in lacking((0.0, 0.0))], axis=2)
+    rises = list(np.einsum("pxfsgt,pxgt->fpsx", inverse, gaps).reshape(2, points, -1))
+    if varies(*own, *alone, *along):
+        left = [[stations.level_with(n, x) for n in sector] for x in lacking(rises)]
+        weights = inverse.transpose(2, 4, 5, 0, 3, 1).reshape(2, 2, count, points, -1)
+        rises = [rises[f] + sum(weights[f, g, n] * left[g][n] for g, n in np.ndindex(2, count)) for f in (0, 1)]
+    return own.times(*rises)
 
 
 class NoseConduction(ChannelConduction):
@@ -145,7 +155,11 @@ class NoseConduction(ChannelConduction):
 
     default_stations = abreast.EXAMPLE
     settings = {"spreads": True}
-    variables = ChannelConduction.variables | NOSE | SPREADING
+    variables = ChannelConduction.variables | NOSE | SPREADING | {"clock_is_wet": WET["is_wet"]}
+
+    def tie(self, rise: Value) -> Value:
+        """A search ends where the face is as hot over a web as over a channel. This adds at most 0.1 % of the rise."""
+        return 0.004 * magnitude(rise, 1e-3)
 
     def equations(self, v: Inputs) -> Outputs:
         response, reach = self.response(v, cell := unrolled(v)), abreast.SPACING * v.edge_radius
@@ -166,10 +180,11 @@ class NoseConduction(ChannelConduction):
         rises |= {name: rises[name] + held * beneath for name in ("tip", "floor", "cold_face")}
         rises["web"] = rises["web"] + held * beneath * sech(slender / 2) / 2
         cooling = flux * response.taken + beneath * (1 - across / hot)
+        exchange = sum(g / (1 + 0.7 * g * r) for g, r in zip(along, (hot, held), strict=True))
         return self.summed_up(v, response, rises, flux * response.surface_rise - shield, cooling) | {
             "face_spreading": along[0],
             "back_spreading": along[1],
-            "exchange_conductance": sum(g / (1 + 0.7 * g * r) for g, r in zip(along, (hot, held), strict=True)),
+            "exchange_conductance": exchange if self.spreads else exchange * v.clock_is_wet,
         }
 
 

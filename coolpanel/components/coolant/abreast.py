@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
+from scipy.linalg import get_lapack_funcs
 
 from coolpanel.components.coolant.cracking import CRACKED
 from coolpanel.components.coolant.march import EnergyMarch, fall_in_squares
@@ -116,6 +117,20 @@ class AbreastMarch(EnergyMarch):
             gain = gain + weight * (warming * v.state_enthalpy - take(warming * v.state_enthalpy, beside))
             own, links = own + weight * warming, [*links, (beside, weight * take(warming, beside))]
         return gain, own, links
+
+    def evaluate(self, v: Inputs, points: int) -> Outputs:
+        """With the sectors of each place together, the links lie in a narrow band."""
+        (gain, links), count = self.equations(v)["total_enthalpy"], abreast.SECTORS
+        rank = np.arange(self.stations.count).reshape(-1, count).T.ravel()
+        band = np.zeros((points, len(rank), 3 * count + 1), np.result_type(gain, *(factor for _, factor in links)))
+        band[..., 2 * count] = 1.0
+        for others, factor in links:
+            band[:, rank[others], 2 * count + rank - rank[others]] -= factor
+        right = gain[:, np.argsort(rank)].astype(band.dtype)
+        spoilt = ~np.isfinite(band.sum(axis=(1, 2)) + right.sum(axis=1))  # it must not spoil the points that follow
+        band[spoilt], right[spoilt] = np.arange(3 * count + 1) == 2 * count, 0.0
+        found = get_lapack_funcs("gbsv", (band,))(count, count, band.reshape(right.size, -1).T, right.ravel())[2]
+        return {"total_enthalpy": np.where(spoilt[:, None], np.nan, found.reshape(right.shape)[:, rank])}
 
 
 class OutletHeader(_Abreast):
