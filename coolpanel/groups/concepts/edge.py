@@ -17,14 +17,14 @@ from coolpanel.groups.parts import abreast, face_life, frame, hot_side, stagnati
 from coolpanel.groups.parts.circuit import WALL, Wall
 from coolpanel.groups.parts.cooled import CooledPanel
 from coolpanel.groups.parts.stagnation_line import NoseLoad, NoseSource, StagnationLine
-from coolpanel.groups.plan import Plan
+from coolpanel.groups.plan import Plan, Scale
 from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Graded, Size
 from coolpanel.inputs.sections import schema
 from coolpanel.inputs.sections.mission import mission as mission_of
 from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.table import BAD, Table, rule, table
-from coolpanel.numerics.abreast import ANGLES, DEEPEST, SECTORS, Abreast
+from coolpanel.numerics.abreast import ANGLES, DEEPEST, FEWEST, SECTORS, Abreast
 from coolpanel.numerics.stations import Stations
 from coolpanel.properties import stagnation
 from coolpanel.properties.materials import Material
@@ -110,12 +110,26 @@ class Edge(CooledPanel):
         return Abreast.of(super().stations(graded))
 
     def rough_flux(self, leg: Any, wall_temperature: float) -> float:
-        """On the stagnation line, whose passage sets the flow."""
-        edge = self.edge
+        edge, share = self.edge, stagnation_line.MEAN_FLUX * self.edge.shock_factor
         if not leg.freestream:
-            return edge.shock_factor * super().rough_flux(leg, wall_temperature)
+            return share * super().rough_flux(leg, wall_temperature)
         flux = stagnation_line.rough_flux(leg.freestream.stream, edge.radius, edge.sweep, wall_temperature)
-        return edge.shock_factor * edge.heating_factor * leg.freestream.heat_transfer_factor * max(flux, 1.0)
+        return share * edge.heating_factor * leg.freestream.heat_transfer_factor * max(flux, 1.0)
+
+    def _narrow_ranges(self, plan: Plan) -> None:
+        """A size that the case leaves out is searched only as far as it could fit in the nose."""
+        sizes, depth = self.channels, DEEPEST * self.edge.radius
+        pitch = math.pi * (self.edge.radius - sizes.face_thickness.lower) / FEWEST
+        for key, room in {
+            "face_thickness": (depth - sizes.height.lower) / 2,
+            "height": depth - 2 * sizes.face_thickness.lower,
+            "width": pitch - sizes.web_thickness.lower,
+            "web_thickness": pitch - sizes.width.lower,
+        }.items():
+            size, most = getattr(sizes, key), 1.05 * room  # so that a limit binds, and not this bound
+            if not sizes.given(key) and size.lower < most < size.upper:
+                narrowed = Size(size.lower, most, min(size.start, math.sqrt(size.lower * most)))
+                plan.sizes[f"channels_{key}"] = Scale({f"channels.{key}": narrowed}, "m")
 
     def wire(self, plan: Plan) -> None:
         metal, tapered = self.channels.material, self.channels.shape == "trapezoidal"
@@ -126,7 +140,8 @@ class Edge(CooledPanel):
             options={"spreads": not plan.timeline},
             roughness=self.channels.roughness,
         )
-        with plan.renaming({name: name for name in _OF_THE_NOSE}):
+        self._narrow_ranges(plan)
+        with plan.renaming({name: name for name in (*_OF_THE_NOSE, "clock_is_wet")}):
             plan.add("passages", built_in("NosePassages"), "channels", material=metal, tapered=tapered)
             if self.coating:
                 plan.add("coated_radius", built_in("CoatedRadius"), "coating")

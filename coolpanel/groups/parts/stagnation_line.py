@@ -18,6 +18,8 @@ from coolpanel.numerics.stations import Stations
 from coolpanel.properties import stagnation
 from coolpanel.properties.shocks import Stream
 
+MEAN_FLUX = 0.6  # round a nose, over its stagnation line's, for a first estimate
+
 
 class Approach(schema.Freestream):
     """The boundary layer starts on the edge itself."""

@@ -27,7 +27,6 @@ from coolpanel.properties.shocks import Stream
 
 COWL = "cowl"
 _OF_THE_STREAM = ("temperature", "pressure", "mach", "speed", "burnt", "unburnt")
-_MEAN_FLUX = 0.55  # round a nose, over its stagnation line's
 _USUAL_WALL = 600.0  # K
 
 
@@ -184,5 +183,5 @@ class Edges:
             edge, area = panel.edge, panel.panel.length * panel.panel.width
             streams: list[Stream] = [leg.entry(case.duct, case.inlet.turns) for leg in case.legs.values()]
             fluxes = [stagnation_line.rough_flux(each, edge.radius, edge.sweep, _USUAL_WALL) for each in streams]
-            heat += _MEAN_FLUX * edge.heating_factor * edge.shock_factor * area * np.maximum(fluxes, 0.0)
+            heat += stagnation_line.MEAN_FLUX * edge.heating_factor * edge.shock_factor * area * np.maximum(fluxes, 0.0)
         return heat
