@@ -45,20 +45,21 @@ def channel(
     refine: int,
     in_time: bool = False,
     columns: int | None = None,
+    coarse: bool = False,
 ) -> MeshTri:
     """Half a pitch, from the middle of a web to the middle of the channel.
 
-    One that is to be repeated is given its even `columns` of elements, and is as blunt at its corners as in time.
+    One that is to be repeated is given its even `columns` of elements, and is as blunt at its corners as in time. One
+    that is repeated very often may be `coarse`: not crowded at its corners at all.
     """
     half_pitch, roof, floor = (width + web) / 2, -face, -face - height
     # Finer than in the other sections, because the wetted wall can be hottest in the corner itself.
     feature = min(width, height, face, web, web_tip) / 2 * _bluntness(in_time or bool(columns))
+    feature, rows = (np.inf, [2, 2, 2, 1]) if coarse else (feature, [6, 5, 6, 1])
     across = np.array([web, width]) / (web + width) * columns if columns else [4, 8]
     x, y = np.meshgrid(
         grid_lines([0, web / 2, half_pitch], [web / 2], feature, refine, cells=across),
-        grid_lines(
-            [floor - face, floor, roof, 0, coating], [floor, roof], feature, refine, [6, 5, 6, 1], in_time * face
-        ),
+        grid_lines([floor - face, floor, roof, 0, coating], [floor, roof], feature, refine, rows, in_time * face),
     )
     # Slide each row of the grid sideways, so that one of its lines follows the tapered wall.
     taper = np.interp(y, [floor, roof], [(web_tip - web) / 2, 0])

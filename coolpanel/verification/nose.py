@@ -25,6 +25,7 @@ from coolpanel.verification.stress import Elastic, solve_stress, von_mises
 _MEANS = ("heat_flux", "surface_flux", "storage_coolant_flux", "channels_cold_face_temperature")
 _PEAKS = ("metal_temperature", "surface_temperature", "wetted_temperature", "channels_section_stress")
 _LEAST_COLUMNS = 48  # of elements from the stagnation line to the shoulder, so that the outline is round
+_MOST_FINE, _MOST = 30, 1000  # channels, that are meshed finely and at all
 
 
 def around(values: Values, name: str, station: int) -> Array:
@@ -50,6 +51,8 @@ def shape(values: Values, station: int) -> Nose:
     nose = Nose(**{name: float(np.ravel(x)[station % np.size(x)]) for name, x in sizes.items()}).whole()
     if nose.radii[2] <= 0 or nose.web_tip_thickness >= np.pi * nose.radii[1] / nose.count:
         raise Unsolvable("its channels do not fit in its nose")
+    if nose.count > _MOST:
+        raise Unsolvable(f"its nose has {nose.count:.0f} channels, and at most {_MOST} can be meshed")
     return nose
 
 
@@ -63,7 +66,8 @@ def mesh(nose: Nose, refine: int = 1, in_time: bool = False) -> MeshTri:
     web, tip = nose.web_thickness * radius / roof, nose.web_tip_thickness * radius / floor
     half, coating = np.pi * radius / (2 * halves), nose.coating * (nose.coating > meshes.NEGLIGIBLE)
     sizes = 2 * half - web, nose.height, nose.face_thickness, web, tip
-    flat = meshes.channel(*sizes, coating, refine, in_time, columns=-(-_LEAST_COLUMNS // halves))
+    columns = max(-(-_LEAST_COLUMNS // halves), 3)
+    flat = meshes.channel(*sizes, coating, refine, in_time, columns, coarse=halves > _MOST_FINE)
     (x, y), count = flat.p, flat.nvertices
     depth = np.tile(y, halves)
     arc = np.concatenate([half * (n + np.round(x / half if n % 2 == 0 else 1 - x / half, 11)) for n in range(halves)])
