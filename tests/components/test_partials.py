@@ -96,7 +96,8 @@ def every_component():
 
 
 def is_a_base(kind):
-    return bool(kind.__subclasses__()) and getattr(kind, "equations", None) is Equations.equations
+    has_no_equations = getattr(kind, "equations", None) is Equations.equations and not getattr(kind, "iterates", False)
+    return bool(kind.__subclasses__()) and has_no_equations
 
 
 def stands_alone(kind):

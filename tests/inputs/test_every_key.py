@@ -125,12 +125,13 @@ def test_in_a_leg(concept):
 
 def engine_lined_by(panel):
     tables = {name: table for name, table in panel.items() if name not in ("load", "coolant", "panel")}
-    wall = {"from": "0 m", "to": "1 m", "panel": {"stations": 5}, **tables}
+    is_edge = panel["concept"] == "edge"  # which stands at one place, and passes little flow
+    wall = ({"at": "0.5 m"} if is_edge else {"from": "0 m", "to": "1 m"}) | {"panel": {"stations": 5}, **tables}
     return changed(
         small("engine"),
         {
             "walls.combustor": wall,
-            "coolant.mass_flow": "0.3 kg/s",
+            "coolant.mass_flow": "10 g/s" if is_edge else "0.3 kg/s",
             "coolant.inlet_temperature": panel["coolant"]["inlet_temperature"],
         },
     )
