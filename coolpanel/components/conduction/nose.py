@@ -140,7 +140,7 @@ def _shared(stations: abreast.Abreast, own: _Pair, alone: Sequence[Value], along
     gaps = np.stack([by_place(x) for x in lacking((0.0, 0.0))], axis=2)
     rises = list(np.einsum("pxfsgt,pxgt->fpsx", inverse, gaps).reshape(2, points, -1))
     if varies(*own, *alone, *along):
-        left = [[stations.level_with(n, x) for n in sector] for x in lacking(rises)]
+        left = [[stations.level_with(n, x) for n in range(count)] for x in lacking(rises)]
         weights = inverse.transpose(2, 4, 5, 0, 3, 1).reshape(2, 2, count, points, -1)
         rises = [rises[f] + sum(weights[f, g, n] * left[g][n] for g, n in np.ndindex(2, count)) for f in (0, 1)]
     return own.times(*rises)
