@@ -17,6 +17,7 @@ from validation import (
     coolant_use,
     cyclic,
     cylinders,
+    edges,
     engine,
     fired,
     in_time,
@@ -30,7 +31,7 @@ from validation import (
 )
 
 SECTIONS = 100  # random ones, of each kind
-CYCLED = 36
+CYCLED, NOSES = 36, 24
 
 
 def figures(pool: Executor) -> dict[str, Any]:
@@ -66,6 +67,9 @@ def figures(pool: Executor) -> dict[str, Any]:
         "means": each(vascular.mean_temperature, vascular.READINGS),
         "cycled": list(each(cyclic.random_section, range(CYCLED * calculix.is_installed())).values()),
         "prototype": engine.prototype(),
+        "dual_mode": engine.dual_mode(),
+        "wieting": each(edges.wieting, (1.0, 1.3)),
+        "nose_errors": list(each(edges.random_section, range(NOSES)).values()),
         "lumps": each(in_time.lump, product((0.5, 8, 300), (1, 2, 4))),
         "slabs": each(in_time.slab, (0.02, 0.1, 0.5, 3)),
         "elastic_rows": list(
@@ -79,6 +83,9 @@ def figures(pool: Executor) -> dict[str, Any]:
             "hendricks": measured.hydrogen_heat_transfer(),
             "hatch": measured.film_errors(),
             "hyshot": engine.hyshot(),
+            "michigan": engine.michigan(),
+            "shock_peaks": engine.shock_peaks(),
+            "kemp": edges.kemp(),
             "hifire": in_time.hifire(),
         }
         found["carlile"] = each(fired.carlile, (fired.HARCC_ROUGHNESS, 5.0, 0.0))
@@ -112,7 +119,7 @@ def publish(found: dict[str, Any]) -> None:
     parity(found["rows"])
     published = {
         module.__name__.partition(".")[2]: module
-        for module in (channels, cyclic, cylinders, fired, structure, studies, tube_plate, vascular)
+        for module in (channels, cyclic, cylinders, edges, fired, structure, studies, tube_plate, vascular)
     }
     write_page("validation", "validation.md", lb=POUND_PER_SQUARE_FOOT, **published, **found)
 
