@@ -7,42 +7,17 @@ from typing import Any
 import numpy as np
 from scipy.optimize import minimize
 
+from coolpanel.drivers.searching import many_limits
+
 _MOST_FAILURES = 4  # after these the search is creeping toward an edge that it cannot cross
 _LONG_LINE, _MOST_LONG_LINES = 6, 3  # trials in one line search; so many such show that SLSQP has lost its way
 _PENALTY = 1e4  # added to the objective of a failed point, so that the line search shortens its step
 _ROUNDING = 1e-5  # as the tolerance on a limit
-_ROWS_PER_VARIABLE, _FEWEST_SCREENED = 8, 2000
+_MANY_LIMITS = 2000
 
 
 class _Blocked(Exception):
     pass
-
-
-class _Screen:
-    """The few limits that SLSQP is shown, out of a mission's many thousands. Its time goes with their number.
-
-    It knows a limit only by its place, and remembers nothing of one that did not bind. So the limits that bound its
-    last step keep their places, and the other places go to whichever limits now look likeliest to bind.
-    """
-
-    def __init__(self, count: int) -> None:
-        self.rows, self.kept = np.full(count, -1), np.zeros(count, bool)
-        self._from: Any = None
-
-    def stepping_from(self, point: np.ndarray, limits: np.ndarray, slopes: np.ndarray) -> None:
-        self._from = point, limits[self.rows], slopes[self.rows]
-        # For each variable and each way that it can move, the limit that it would meet first.
-        rates = slopes / np.maximum(-limits, 1e-3)[:, None]
-        self._guards = np.r_[rates.argmax(axis=0), rates.argmin(axis=0)]
-
-    def choose(self, point: np.ndarray, limits: np.ndarray) -> None:
-        if self._from:  # the first point of a line search is the whole step
-            start, before, derivatives = self._from
-            self.kept, self._from = (self.rows >= 0) & (before + derivatives @ (point - start) > -1e-6), None
-        priority = limits.copy()
-        priority[self._guards], priority[self.rows[self.kept]] = 1e9, np.inf
-        wanted = np.argpartition(-priority, len(self.rows))[: len(self.rows)]
-        self.rows[~np.isin(self.rows, wanted)] = np.setdiff1d(wanted, self.rows)
 
 
 class _Evaluations:
@@ -55,7 +30,6 @@ class _Evaluations:
         self.sound: Any = None  # the last values that were finite
         self.matrix: Any = None
         self.failures = self.trials = self.long_lines = 0
-        self.screen: _Screen | None = None
         self.slack: object = 0.0
 
     def begin(self, point: np.ndarray) -> None:
@@ -63,22 +37,9 @@ class _Evaluations:
         limits = self.values(point)[1:]
         if (is_just_over := (limits > 0) & (limits < _ROUNDING)).any():
             self.slack = limits * (is_just_over & (abs(self.derivatives(point)[1:]).max(axis=1) < _ROUNDING))
-        count = _ROWS_PER_VARIABLE * len(point) + 200
-        if len(limits) > max(2 * count, _FEWEST_SCREENED):
-            self.screen = _Screen(count)
-            self.screen.stepping_from(point, limits, self.derivatives(point)[1:])
-            self.screen.choose(point, limits)
 
     def limits(self, point: np.ndarray) -> np.ndarray:
-        limits = self.values(point)[1:] - self.slack
-        return limits[self.screen.rows] if self.screen else limits
-
-    def limit_slopes(self, point: np.ndarray) -> np.ndarray:
-        derivatives = self.derivatives(point)[1:]
-        if not self.screen:
-            return derivatives
-        self.screen.stepping_from(self.point, self.found[1:], derivatives)
-        return derivatives[self.screen.rows]
+        return self.values(point)[1:] - self.slack
 
     def values(self, point: np.ndarray) -> np.ndarray:
         if not np.array_equal(point, self.point):
@@ -86,8 +47,6 @@ class _Evaluations:
             self.trials += 1
             if np.isfinite(self.found).all():
                 self.sound = self.found
-                if self.screen:
-                    self.screen.choose(point, self.found[1:])
             elif self.sound is None or (failures := self.failures + 1) == _MOST_FAILURES:
                 raise _Blocked
             else:
@@ -105,6 +64,28 @@ class _Evaluations:
         if not np.isfinite(self.matrix).all():
             raise _Blocked
         return self.matrix
+
+
+def _by_slsqp(model: _Evaluations, bounds: np.ndarray, accuracy: float, iterations: int) -> tuple[np.ndarray, bool]:
+    found = minimize(
+        lambda x: model.values(x)[0],
+        model.point,
+        jac=lambda x: model.derivatives(x)[0].copy(),
+        bounds=bounds,
+        constraints={"type": "ineq", "fun": lambda x: -model.limits(x), "jac": lambda x: -model.derivatives(x)[1:]},
+        method="SLSQP",
+        options={"maxiter": iterations, "ftol": accuracy},
+    )
+    return found.x, bool(found.success)
+
+
+def _in_a_trust_region(
+    model: _Evaluations, bounds: np.ndarray, accuracy: float, iterations: int
+) -> tuple[np.ndarray, bool]:
+    def values(point: np.ndarray) -> np.ndarray:
+        return np.r_[model.values(point)[0], model.limits(point)]
+
+    return many_limits.minimise(values, model.derivatives, model.point, bounds, accuracy, iterations)
 
 
 def minimise(
@@ -130,16 +111,9 @@ def minimise(
     model = _Evaluations(whole, slopes if free.all() else lambda: slopes()[:, free])
     with suppress(_Blocked):
         model.begin(point[free])
-        found = minimize(
-            lambda x: model.values(x)[0],
-            point[free],
-            jac=lambda x: model.derivatives(x)[0].copy(),
-            bounds=np.transpose(bounds)[free],
-            constraints={"type": "ineq", "fun": lambda x: -model.limits(x), "jac": lambda x: -model.limit_slopes(x)},
-            method="SLSQP",
-            options={"maxiter": iterations, "ftol": accuracy},
-        )
-        if np.isfinite(found.x).all():
-            model.values(found.x)
-        return bool(found.success)
+        solve = _in_a_trust_region if len(model.found) > _MANY_LIMITS else _by_slsqp
+        ended, has_arrived = solve(model, np.transpose(bounds)[free], accuracy, iterations)
+        if np.isfinite(ended).all():
+            model.values(ended)
+        return has_arrived
     return False
