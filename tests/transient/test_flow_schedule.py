@@ -1,11 +1,14 @@
 """In time, a trajectory's free flow is sized at a few rows and is linear between them."""
 
+import json
+
 import numpy as np
 import pytest
 
 import coolpanel
 from coolpanel.groups.assembly.model import problem
 from coolpanel.inputs.case import from_document
+from tests.inputs.every_key import small
 
 TIMES = np.r_[0, 1, 3, 4, 8, 9, 12, 17, 18, 20, 25, 30.0]
 HEATING = np.array([2, 2, 2, 2, 2, 2, 2, 9, 2, 2, 2, 2]) * 100.0
@@ -84,3 +87,20 @@ def test_an_analysis_says_when_it_cannot_keep_the_flows_of_an_earlier_run(run, t
 
     assert "Set it to 12 to keep them all" in said(tmp_path / "steady")[0]
     assert said(tmp_path / "steady", {"cycle.flow_points": 12}) == said(run.path) == []
+
+
+def test_the_other_commands_take_a_scheduled_run(run, cli):
+    scatter = 'uncertainty.scatter={"coolant.flow" = "5 %"}'
+    risk = json.loads(cli("risk", run.path, "--set", scatter, "--samples", 64, "--json").stdout)
+    assert 0.3 < risk["reliability"] < 0.7  # it is on its limit, and less flow is as likely as more
+    assert all(abs(row["error"]) < 0.1 for row in json.loads(cli("verify", run.path, "--json").stdout)["comparison"])
+
+
+def test_an_engines_flow_is_scheduled_too():
+    rows = [{"name": f"r{n}", "time": f"{n} s", "duration": "0.8 s", "mach": 8 + n / 10} for n in range(5)]
+    settings = {"mission": rows, "cycle": {"transient": True, "flow_points": 2}}
+    engine = from_document(small("engine"), settings).without("coolant.mass_flow")
+    result = coolpanel.analyze(engine)
+    flows = [result.design[f"mission.r{n}.mass_flow"] for n in range(5)]
+    assert [key for key in result.ranges if "mass_flow" in key] == ["mission.r0.mass_flow", "mission.r4.mass_flow"]
+    assert flows == pytest.approx(np.linspace(flows[0], flows[-1], 5)) and flows[0] != flows[-1]
