@@ -1,6 +1,7 @@
 """The loads of a lone leading edge: its keys, and the source that wires them."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, ClassVar
 
 import numpy as np
@@ -29,7 +30,7 @@ class Approach(schema.Freestream):
 
     @property
     def stream(self) -> Stream:
-        return Stream.at(*self.edge)
+        return Stream(*map(float, Stream.at(*self.edge)))
 
 
 class NoseLoad(schema.Load):
@@ -44,11 +45,16 @@ class NoseLoad(schema.Load):
     gas_mass_flux: ClassVar[None] = None  # type: ignore[misc]
 
 
+@lru_cache(maxsize=4096)  # a case is planned several times, and may have a thousand legs
+def _line(stream: Stream, radius: float, sweep: float) -> stagnation.AttachmentLine:
+    return stagnation.attachment_line(stream, radius, sweep, stagnation.Mixture())
+
+
+@lru_cache(maxsize=4096)
 def rough_flux(stream: Stream, radius: float, sweep: float, wall_temperature: float) -> float:
     """On the stagnation line, in air."""
-    air = stagnation.Mixture()
-    line = stagnation.attachment_line(stream, radius, sweep, air)
-    return float(stagnation.heating(line, np.float64(wall_temperature), air)[0])
+    line = _line(stream, radius, sweep)
+    return float(stagnation.heating(line, np.float64(wall_temperature), stagnation.Mixture())[0])
 
 
 def add_bow_shock(plan: Plan, path: str, stream: dict[str, str], **options: object) -> None:

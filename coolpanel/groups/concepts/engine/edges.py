@@ -181,7 +181,7 @@ class Edges:
         case, heat = self.case, np.zeros(self.plan.legs)
         for panel in self.panels.values():
             edge, area = panel.edge, panel.panel.length * panel.panel.width
-            streams: list[Stream] = [leg.entry(case.duct, case.inlet.turns) for leg in case.legs.values()]
+            streams = [Stream(*map(float, leg.entry(case.duct, case.inlet.turns))) for leg in case.legs.values()]
             fluxes = [stagnation_line.rough_flux(each, edge.radius, edge.sweep, _USUAL_WALL) for each in streams]
             heat += stagnation_line.MEAN_FLUX * edge.heating_factor * edge.shock_factor * area * np.maximum(fluxes, 0.0)
         return heat
