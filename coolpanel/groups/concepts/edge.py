@@ -206,13 +206,15 @@ class Edge(CooledPanel):
             return values.get(AROUND + name, values[name]).reshape(SECTORS, -1)
 
         arc, station = values["edge_radius"] * ANGLES, around("metal_temperature")[0].argmax()
+        surface = around("mean_surface_temperature" if self.coating else "mean_metal_temperature")
+        gas = around("heating_source") - around("heating_coefficient") * surface
         graphs = {
-            ("temperature: round the nose", "K"): {"metal": "metal_temperature", "coolant": "coolant_temperature"},
-            ("heat flux: into the coolant, round the nose", "W/m**2"): {"": "heat_flux"},
-            ("coolant flow: round the nose", "kg/s/m**2"): {"": "passage_flow"},
+            ("temperature: round the nose", "K"): {x: around(f"{x}_temperature") for x in ("metal", "coolant")},
+            ("heat flux: round the nose", "W/m**2"): {"from the gas": gas, "into the coolant": around("heat_flux")},
+            ("coolant flow: round the nose", "kg/s/m**2"): {"": around("passage_flow")},
         }
         return [
-            Graph(*named, "from the stagnation line", {k: (arc, around(x)[:, station]) for k, x in lines.items()})
+            Graph(*named, "from the stagnation line", {k: (arc, x[:, station]) for k, x in lines.items()})
             for named, lines in graphs.items()
         ]
 
