@@ -33,6 +33,7 @@ SIZE = {
     "tube_plate": "coating.thickness",
     "vascular": "plate.thickness",
 }
+METALS = {"vascular": ["CFRP", "Copper"], "edge": ["GRCop-84", "CuCrZr"]}
 SCATTER = {"uncertainty.scatter": {"coolant.inlet_temperature": "1 %", "coolant.heat_transfer_factor": "3 %"}}
 OTHER_FUEL = {
     "combustion.fuel_temperature": "500 K",
@@ -45,15 +46,53 @@ OTHER_FUEL = {
 FEATURES = {
     "mission": lambda c: {"mission": [{"name": "climb", "duration": "20 s"} | milder(c), {"name": "cruise"}]},
     "graded": lambda c: {SIZE.get(c, f"{wall(c)}.fin_height"): {"points": 2}} | coated(c),
-    "choice": lambda c: {
-        f"{wall(c)}.material": ["CFRP", "Copper"] if c == "vascular" else ["Haynes 230", "Inconel 625"]
-    },
+    "choice": lambda c: {f"{wall(c)}.material": METALS.get(c, ["Haynes 230", "Inconel 625"])},
     "own fluid": lambda c: {"coolant.fluid": {"file": FLUID.name}} | (OTHER_FUEL if c == "engine" else {}),
     "scatter": lambda c: SCATTER,
     "reliability": lambda c: SCATTER | {"uncertainty.reliability": 0.9},
     "time": lambda c: {"cycle.transient": True},
     "genetic": lambda c: {"optimizer.method": "genetic", "optimizer.population": 8, "optimizer.generations": 2},
 }
+# Features that only one concept's starter can be given. Each has a row in OWN_ROWS, and is no part of the pairs.
+OWN_FEATURES = {
+    "cracking": {  # only a kerosene cracks, and only beneath a raised coking limit
+        "limits.coking_temperature": "1000 K",
+        "limits.life": "1 h",
+        "panel.length": "1.5 m",
+        "load.heat_transfer_coefficient": "200 W/m^2/K",
+        "load.duration": "4 min",
+        "channels": {
+            "material": "Inconel 625",
+            "width": "1 mm",
+            "height": {"min": "0.5 mm", "max": "2 mm"},
+            "face_thickness": "0.4 mm",
+            "web_thickness": "0.5 mm",
+        },
+    },
+    "dual mode": {
+        "flight.mach": 5.5,
+        "flight.altitude": "22 km",
+        "combustion.equivalence_ratio": 0.45,
+        "combustion.injection": "0.4 m",
+        "combustion.burnt": [["0.4 m", 0], ["1 m", 0.9]],
+        "duct.height": [["0 m", "0.05 m"], ["0.4 m", "0.05 m"], ["1 m", "0.08 m"]],
+    },
+    "shock peak": {"duct.peak_pressure_ratio": [["0 m", 1], ["0.5 m", 2], ["1 m", 1]]},
+    "strut": {
+        "walls.strut": {
+            "at": "0.3 m",
+            "concept": "edge",
+            "panel": {"stations": 5},
+            "edge": {"radius": "4 mm"},
+            "channels": {"material": "GRCop-84"},
+        },
+        "coolant.circuit": [["strut", "combustor"]],
+    },
+}
+OWN_ROWS = [
+    ("channel", ("cracking", "mission", "scatter")),
+    ("engine", ("dual mode", "shock peak", "strut", "scatter")),
+]
 OF_THE_FLOW = ("vessel.diameter", "orifice")
 REFUSED = {
     ("vascular", "graded"): "this size cannot vary along the flow",
@@ -105,7 +144,7 @@ ROWS = list(covering_array())
 def written(concept, features):
     document = small(concept)
     for feature in features:
-        apply_settings(document, FEATURES[feature](concept))
+        apply_settings(document, OWN_FEATURES.get(feature) or FEATURES[feature](concept))
     shutil.copy(FLUID, ".")
     Path("case.toml").write_text(tomli_w.dumps(document))
     return "case.toml"
@@ -132,17 +171,17 @@ def test_a_pair_that_cannot_work_is_refused_in_words(concept, feature, cli):
 
 
 def as_a_test(concept, features):
-    """A whole flight of a panel with a structure takes minutes through all the commands."""
-    return pytest.param(
-        concept, features, id=" ".join([concept, *features]), marks=[pytest.mark.slow] * (features == ("time",))
-    )
+    """A whole flight of a panel with a structure takes minutes through all the commands, as a strut does."""
+    is_slow = features == ("time",) or "strut" in features
+    return pytest.param(concept, features, id=" ".join([concept, *features]), marks=[pytest.mark.slow] * is_slow)
 
 
-@pytest.mark.parametrize(("concept", "features"), [as_a_test(*row) for row in ROWS])
+@pytest.mark.parametrize(("concept", "features"), [as_a_test(*row) for row in [*ROWS, *OWN_ROWS]])
 def test_tour(concept, features):
     path = written(concept, features)
     best = json.loads(command("run", path, "--out", "run", "--json"))
     assert best["status"] in ("optimal", "feasible"), best["warnings"]
+    assert "cracking" not in features or best["outputs"]["conversion"] > 0.05
     mass = pytest.approx(best["mass"]["total"], rel=1e-6)
 
     again = json.loads(command("analyze", "run/case.toml", "--from", "run", "--out", "again", "--json"))

@@ -43,6 +43,7 @@ VALUES = {
     "coating.material": ("YSZ", "La2Zr2O7"),
     "insulation.material": ("YSZ", "La2Zr2O7"),
     "cracking": (True, False),
+    "peak_pressure_ratio": (1.2, 1.5),
     "sweep": ("0 deg", "30 deg"),
     "at": ("0.2 m", "0.6 m"),
     "orifice": (0.2, 0.4),
