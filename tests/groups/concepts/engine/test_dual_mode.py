@@ -144,3 +144,10 @@ def test_with_walls_its_derivatives_are_those_of_its_case(ratio, settings):
     ahead, behind = values(built(1e-6)), values(built(-1e-6))
     assert ahead["train_length"] > 0.05
     assert exact == pytest.approx([(ahead[name] - behind[name]) / 2e-6 for name in outputs], rel=1e-3)
+
+
+@pytest.mark.slow
+def test_the_shipped_case_is_sized_as_it_is_written():
+    result = coolpanel.optimize(case("dual_mode_engine"))
+    assert result.status == "optimal", result.warnings
+    assert [leg.mode for leg in result.legs] == ["subsonic", "shock train", "attached"]
