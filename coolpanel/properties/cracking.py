@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from coolpanel.numerics.dual import Value, real, varies
-from coolpanel.numerics.smooth import ramp
+from coolpanel.numerics.smooth import at_least, ramp
 from coolpanel.properties import library
 from coolpanel.properties.fluids import State, TabulatedFluid
 from coolpanel.properties.provenance import Source, unaudited
@@ -33,6 +33,7 @@ UNIVERSAL = 8.314462618  # J/(mol K)
 ENTHALPY_SCALE = 1e6  # J/kg, for tolerances, since an enthalpy may pass through zero
 
 _ONSET = 1e-6  # 1/s: a slower reaction is taken as none, so that a cool fuel is exactly the uncracked one
+_DRIFT = 5e4  # J/kg: a fuel's table lies this far above its ideal gas only beyond 1300 K
 _NOTICEABLE = 0.01  # of conversion
 _LARGEST_STEP, _FLATTEST = 3e5, 1e-3  # of the fuel's enthalpy in J/kg, and of the mixture's against it
 
@@ -53,9 +54,15 @@ class Cracking:
         onset = np.minimum(np.maximum(real(arrhenius) / _ONSET - 1, 0.0), 1.0)
         return ramp(arrhenius - 1.5 * _ONSET, 0.5 * _ONSET), onset * real(arrhenius) * real(exponent)
 
-    def products_enthalpy(self, temperature: Value) -> Value:
+    def _departure(self, uncracked: Value, temperature: Value) -> Value:
+        """From the fuel's enthalpy to its ideal gas's."""
         assert self.fuel.ideal_gas
-        return self.fuel.ideal_gas.enthalpy(temperature) + self.endotherm
+        return self.fuel.ideal_gas.enthalpy(temperature) - uncracked
+
+    def heat_of_cracking(self, uncracked: Value, temperature: Value) -> Value:
+        """From the fuel's enthalpy to the products'. Far beyond its table the fuel drifts from its ideal gas, and at
+        last stops warming. The departure is held there, or no state would match a hotter mixture."""
+        return self.endotherm + at_least(self._departure(uncracked, temperature), -2 * _DRIFT, _DRIFT)
 
     def products_specific_heat(self, temperature: Value) -> Value:
         assert self.fuel.ideal_gas
@@ -67,7 +74,7 @@ class Cracking:
 
     def enthalpy(self, uncracked: Value, temperature: Value, conversion: Value) -> Value:
         """The mixture's, where the fuel that is left has this enthalpy and temperature."""
-        return uncracked + conversion * (self.products_enthalpy(temperature) - uncracked)
+        return uncracked + conversion * self.heat_of_cracking(uncracked, temperature)
 
     def fuel_and_slopes(self, enthalpy: Value, pressure: Value) -> tuple[Value, Value, np.ndarray, np.ndarray]:
         """For Newton's method: the fuel's temperature and density, and their logarithms' derivatives in enthalpy."""
@@ -78,10 +85,11 @@ class Cracking:
         warming, packing = (1e20 * each.imag / each.real for each in nudged)
         return values[0], values[1], warming, packing
 
-    def enthalpy_slope(self, temperature: Value, warming: Value, conversion: Value) -> Value:
+    def enthalpy_slope(self, uncracked: Value, temperature: Value, warming: Value, conversion: Value) -> Value:
         """Its derivative in the fuel's enthalpy, of which `warming` is that of ln T."""
         products = self.products_specific_heat(temperature) * temperature * warming
-        return np.maximum(real(1 + conversion * (products - 1)), _FLATTEST)
+        free = np.minimum(np.maximum(1.5 + real(self._departure(uncracked, temperature)) / (2 * _DRIFT), 0.0), 1.0)
+        return np.maximum(real(1 + conversion * free * (products - 1)), _FLATTEST)
 
     def mixed(self, fuel: State, pressure: Value, conversion: Value) -> State:
         """Volumes, compressibilities and the rest add by mass. The specific heat and the sound speed are frozen."""
@@ -108,7 +116,7 @@ class Cracking:
         found = target - cracked * real(self.endotherm)
         for _ in range(50):
             temperature, _, warming, _ = self.fuel_and_slopes(found, at)
-            slope = self.enthalpy_slope(temperature, warming, cracked)
+            slope = self.enthalpy_slope(found, temperature, warming, cracked)
             lacking = target - real(self.enthalpy(found, temperature, cracked))
             previous, found = found, stepped(found, lacking / slope, target)
             if not np.any(abs(found - previous) > 1e-11 * (abs(target) + ENTHALPY_SCALE)):
@@ -118,10 +126,6 @@ class Cracking:
         with unaudited():
             temperature = self.fuel.state(found, pressure).temperature
         return found - (self.enthalpy(found, temperature, conversion) - enthalpy) / slope
-
-    def state(self, enthalpy: Value, pressure: Value, conversion: Value) -> State:
-        fuel = self.fuel.state(self.uncracked_enthalpy(enthalpy, pressure, conversion), pressure)
-        return self.mixed(fuel, pressure, conversion)
 
     def cite(self, temperature: Value, pressure: Value, conversion: Value) -> None:
         """Ward's ranges are checked where the fuel has cracked enough to matter."""

@@ -46,9 +46,15 @@ def test_the_products_are_an_ideal_gas_of_wards_species_with_butanes_transport()
 
 
 def test_a_mixture_finds_its_temperature_as_a_liquid_near_the_critical_point_and_beyond_the_table():
-    temperature, pressure, conversion = np.meshgrid([320, 600, 665, 700, 950, 2500], [1e6, 2e6, 8e6], [0.01, 0.5, 1])
+    temperature, pressure, conversion = np.meshgrid([320, 600, 665, 700, 950, 1300], [1e6, 2e6, 8e6], [0.01, 0.5, 1])
     fuel = Cracking(library.dodecane)
     products = library.dodecane.ideal_gas.enthalpy(temperature) + cracking.ENDOTHERM
     enthalpy = (1 - conversion) * library.dodecane.enthalpy(1.0 * temperature, pressure) + conversion * products
     found = library.dodecane.state(fuel.uncracked_enthalpy(enthalpy, pressure, conversion), pressure)
     assert found.temperature == pytest.approx(temperature, rel=1e-8)
+
+
+def test_fuel_that_has_all_cracked_has_a_state_however_hot_it_is():
+    fuel, enthalpy = Cracking(library.dodecane), np.geomspace(3e6, 1e11, 20)
+    uncracked = fuel.uncracked_enthalpy(enthalpy, 4e6, 1.0)
+    assert enthalpy - uncracked == pytest.approx(np.full(20, cracking.ENDOTHERM), rel=0.13)

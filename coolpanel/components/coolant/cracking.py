@@ -25,7 +25,7 @@ _MOST_ITERATIONS, _TOLERANCE = 100, 1e-8  # of the last step, whose square is th
 class CrackingMarch(Balance):
     """-ln(1 - X) gains k dt from station to station, by the trapezoidal rule, with dt = ρ ds / G.
 
-    Cracking cools the fuel, and 20 K halves its rate. So each pass solves the whole march for the enthalpy that it is
+    Cracking cools the fuel, and 15 K halves its rate. So each pass solves the whole march for the enthalpy that it is
     given, together with the enthalpy of the fuel that is left, and the wall's loop meets no stiffness.
     """
 
@@ -91,9 +91,9 @@ class CrackingMarch(Balance):
         own, and its fall with the conversion."""
         cracking, left = self.cracking, 1 - conversion
         temperature, density, warming, packing = cracking.fuel_and_slopes(uncracked, pressure)
-        slope = cracking.enthalpy_slope(temperature, warming, conversion)
+        slope = cracking.enthalpy_slope(uncracked, temperature, warming, conversion)
         lacking = (enthalpy - cracking.enthalpy(uncracked, temperature, conversion)) / slope
-        cooling = real(cracking.products_enthalpy(temperature) - uncracked) / slope
+        cooling = real(cracking.heat_of_cracking(uncracked, temperature)) / slope
         constant, steepness = cracking.rate_constant(temperature)
         products = cracking.products_volume(temperature, pressure)
         volume = left / density + conversion * products

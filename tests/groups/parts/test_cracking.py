@@ -197,6 +197,7 @@ COOL_TO_HOT = {"total_enthalpy": (6e5, 2.6e6)}
         (cracking.CrackingMarch, {"stations": Stations.along(3, folded=True)}, COOL_TO_HOT),
         (cracking.CrackingMarch, {}, {"total_enthalpy": (1.5e6, 1.7e6), "coolant_flow": (2e-6, 1.5e-5)}),
         (cracking.CrackingMarch, {}, {"total_enthalpy": (6.8e5, 7.8e5), "inlet_conversion": (0, 0)}),
+        (cracking.CrackingMarch, {}, {"total_enthalpy": (3.5e6, 7e6)}),
         (convection.CoolantState, CRACKS, {"uncracked_enthalpy": (1e5, 2e6)}),
         (ends.Outlet, CRACKS | {"ports": 1}, COOL_TO_HOT),
         (supplied.Delivery, CRACKS, COOL_TO_HOT),
