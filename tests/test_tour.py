@@ -171,8 +171,9 @@ def test_a_pair_that_cannot_work_is_refused_in_words(concept, feature, cli):
 
 
 def as_a_test(concept, features):
-    """A whole flight of a panel with a structure takes minutes through all the commands, as a strut does."""
-    is_slow = features == ("time",) or "strut" in features
+    """A whole flight of a panel with a structure takes minutes through all the commands. So do a strut's engine, and
+    the thousands of samples that size an edge for reliability."""
+    is_slow = features == ("time",) or "strut" in features or (concept == "edge" and "reliability" in features)
     return pytest.param(concept, features, id=" ".join([concept, *features]), marks=[pytest.mark.slow] * is_slow)
 
 
