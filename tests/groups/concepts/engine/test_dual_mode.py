@@ -129,11 +129,13 @@ def test_walls_on_an_unstarted_duct_break_the_limit(unstarted):
     assert any("no measurement of a burning dual-mode duct" in each.reference for each in result.sources)
 
 
-@pytest.mark.parametrize(("ratio", "settings"), [(0.68, {}), (0.2, STRAIGHT)])
-def test_with_walls_its_derivatives_are_those_of_its_case(ratio, settings):
+def test_with_walls_a_choked_straight_burners_derivatives_are_those_of_its_case():
+    """Those of the shipped case, in its three modes, are tested with every other shipped case's."""
+    ratio = 0.2
+
     def built(step):
         leg = TAKEOVER | {"equivalence_ratio": ratio * (1 + step), "mach": 4.8 * (1 - step / 3)}
-        return case("dual_mode_engine", SMALL | settings | {"mission": [leg], "coolant.mass_flow": f"{1 + step} kg/s"})
+        return case("dual_mode_engine", SMALL | STRAIGHT | {"mission": [leg], "coolant.mass_flow": f"{1 + step} kg/s"})
 
     problem = om.Problem(coolpanel.group(built(0)), reports=False)
     problem.setup()
