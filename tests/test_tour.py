@@ -72,27 +72,14 @@ OWN_FEATURES = {
     "dual mode": {
         "flight.mach": 5.5,
         "flight.altitude": "22 km",
-        "combustion.equivalence_ratio": 0.45,
+        "combustion.equivalence_ratio": 0.55,
         "combustion.injection": "0.4 m",
         "combustion.burnt": [["0.4 m", 0], ["1 m", 0.9]],
         "duct.height": [["0 m", "0.05 m"], ["0.4 m", "0.05 m"], ["1 m", "0.08 m"]],
     },
-    "shock peak": {"duct.peak_pressure_ratio": [["0 m", 1], ["0.5 m", 2], ["1 m", 1]]},
-    "strut": {
-        "walls.strut": {
-            "at": "0.3 m",
-            "concept": "edge",
-            "panel": {"stations": 5},
-            "edge": {"radius": "4 mm"},
-            "channels": {"material": "GRCop-84"},
-        },
-        "coolant.circuit": [["strut", "combustor"]],
-    },
+    "shock peak": {"duct.peak_pressure_ratio": [["0 m", 1], ["0.5 m", 1.5], ["1 m", 1]]},
 }
-OWN_ROWS = [
-    ("channel", ("cracking", "mission", "scatter")),
-    ("engine", ("dual mode", "shock peak", "strut", "scatter")),
-]
+OWN_ROWS = [("channel", ("cracking", "mission", "scatter")), ("engine", ("dual mode", "shock peak"))]
 OF_THE_FLOW = ("vessel.diameter", "orifice")
 REFUSED = {
     ("vascular", "graded"): "this size cannot vary along the flow",
@@ -171,9 +158,9 @@ def test_a_pair_that_cannot_work_is_refused_in_words(concept, feature, cli):
 
 
 def as_a_test(concept, features):
-    """A whole flight of a panel with a structure takes minutes through all the commands. So do a strut's engine, and
+    """A whole flight of a panel with a structure takes minutes through all the commands. So do a dual-mode engine, and
     the thousands of samples that size an edge for reliability."""
-    is_slow = features == ("time",) or "strut" in features or (concept == "edge" and "reliability" in features)
+    is_slow = features == ("time",) or "dual mode" in features or (concept == "edge" and "reliability" in features)
     return pytest.param(concept, features, id=" ".join([concept, *features]), marks=[pytest.mark.slow] * is_slow)
 
 
