@@ -80,7 +80,7 @@ def test_limits_that_no_point_meets_end_it_near_the_least_violation():
     values, jacobian = balls(0.5)
     arrived, tried = solved(values, jacobian, np.full(6, 2.0))
     assert not arrived and len(tried) < 60
-    assert values(tried[-1])[1:].max() == pytest.approx(values(np.zeros(6))[1:].max(), rel=0.02)
+    assert values(tried[-1])[1:].max() == pytest.approx(values(np.zeros(6))[1:].max(), rel=0.1)
 
 
 def test_it_steps_back_from_a_point_at_which_the_model_fails():

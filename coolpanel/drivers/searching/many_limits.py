@@ -12,8 +12,10 @@ from scipy.optimize import nnls
 
 _FIRST_RADIUS, _LARGEST_RADIUS, _LEAST_RADIUS = 1.0, 2.0, 1e-7
 _FLATTEST = 1e-3  # the least curvature of the Hessian's estimate
+_MOST_SOFTENING = 0.3  # of that estimate, in one step
 _FIRMNESS = 1e6  # the most that the multipliers add up to, before a step settles for easing the violation
 _MET = 1e-9  # a linearised limit is kept to this
+_FURTHEST = 0.5  # beyond the limits that a step may lead, unless it comes from further
 _STUCK = 0.95  # of the violation: where a step would leave more, a search for the least violation does better
 _NEGLIGIBLE = 1e-7  # a gain that is not worth another step, however short of an optimum
 _MOST_ROUNDS = 50  # of adding limits to one subproblem
@@ -71,7 +73,12 @@ def quadratic_step(
 
 
 def _updated(hessian: np.ndarray, move: np.ndarray, change: np.ndarray) -> np.ndarray:
-    """By BFGS, with Powell's damping, which keeps it positive definite."""
+    """By BFGS, with Powell's damping, which keeps it positive definite.
+
+    A sharp bend that one step crossed would shorten all later ones. So where a step meets under half the curvature
+    assumed, the whole estimate is first scaled down, after Oren and Luenberger.
+    """
+    hessian = hessian * np.clip(2 * move @ change / (move @ hessian @ move), _MOST_SOFTENING, 1.0)
     expected = hessian @ move
     assumed, met = move @ expected, move @ change
     if met < 0.2 * assumed:
@@ -112,7 +119,8 @@ def minimise(
             wider = np.clip(room, -2 * radius, 2 * radius)
             plain, mended = (quadratic_step(hessian, jacobian, x, wider, rows) for x in (here[1:], (here + curved)[1:]))
             loss = curved[0] + mended.change - plain.change - move @ hessian @ move / 2
-            gain = 0.0 if mended.falls_short else 1 - loss / max(foreseen, 1e-300)
+            strays = mended.falls_short or there[1:].max() > max(violation, _FURTHEST)
+            gain = 0.0 if strays else 1 - loss / max(foreseen, 1e-300)
         radius = min(max(radius, 2 * length), _LARGEST_RADIUS) if gain > 0.5 else radius if gain > 0.1 else length / 3
         if gain > 0:
             before = jacobian[0] + step.multipliers @ jacobian[1 + rows]
