@@ -75,10 +75,12 @@ class Totals(_Declared):
     """One design over its whole mission. Here a point is a design, and its legs are the columns.
 
     The panel is as heavy as any leg needs it, fuel is summed, and any other objective is taken at its worst.
-    A search drives legs to tie for the heaviest, so that corner may be `rounded` for it.
+    A search drives legs to tie for the heaviest, so that corner may be `rounded` for it. `in_time` it drives
+    instants to tie for the worst of any objective, since what is spared at one is owed at the next.
     """
 
     settings = {"legs": 1, "objective": "total_mass", "worst_of": None, "rounded": False, "penalties": ()}
+    settings |= {"in_time": False}
 
     @property
     def declared(self) -> dict[str, Variable]:
@@ -99,6 +101,8 @@ class Totals(_Declared):
         sought = goal
         if self.rounded and self.objective in ("panel_mass", "total_mass"):
             sought = goal - panel + soft_peak(v.leg_panel_mass, _ROUNDING)
+        elif self.in_time and self.worst_of:
+            sought = soft_peak(np.maximum(getattr(v, self.objective), 1e-30), _ROUNDING_IN_TIME)
         objective = OBJECTIVE_SCALE * np.log(np.maximum(sought, 1e-30))
         for name in self.penalties:
             objective = objective + _PENALTY * first(getattr(v, name))
@@ -107,4 +111,5 @@ class Totals(_Declared):
 
 _PENALTY = 0.02  # per cent of the objective: a size that doubles along the panel costs 0.01
 _ROUNDING = 2000.0  # the power of the norm, which for two equal legs is 0.03 % above either
+_ROUNDING_IN_TIME = 200.0  # a flight that is level for 20 instants counts as 1.5 % above one that only peaks there
 _LEG_MASSES = ("leg_panel_mass", "leg_fuel_mass")

@@ -245,6 +245,7 @@ class PanelGroup(om.Group):
         worst_of = None if goal in MASSES else replace(self.variables[goal], per=plan.points)
         totals = goals.Totals(num_points=self.designs, legs=plan.points, objective=goal, worst_of=worst_of)
         totals.options["rounded"] = plan.rules.smooth_mass and plan.points > 1
+        totals.options["in_time"] = plan.timeline is not None
         totals.options["penalties"] = tuple(plan.hints.penalties)
         self.add_subsystem("totals", totals, promotes=["*"])
 
