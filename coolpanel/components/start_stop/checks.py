@@ -14,7 +14,7 @@ from coolpanel.properties import library
 from coolpanel.properties.face_life import allowed_strain_range
 from coolpanel.properties.materials import ROOM_TEMPERATURE
 
-_NO_STRAIN = 1e-5
+NO_STRAIN = 1e-5
 _TIE = 1e-3  # of a usage, within which two stations share its peak
 
 
@@ -26,12 +26,12 @@ class Check(NamedTuple):
 
 def strain_range(start: Value, stop: Value) -> Value:
     """From the least to the most of these two and zero."""
-    return (magnitude(start, _NO_STRAIN) + magnitude(stop, _NO_STRAIN) + magnitude(start - stop, _NO_STRAIN)) / 2
+    return (magnitude(start, NO_STRAIN) + magnitude(stop, NO_STRAIN) + magnitude(start - stop, NO_STRAIN)) / 2
 
 
 def compression(strain: Value) -> Value:
     """Never zero, so that it has a logarithm."""
-    return ramp(-strain, _NO_STRAIN) + 1e-3 * _NO_STRAIN
+    return ramp(-strain, NO_STRAIN) + 1e-3 * NO_STRAIN
 
 
 def warmest(temperatures: Iterable[Value]) -> Value:

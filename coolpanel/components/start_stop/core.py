@@ -1,19 +1,18 @@
 """A web core whose faces are at two temperatures, held flat by its beams and free to grow."""
 
 from collections.abc import Sequence
-from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from coolpanel.components.piece import Inputs, Outputs
-from coolpanel.components.start_stop.checks import Check, CycleChecks, compression, strain_range, warmest
+from coolpanel.components.start_stop.checks import NO_STRAIN, Check, CycleChecks, compression, strain_range, warmest
 from coolpanel.components.start_stop.temperatures import CORE_TEMPERATURES, STATES
 from coolpanel.components.stresses.cells import SIZES, Cells
 from coolpanel.components.stresses.faces import LAG
 from coolpanel.components.variables import length, usage
 from coolpanel.numerics.dual import Value
-from coolpanel.numerics.smooth import greater
+from coolpanel.numerics.smooth import at_least, greater
 from coolpanel.properties import buckling
 from coolpanel.properties.buckling import POISSON
 from coolpanel.properties.lag import CoreSection
@@ -133,7 +132,8 @@ class CoreCycle(CycleChecks):
             allowed = buckling.FACE * (cells.face / cells.spacing) ** 2
             return Check(greater(*loads), allowed, warmest(each[face] for each in faces))
 
-        in_webs = [web_buckling(each.web, each.web_bending + load) for each in states for load in (0.0, pressed)]
+        # The pressure bends the webs too, and is counted where that does harm.
+        in_webs = [web_buckling(x.web, at_least(x.web_bending + pressed, -x.web_bending, NO_STRAIN)) for x in states]
         ranges = Strains(*map(strain_range, start, stop))
         front, back = (each + pressed + spread for each in (ranges.front, ranges.back))
         elastic, worst = self.elastic_range(hot), greater(front, back)
@@ -143,7 +143,7 @@ class CoreCycle(CycleChecks):
             ),
             "cycle_back_buckling_usage": buckles(1, (start.back, start.back_across), (stop.back, stop.back_across)),
             "cycle_web_buckling_usage": Check(
-                reduce(greater, in_webs), buckling.WEB_BENDING * (core.web / core.web_length) ** 2, hot
+                greater(*in_webs), buckling.WEB_BENDING * (core.web / core.web_length) ** 2, hot
             ),
             "cycle_shakedown_usage": Check(worst, elastic, hot),
         }
