@@ -77,9 +77,31 @@ OWN_FEATURES = {
         "combustion.burnt": [["0.4 m", 0], ["1 m", 0.9]],
         "duct.height": [["0 m", "0.05 m"], ["0.4 m", "0.05 m"], ["1 m", "0.08 m"]],
     },
+    "cone": {
+        "load": {
+            "freestream": {
+                "mach": 4,
+                "altitude": "30 km",
+                "cone": "7 deg",
+                "run_length": "0.5 m",
+                "boundary_layer": "natural",
+            },
+            "duration": "20 s",
+        },
+        "limits.metal_temperature": "330 K",
+    },
+    "trajectory": {
+        "mission": [{"name": f"row {n}", "time": f"{30 * n} s", "emissivity": 0.8 - n / 10} for n in range(3)],
+        "cycle.flow_points": 2,
+    },
+    "purge": {"cycle.purge": True, "cycle.stop": "2 s"},
     "shock peak": {"duct.peak_pressure_ratio": [["0 m", 1], ["0.5 m", 1.5], ["1 m", 1]]},
 }
-OWN_ROWS = [("channel", ("cracking", "mission", "scatter")), ("engine", ("dual mode", "shock peak"))]
+OWN_ROWS = [
+    ("tube_plate", ("cone", "time", "trajectory", "purge", "scatter")),
+    ("channel", ("cracking", "mission", "scatter")),
+    ("engine", ("dual mode", "shock peak")),
+]
 OF_THE_FLOW = ("vessel.diameter", "orifice")
 REFUSED = {
     ("vascular", "graded"): "this size cannot vary along the flow",
@@ -160,7 +182,11 @@ def test_a_pair_that_cannot_work_is_refused_in_words(concept, feature, cli):
 def as_a_test(concept, features):
     """A whole flight of a panel with a structure takes minutes through all the commands. So do a dual-mode engine, and
     the thousands of samples that size an edge for reliability."""
-    is_slow = features == ("time",) or "dual mode" in features or (concept == "edge" and "reliability" in features)
+    is_slow = (
+        features == ("time",)
+        or bool({"dual mode", "cone"} & {*features})
+        or (concept == "edge" and "reliability" in features)
+    )
     return pytest.param(concept, features, id=" ".join([concept, *features]), marks=[pytest.mark.slow] * is_slow)
 
 
