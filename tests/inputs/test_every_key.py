@@ -160,7 +160,8 @@ def scatter_faults(document, paths):
     draws = np.resize(np.eye(1 + count, count, -1), (1 + count // BATCH, BATCH, count))  # none, and then each alone
     usual, *moved = np.concatenate([built.excesses(sizes, batch) for batch in draws])[: 1 + count]
     for path, excesses in zip(paths, moved, strict=True):
-        if differ(usual, excesses) == (f"{path} " in notes or f"{path}," in notes):
+        moves = abs(excesses - usual).max() > 3e-7  # the loops leave up to 1e-7 of noise in the flow's stability
+        if moves == (f"{path} " in notes or f"{path}," in notes):
             faults.append(path)
     return faults, len(paths)
 

@@ -12,6 +12,7 @@ from coolpanel.inputs.ranges import furthest
 from coolpanel.inputs.sections.uncertainty import Scatter
 
 _FLOOR = 1e-3  # of its nominal value: the least that a quantity which cannot be negative is given
+_NOISE = 1e-6  # in an excess: the flow's stability is a difference, and magnifies what the loops leave unconverged
 _SETS_THE_FLOW = "coolant.outlet_temperature"
 
 
@@ -115,7 +116,7 @@ class AsBuilt(Designs):
         draws = np.r_[np.zeros((1, count)), 3 * np.eye(count), -3 * np.eye(count)]
         padded = np.resize(draws, (-(-len(draws) // self.count), self.count, count))
         found = np.concatenate([self.excesses(sizes, batch).copy() for batch in padded])[: len(draws)]
-        is_same = np.isclose(found[1:], found[0], rtol=1e-7, atol=1e-8).all(axis=1).reshape(2, count).all(axis=0)
+        is_same = np.isclose(found[1:], found[0], rtol=0, atol=_NOISE).all(axis=1).reshape(2, count).all(axis=0)
         return [each for each, same in zip(self.scatters, is_same, strict=True) if same]
 
     @cached_property
