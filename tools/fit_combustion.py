@@ -45,7 +45,7 @@ def _transport(gas: ct.Solution) -> list[float]:
     return [value / gas.T**TRANSPORT_EXPONENT for value in (gas.viscosity, gas.thermal_conductivity)]
 
 
-def _fit(axes: list[np.ndarray], values: np.ndarray, dtype: type) -> dict[str, np.ndarray]:
+def fit_spline(axes: list[np.ndarray], values: np.ndarray, dtype: type) -> dict[str, np.ndarray]:
     table = {}
     for index, axis in enumerate(axes):
         spline = make_interp_spline(axis, values, axis=index)
@@ -60,7 +60,7 @@ def fit_vapour(name: str, moles: dict[str, float]) -> None:
         gas.TPX = temperature, ct.one_atm, moles
         rows.append([gas.enthalpy_mass, gas.cp_mass, *_transport(gas)])
     constant = ct.gas_constant / gas.mean_molecular_weight
-    np.savez_compressed(DATA / f"{name}.npz", constant=constant, **_fit([temperatures], np.array(rows), float))
+    np.savez_compressed(DATA / f"{name}.npz", constant=constant, **fit_spline([temperatures], np.array(rows), float))
 
 
 def _products(gas: ct.Solution, mixture: np.ndarray, mass: float, temperature: float, pressure: float) -> list[float]:
@@ -78,24 +78,37 @@ def _products(gas: ct.Solution, mixture: np.ndarray, mass: float, temperature: f
     return [enthalpy, *slopes, constant, mass * gas["O2"].Y[0], mass * gas.cp_mass, *_transport(gas)]
 
 
-def fit_products(name: str, fuel: str, richest: float) -> None:
-    gas, unburnt = solution(PRODUCTS), solution(list(dict.fromkeys([*PRODUCTS, fuel])))
-    unburnt.TPX = 300.0, ct.one_atm, AIR
-    air = unburnt.Y[: gas.n_species]
-    stoichiometric = 1 / unburnt.stoich_air_fuel_ratio(fuel, AIR)
-    # The fuel's atoms, as masses of the products' species: each carbon takes half an O₂ to be CO.
+def reactants(gas: ct.Solution, fuel: str, oxidiser: dict[str, float]) -> tuple[np.ndarray, np.ndarray, float]:
+    """The oxidiser and the fuel as masses of the products' species, and the fuel that burns a kilogram of oxidiser.
+
+    Each carbon of the fuel takes half an O₂ to be CO, so the fuel's O₂ may be negative.
+    """
     atoms, moles = _THERMO[fuel].composition, np.zeros(gas.n_species)
-    for species, count in (("H2", atoms["H"] / 2), ("CO", atoms.get("C", 0)), ("O2", -atoms.get("C", 0) / 2)):
+    hydrogen, carbon, oxygen = (atoms.get(element, 0) for element in "HCO")
+    for species, count in (("H2", hydrogen / 2), ("CO", carbon), ("O2", (oxygen - carbon) / 2)):
         moles[gas.species_index(species)] = count
-    added = moles * gas.molecular_weights / (moles @ gas.molecular_weights)
-    ratios = RATIOS[richest >= RATIOS]
+    gas.TPX = 300.0, ct.one_atm, oxidiser
+    weight = moles @ gas.molecular_weights
+    demand = (hydrogen / 4 + carbon - oxygen / 2) * _THERMO["O2"].molecular_weight / weight
+    return gas.Y, moles * gas.molecular_weights / weight, gas["O2"].Y[0] / demand
+
+
+def fit_products(
+    name: str,
+    fuel: str,
+    ratios: np.ndarray,
+    oxidiser: dict[str, float] = AIR,
+    species: list[str] = PRODUCTS,
+    pressures: np.ndarray = PRESSURES,
+) -> None:
+    air, added, stoichiometric = reactants(gas := solution(species), fuel, oxidiser)
     values = np.array(
         [
-            [[_products(gas, air + f * added, 1 + f, t, p) for f in stoichiometric * ratios] for p in PRESSURES]
+            [[_products(gas, air + f * added, 1 + f, t, p) for f in stoichiometric * ratios] for p in pressures]
             for t in TEMPERATURES
         ]
     )
-    table = _fit([TEMPERATURES, np.log(PRESSURES), ratios], values, np.float32)
+    table = fit_spline([TEMPERATURES, np.log(pressures), ratios], values, np.float32)
     swelling = (values[0, -1, ratios == 1, 4].item() - values[0, -1, 0, 4]) / stoichiometric
     np.savez_compressed(DATA / f"{name}_products.npz", stoichiometric=stoichiometric, swelling=swelling, **table)
 
@@ -104,4 +117,4 @@ if __name__ == "__main__":
     fit_vapour("air", AIR)
     for fuel_name, (formula, richest_ratio) in FUELS.items():
         fit_vapour(fuel_name, {formula: 1.0})
-        fit_products(fuel_name, formula, richest_ratio)
+        fit_products(fuel_name, formula, RATIOS[richest_ratio >= RATIOS])

@@ -25,7 +25,7 @@ EQUILIBRIUM = Source(
 )
 
 
-class _Table:
+class GasTable:
     """A spline of several quantities, level beyond its knots, and the numbers that were stored with it."""
 
     def __init__(self, name: str) -> None:
@@ -42,6 +42,13 @@ class _Table:
 
     def __call__(self, *axes: Value, whole: bool = True) -> list[Value]:
         """Every quantity, or only the enthalpy and the specific heat. The first axis is the temperature."""
+        found = self.level(*axes, whole=whole)
+        held = np.minimum(np.maximum(real(axes[0]), self.lowest[0]), self.highest[0])
+        if np.any(is_beyond := held != real(axes[0])):
+            found[0] = found[0] + found[1] * (axes[0] - held) * is_beyond
+        return found
+
+    def level(self, *axes: Value, whole: bool = True) -> list[Value]:
         spline, reals = self.spline if whole else self.enthalpies, [real(axis) for axis in axes]
         wanted = np.empty((*np.broadcast(*reals).shape, len(axes)))
         for index, axis in enumerate(reals):
@@ -56,8 +63,6 @@ class _Table:
         found = [values[..., i] for i in range(values.shape[-1])]
         if slopes:
             found = [chain(x, *((axis, slope[..., i]) for axis, slope in slopes)) for i, x in enumerate(found)]
-        if not inside[..., 0].all():
-            found[0] = found[0] + found[1] * (axes[0] - held[..., 0]) * ~inside[..., 0]
         return found
 
 
@@ -68,9 +73,9 @@ class Vapour:
     name: str
 
     @cached_property
-    def table(self) -> _Table:
+    def table(self) -> GasTable:
         """Enthalpy, specific heat, and the scaled viscosity and conductivity."""
-        return _Table(self.name)
+        return GasTable(self.name)
 
     @property
     def constant(self) -> float:
@@ -107,8 +112,8 @@ class Fuel:
         return Vapour(self.name)
 
     @cached_property
-    def _products(self) -> _Table:
-        return _Table(f"{self.name}_products")
+    def _products(self) -> GasTable:
+        return GasTable(f"{self.name}_products")
 
     @property
     def stoichiometric(self) -> float:
@@ -139,7 +144,7 @@ class Fuel:
 
     def gas(self, temperature: Value, pressure: Value, burnt: Value, unburnt: Value) -> Gas:
         EQUILIBRIUM.check("temperature", temperature, 0.0, HOTTEST, "K")
-        EQUILIBRIUM.check("pressure", real(pressure) / 1e3, 0.1, 1e4, "kPa")
+        EQUILIBRIUM.check("pressure", real(pressure) / 1e3, 0.1, round(np.exp(self._products.highest[1]) / 1e3), "kPa")
         EQUILIBRIUM.check("burnt equivalence ratio", burnt, 0.0, self.richest)
         products, vapour, inert, mass = self._parts(temperature, pressure, burnt, unburnt, whole=True)
         # `expansion` and `compression` are R ∂ln v/∂ln T and -R ∂ln v/∂ln p.
