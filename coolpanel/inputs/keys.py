@@ -138,7 +138,9 @@ def size(
 
     def read(raw: Any, reading: Reading) -> Size:
         points = match("points", raw) if isinstance(raw, dict) else None
-        if not graded and (points or (isinstance(raw, list) and raw and isinstance(raw[0], list))):
+        if (is_file := isinstance(raw, dict) and match("file", raw)) and graded:
+            raw = read_reference(raw, reading, unit)
+        if not graded and (points or is_file or (isinstance(raw, list) and raw and isinstance(raw[0], list))):
             raise ValueError("this size cannot vary along the flow: give one value, or { min, max }")
         if graded and isinstance(raw, list):
             positions, values = pairs(raw, reading, "m", unit, **bounds)
@@ -150,8 +152,8 @@ def size(
             return Graded.of(_whole_number(raw[points], 2, MAX_POINTS) * [level])
         return BAD
 
-    form = "{ min, max, start, points } or [position, value] pairs" if graded else "or { min, max, start }"
-    json = if_a_table(["min", "max", "start", *["points"] * graded])
+    form = "{ min, max, start, points }, { file } or [position, value] pairs" if graded else "or { min, max, start }"
+    json = if_a_table(["min", "max", "start", *["points", *references.KEYS, *profiles.KEYS] * graded])
     return Key(description, default, f"{_kind(unit)}, {form}", read, unit, json=json).field()
 
 
