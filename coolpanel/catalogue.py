@@ -16,6 +16,7 @@ _COMPONENTS = {
     "conduction.plate_fin": "FinPassages=fin_passages FinConduction=fin_conduction",
     "conduction.plate_on_tubes": "FinModel=plate_fin_model PublishedModel=plate_published_model",
     "conduction.round_tubes": "TubePassages=tube_passages TubeConduction=tube_conduction",
+    "conduction.round_wall": "Contour RoundPassages Unrolled AlongTheAxis RoundConduction",
     "conduction.summary": "ThermalSummary=thermal_summary HeatLeak=heat_leak",
     "conduction.tube_blocks": "FluxAcross=flux_across PlatePassages=plate_passages "
     "PlateConductivity=plate_conductivity",
@@ -24,7 +25,8 @@ _COMPONENTS = {
     "conduction.wall": "WallConductivity=wall_conductivity",
     "coolant.abreast": "PassageFlow SectorDrops StagnationDrop FlowSplit BehindOrifices AbreastMarch OutletHeader",
     "coolant.boiling": "Boiling",
-    "coolant.circuit": "Split Valves Tank Junction EndTemperature Target FlowForTarget AskedFlow FuelDatum FuelReturn",
+    "coolant.circuit": "Split Valves Tank Junction EndTemperature Target FlowForTarget AskedFlow "
+    "FuelsOwnFlow FuelDatum FuelReturn",
     "coolant.convection": "CoolantState=coolant_state DuctConvection=duct_convection "
     "OffsetFinConvection=offset_fin_convection",
     "coolant.cracking": "CrackingMarch HeatSink",
@@ -45,6 +47,7 @@ _COMPONENTS = {
     "film.slot": "Slot",
     "goals": "Sizes Limits Peaks Totals",
     "grading": "Slope Roughness MeanMass MeanPitch WidthShare HeatOnMeanWidth",
+    "hot_gas.chamber": "Expansion NozzleLayer BartzLayer EffectiveLength NozzleFlow ChamberInjection",
     "hot_gas.conditions": "Either Ambient Edge PeakPressure HeatShare GasProperties",
     "hot_gas.dual_mode": "Isolator Plateau CoreFlow Unstart",
     "hot_gas.duct": "Intake FuelVapour ShockPeak GasState BoundaryLayer HeatLoss DuctMarch DuctFlow",
@@ -65,7 +68,7 @@ _COMPONENTS = {
     "storage.lagging": "CoreWebs BeamInTime FurthestLag AtEveryInstant",
     "storage.network": "TrialHeating HeatPaths",
     "storage.nose": "NoseSection NoseStorage",
-    "storage.sections": "ChannelSection FinSection TubeSection PlateSection LumpedSection",
+    "storage.sections": "ChannelSection RoundSection FinSection TubeSection PlateSection LumpedSection",
     "storage.temperatures": "MidspanRise WallTemperatures",
     "stresses.brittle": "BrittleFace",
     "stresses.cells": "Bay",
@@ -85,6 +88,7 @@ _COMPONENTS = {
     "stresses.hot_strip": "HotStrip",
     "stresses.in_plane": "InPlaneStress=in_plane StreakStress StreakZones",
     "stresses.nose": "NoseRestraint NoseShell",
+    "stresses.ring": "RoundStress RoundFace Jacket RingBuckling",
     "stresses.sandwich": "Sandwich=sandwich",
     "stresses.shakedown": "Shakedown ZoneShakedown FacesInService",
     "stresses.web_core": "WebCore=web_core",

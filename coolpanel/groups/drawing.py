@@ -38,6 +38,8 @@ class Drawing:
     background: Field | None = None
     labels: list[tuple[str, Point]] = field(default_factory=list)
     """Text, each centred on its point."""
+    temperatures: list[tuple[float, list[Point]]] = field(default_factory=list)
+    """Polygons that are filled by their temperature, over the others."""
 
     def box(self, role: str, x: float, y: float, width: float, height: float) -> None:
         self.shapes.append((role, [(x, y), (x + width, y), (x + width, y + height), (x, y + height)]))

@@ -43,6 +43,12 @@ def sway(modulus: Value, height: Value, pitch: Value, web: Value, face: Value) -
     return 1 / (height**2 / (np.pi**2 * rigidity(modulus, web)) + height * pitch / (24 * rigidity(modulus, face)))
 
 
+def sandwich_ring(rigidity: Value, radius: Value, pitch: Value, depth: Value, faces: Value, webs: Value) -> Value:
+    """The hoop compression, per length, that buckles a long ring of two faces: by bending at 3 D / R², or as its webs
+    rack. `faces` is the sum of their E t³, and `webs` is a web's."""
+    return 1 / (radius**2 / (3 * rigidity) + pitch**2 / faces + pitch * depth / webs)
+
+
 def biaxial(along: Value, across: Value) -> Value:
     """The compression along a long, simply supported plate that is as near to buckling as these two together.
 

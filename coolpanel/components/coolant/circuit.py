@@ -182,6 +182,19 @@ class AskedFlow(Piece):
         return {"coolant_mass_flow": np.maximum(v.asked_mass_flow, _TRICKLE)}
 
 
+class FuelsOwnFlow(AskedFlow):
+    """In a leg that `follows_fuel` the coolant is all of the fuel. None of it is surplus, not even by a rounding."""
+
+    variables = AskedFlow.variables | {
+        "follows_fuel": point("unitless", 1.0, "1 in a leg whose coolant's flow is the fuel's, and otherwise 0"),
+        "burnable_flow": point("kg/s", 0.5, "flow of coolant beyond which it is charged"),
+    }
+
+    def equations(self, v: Inputs) -> Outputs:
+        flow = np.maximum(v.asked_mass_flow + v.follows_fuel * v.fuel_flow, _TRICKLE)
+        return {"coolant_mass_flow": flow, "burnable_flow": (1 + v.follows_fuel) * v.fuel_flow}
+
+
 def surplus(v: Inputs) -> Value:
     """The spent coolant that the engine cannot burn, rounded within 0.2 % of the fuel's flow."""
     return ramp(v.spent_flow - v.fuel_flow, np.maximum(0.002 * v.fuel_flow, 1e-12))

@@ -87,6 +87,7 @@ class Core:
 class Isolator(DuctPiece):
     """What the air at the entry can bear. Its boundary layer has grown on a surface at `wall_temperature`."""
 
+    settings = DuctPiece.settings | {"is_round": False}
     variables = DUAL_MODE
 
     def equations(self, v: Inputs) -> Outputs:
@@ -100,7 +101,8 @@ class Isolator(DuctPiece):
             conductance = boundary_layers.mass_conductance(state, speed, v.run_length, turbulent=True)
         mass_flux = pressure / (gas.constant * temperature) * speed
         friction = 2 * conductance * layer.prandtl ** (2 / 3) / mass_flux
-        thickness, side = 0.625 * friction * v.run_length, np.minimum(v.width, first(v.height))  # of momentum
+        thickness = 0.625 * friction * v.run_length  # of momentum
+        side = first(v.diameter) if self.is_round else np.minimum(v.width, first(v.height))
         mach = np.maximum(speed / np.sqrt(gas.exponent * gas.constant * temperature), 1.01)
         return {
             "entry_mach_number": mach,

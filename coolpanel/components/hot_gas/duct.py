@@ -35,6 +35,7 @@ DUCT = {
     "fuel_enthalpy": point("J/kg", 7e6, "its enthalpy, heat of formation included"),
     "position": field("m", 1.0, "position along the duct"),
     "height": field("m", 0.06, "height of the duct"),
+    "diameter": field("m", 0.1, "diameter of a round duct"),
     "heating_factor": field("unitless", 1.0, "factor on the heating of the walls"),
     "given_heating_factor": field("unitless", 1.0, "that factor, before any shock's peak"),
     "peak_pressure_ratio": field("unitless", 1.5, "a shock's peak over the mean pressure"),
@@ -89,13 +90,30 @@ def _toward(wanted: Value, temperature: Value) -> Value:
     return np.minimum(np.maximum(wanted, temperature / _LONGEST_STEP), temperature * _LONGEST_STEP)
 
 
+def slant(stations: Stations, v: Inputs) -> Value:
+    """The length of a round duct's wall from the station before."""
+    step, rise = v.position - stations.previous(v.position), (v.diameter - stations.previous(v.diameter)) / 2
+    return np.sqrt(step**2 + rise**2 + 1e-40)
+
+
+def round_outline(stations: Stations, v: Inputs) -> tuple[Value, Value]:
+    """The flow's area, and that of each strip of wall, which is the frustum of a cone."""
+    return np.pi / 4 * v.diameter**2, trapezoid(stations, np.pi * v.diameter, slant(stations, v))
+
+
 class Intake(DuctPiece):
     """The duct's shape, and what flows into it. Air that comes straight from shocks has had no time to react."""
 
-    settings = DuctPiece.settings | {"frozen": True}
+    settings = DuctPiece.settings | {"frozen": True, "is_round": False}
+
+    def outline(self, v: Inputs) -> tuple[Value, Value]:
+        if self.is_round:
+            return round_outline(self.stations, v)
+        perimeter, previous = 2 * (v.width + v.height), self.stations.previous
+        return v.width * v.height, (perimeter + previous(perimeter)) / 2 * (v.position - previous(v.position))
 
     def equations(self, v: Inputs) -> Outputs:
-        area, perimeter, previous = v.width * v.height, 2 * (v.width + v.height), self.stations.previous
+        area, strip = self.outline(v)
         if self.frozen:
             enthalpy, constant = air.enthalpy(v.entry_temperature), air.constant
         else:
@@ -104,7 +122,7 @@ class Intake(DuctPiece):
         stoichiometric, entered = self.fuel.stoichiometric * flow, v.equivalence_ratio * v.injected
         return {
             "area": area,
-            "strip": (perimeter + previous(perimeter)) / 2 * (v.position - previous(v.position)),
+            "strip": strip,
             "distance": v.run_length + v.position - first(v.position),
             "air_flow": flow,
             "stoichiometric_flow": stoichiometric,
@@ -156,6 +174,14 @@ class BoundaryLayer(DuctPiece):
     enthalpy, h* = 0.28 h + 0.5 h_wall + 0.22 h_aw. The wall is catalytic: the gas on it is in equilibrium.
     """
 
+    def coefficient(self, v: Inputs, own: Value, surface: Value) -> Value:
+        """For another law to take the place of its `own`."""
+        return own
+
+    def more(self, v: Inputs, density: Value, viscosity: Value, drive: Value) -> Outputs:
+        """Further outputs, from the reference state and h_aw - h_wall."""
+        return {}
+
     def equations(self, v: Inputs) -> Outputs:
         mixture, surface = (v.pressure, v.burnt, v.unburnt), np.maximum(v.surface_temperature, 20.0)
         old_reference, old_recovery = v.state_reference_temperature, v.state_recovery_temperature
@@ -169,8 +195,8 @@ class BoundaryLayer(DuctPiece):
         conductance = boundary_layers.mass_conductance(state, v.speed, v.distance, turbulent=True)
         excess = old_recovery - surface  # the mean specific heat across it becomes the derivative as it vanishes
         specific_heat = ((recovered - wall) * excess + 1e-4 * slope) / (excess**2 + 1e-4)
-        coefficient = v.heating_factor * conductance * specific_heat
-        return {
+        coefficient = v.heating_factor * self.coefficient(v, conductance * specific_heat, surface)
+        return self.more(v, state.density, state.viscosity, adiabatic - wall) | {
             "layer_specific_heat": specific_heat,
             "reference_temperature": reference,
             "recovery_temperature": recovery,

@@ -13,7 +13,7 @@ from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.stresses.flutter import SLOWEST
 from coolpanel.components.variables import SHARED, Variable, field, point, usage
-from coolpanel.numerics.dual import peak, real, take, total
+from coolpanel.numerics.dual import last, peak, real, take, total
 from coolpanel.numerics.seats import StationMap
 from coolpanel.numerics.smooth import at_least
 from coolpanel.numerics.stations import Stations
@@ -25,6 +25,8 @@ _OF_THE_GAS = {
     "flutter_mach": field("unitless", 3.0, "Mach number of the gas, or the least at which flutter can be found"),
     "layer_viscosity": field("Pa*s", 8e-5, "viscosity of the gas at its recovery temperature"),
     "layer_prandtl": field("unitless", 0.7, "Prandtl number there"),
+    "axial_force": field("N", 1e4, "tension along a duct that is held at its upstream end, with no pressure outside"),
+    "local_diameter": DUCT["diameter"],
 }
 _OF_THE_DUCT = {f"duct_{name}": variable for name, variable in (DUCT | _OF_THE_GAS).items()}
 _STRIP_HEAT = field("W/m**2", 1e5, "heat taken from the gas since the station before, over the whole wall's area")
@@ -122,7 +124,7 @@ class StripHeat(Piece):
 class GasFlow(DuctPiece):
     """What else the walls need of the gas."""
 
-    settings = DuctPiece.settings | {"for_films": False, "dual_mode": False, "has_peaks": False}
+    settings = DuctPiece.settings | {"for_films": False, "dual_mode": False, "has_peaks": False, "is_round": False}
     variables = DUCT | _OF_THE_GAS
 
     def equations(self, v: Inputs) -> Outputs:
@@ -133,6 +135,8 @@ class GasFlow(DuctPiece):
             outputs["flutter_mach"] = at_least(v.mach, SLOWEST, 0.05)
         if self.has_peaks:
             outputs["wall_pressure"] = v.peak_pressure_ratio * v.pressure
+        if self.is_round:
+            outputs["axial_force"] = v.impulse - last(v.impulse)
         if self.for_films:
             gas = self.fuel.gas(v.recovery_temperature, v.pressure, v.burnt, v.unburnt)
             outputs |= {"layer_viscosity": gas.viscosity, "layer_prandtl": gas.prandtl}

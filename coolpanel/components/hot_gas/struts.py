@@ -9,7 +9,7 @@ from coolpanel.components.coolant.circuit import OverWalls
 from coolpanel.components.hot_gas.duct import DUCT
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import length, point
-from coolpanel.numerics.dual import Value, total
+from coolpanel.numerics.dual import Value, first, total
 
 _STREAM = ("temperature", "pressure", "speed", "burnt", "unburnt")
 _EXAMPLE = np.array([0.0, 0.25, 0.75, 0.0, 0.0])
@@ -20,10 +20,14 @@ def _there(field: Value, weights: np.ndarray) -> Value:
 
 
 class EdgeSpan(Piece):
-    """An edge crosses the duct: its width, or where it has `weights` on the stations, its height there."""
+    """An edge crosses the duct: its width, or where it has `weights` on the stations, its height there.
 
-    settings = {"weights": _EXAMPLE}
+    A round duct's lip runs round its entry, and a strut crosses its diameter.
+    """
+
+    settings = {"weights": _EXAMPLE, "is_round": False}
     variables = {
+        "duct_local_diameter": DUCT["diameter"],
         "duct_local_height": DUCT["height"],
         "duct_width": DUCT["width"],
         "sweep": point("rad", 0.3, "sweep of the edge"),
@@ -31,7 +35,10 @@ class EdgeSpan(Piece):
     }
 
     def equations(self, v: Inputs) -> Outputs:
-        across = v.duct_width if self.weights is None else _there(v.duct_local_height, self.weights)
+        if self.weights is None:
+            across = np.pi * first(v.duct_local_diameter) if self.is_round else v.duct_width
+        else:
+            across = _there(v.duct_local_diameter if self.is_round else v.duct_local_height, self.weights)
         return {"span": across / np.cos(v.sweep)}
 
 

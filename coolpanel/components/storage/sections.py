@@ -5,7 +5,7 @@ A path is the depth of solid metal that has the same resistance, and a perimeter
 
 import numpy as np
 
-from coolpanel.components.conduction import channels, round_tubes, tube_blocks
+from coolpanel.components.conduction import channels, round_tubes, round_wall, tube_blocks
 from coolpanel.components.conduction.plate_fin import sheet_thickness
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.stresses.cells import SIZES as CELL_SIZES
@@ -99,6 +99,26 @@ class ChannelSection(_Section):
             "web_path": v.height * pitch / web,
             "web_perimeter": 2 * v.height / pitch,
             "back_perimeter": 1 - v.tip / pitch,
+        }
+
+
+class RoundSection(Piece):
+    """Its back face is the jacket."""
+
+    settings = {"material": library.grcop_42, "jacket": library.inconel_625}
+    variables = PARTS | round_wall.ROUND
+
+    def equations(self, v: Inputs) -> Outputs:
+        pitch, cell = v.passage_pitch, round_wall.unrolled(v)
+        webs = (v.web_thickness + v.tip) / (2 * pitch)
+        masses = round_wall.masses(v, self.material.density, self.jacket.density, webs)
+        return spreading(pitch, cell.web, cell.face) | {
+            **dict(zip(("face_mass", "web_mass", "back_mass"), masses, strict=True)),
+            "face_depth": cell.face,
+            "back_depth": cell.back,
+            "web_path": 2 * cell.height * pitch / (cell.web + cell.tip),
+            "web_perimeter": 2 * v.height / pitch,
+            "back_perimeter": (v.floor_pitch - v.tip) / pitch,
         }
 
 

@@ -1,6 +1,7 @@
 """Stress at the critical points of a channel's section, in generalised plane strain with the panel held flat."""
 
 from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
@@ -44,6 +45,17 @@ def held_parts(material: Material, v: Inputs) -> tuple[list[Value], list[Value],
     return moduli, [material.thermal_strain(t) for t in temperatures], stiffness
 
 
+class Held(NamedTuple):
+    """What the rest of the wall does to the hot face and the webs."""
+
+    strain: Value  # along the flow
+    membrane: Value  # the pressures' stress across the face
+    thermal: Value  # the compression across it, from the mismatch with the back
+    load: Value  # the pressure that bends it
+    on_webs: Value  # their tension
+    has_cold_face: bool = True  # of the same metal, with that membrane stress and the opposite thermal one
+
+
 class ChannelStress(Piece):
     """x runs across the panel, y through it and z along the flow. P is the coolant's pressure.
 
@@ -68,22 +80,27 @@ class ChannelStress(Piece):
         }
     )
 
-    def equations(self, v: Inputs) -> Outputs:
-        material, pressure, face, pitch = self.material, v.coolant_pressure, v.face_thickness, v.passage_pitch
-        poisson, web = material.poisson_ratio, (v.web_thickness + v.tip) / 2
-        hot, (moduli, strains, stiffness) = v.hot_face_temperature, held_parts(material, v)
+    def restraint(self, v: Inputs) -> Held:
+        pressure, web = v.coolant_pressure, (v.web_thickness + v.tip) / 2
+        moduli, strains, stiffness = held_parts(self.material, v)
         # Each part pulls on the others by its own stiffness.
         mean_strain = sum(k * strain for k, strain in zip(stiffness, strains, strict=True)) / sum(stiffness)
         mismatch = strains[0] - strains[1]
         if self.on_a_nose:
             mean_strain, mismatch = mean_strain - v.span_strain, mismatch + v.ring_strain
-        between_faces = moduli[0] * moduli[1] / (moduli[0] + moduli[1]) * mismatch / (1 - poisson)
-        through_face = (
-            moduli[0] * material.tangent_expansion(hot) * v.heat_flux * face / (2 * v.face_conductivity * (1 - poisson))
-        )
+        between_faces = moduli[0] * moduli[1] / (moduli[0] + moduli[1]) * mismatch / (1 - self.material.poisson_ratio)
+        membrane = pressure * v.height / (2 * v.face_thickness)
+        return Held(mean_strain, membrane, between_faces, pressure, pressure * (v.passage_pitch - web) / web)
 
-        membrane, clamped = pressure * v.height / (2 * face), pressure * (v.width / face) ** 2 / 4
-        bending, shear = self.from_gas(v, web)
+    def equations(self, v: Inputs) -> Outputs:
+        material, pressure, face, hot = self.material, v.coolant_pressure, v.face_thickness, v.hot_face_temperature
+        (mean_strain, membrane, between_faces, load, on_webs, has_cold_face), poisson = (
+            self.restraint(v),
+            material.poisson_ratio,
+        )
+        per_kelvin = material.elastic_modulus(hot) * material.tangent_expansion(hot)
+        through_face = per_kelvin * v.heat_flux * face / (2 * v.face_conductivity * (1 - poisson))
+        clamped, (bending, shear) = load * (v.width / face) ** 2 / 4, self.from_gas(v, (v.web_thickness + v.tip) / 2)
         outer, wetted = -between_faces - through_face, -between_faces + through_face
         points = [  # temperature, σx of pressure, σx of heat, σy, σz of bending, shear
             (v.over_web_temperature, membrane - 2 * clamped, outer, 0.0, -bending, 0.0),
@@ -92,10 +109,10 @@ class ChannelStress(Piece):
             (v.ceiling_temperature, membrane - clamped, wetted, -pressure, -bending, 0.0),
             *(
                 (temperature, membrane, between_faces, through, bending, 0.0)
-                for temperature in (v.tip_temperature, v.floor_temperature)
+                for temperature in ((v.tip_temperature, v.floor_temperature) if has_cold_face else ())
                 for through in (-pressure, 0.0)
             ),
-            (v.web_temperature, -pressure, 0.0, pressure * (pitch - web) / web, 0.0, shear),
+            (v.web_temperature, -pressure, 0.0, on_webs, 0.0, shear),
         ]
         unbent, stresses, usages = [], [], []
         for temperature, across, thermal, through, bent, sheared in points:

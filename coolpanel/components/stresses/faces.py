@@ -64,6 +64,12 @@ class LinerFace(_Face):
     settings = _Face.settings | {"on_beams": False, "tapered": False, "on_a_nose": False}
     variables = channels.SIZES | channels.TEMPERATURES | LOADS | RESTRAINT | {"stress_usage": _PRIMARY}
 
+    def web_usage(self, v: Inputs, pitch: Value, thickness: Value, temperature: Value, shear: Value = 0.0) -> Value:
+        """At one end of a web."""
+        pressure = v.coolant_pressure
+        tension = pressure * (pitch - thickness) / thickness
+        return von_mises(-pressure, tension, (tension - pressure) / 2, shear) / self.material.strength(temperature)
+
     def equations(self, v: Inputs) -> Outputs:
         material, pressure, pitch = self.material, v.coolant_pressure, v.passage_pitch
         web = (v.web_thickness + v.tip) / 2
@@ -74,10 +80,7 @@ class LinerFace(_Face):
             cold_face = Pressed.over(pressure, pitch - v.tip, v.height, v.face_thickness, bending)
             usages.append(cold_face.usage(material, v.cold_face_temperature))
             ends.append((v.tip, v.tip_temperature))
-        for thickness, temperature in ends:
-            tension = pressure * (pitch - thickness) / thickness
-            stress = von_mises(-pressure, tension, (tension - pressure) / 2, shear * web / thickness)
-            usages.append(stress / material.strength(temperature))
+        usages += [self.web_usage(v, pitch, end, temperature, shear * web / end) for end, temperature in ends]
         loads = self.loads(v, v.hot_face_temperature, v.cold_face_temperature, pressed, v.web_thickness / pitch)
         if self.on_a_nose:
             loads["mismatch"] = loads["mismatch"] + (v.ring_strain + v.span_strain / loads["share"]) / 2

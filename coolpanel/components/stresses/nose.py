@@ -10,7 +10,7 @@ from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.stresses.channel_section import RESTRAINT, held_parts
 from coolpanel.components.variables import usage
 from coolpanel.numerics import abreast
-from coolpanel.properties import library
+from coolpanel.properties import buckling, library
 from coolpanel.properties.stagnation import pressure_round
 
 _SWING = (1 - pressure_round(np.pi / 2)) / 2  # of the pressure about its mean, as a share of its peak
@@ -56,12 +56,11 @@ class NoseShell(Piece):
         face, radius, depth = v.face_thickness, v.edge_radius, v.height + v.face_thickness
         load, modulus = v.safety_factor * v.gas_pressure * radius, self.material.elastic_modulus(v.hot_face_temperature)
         stress = load / face * (0.5 + _SWING * radius / (3 * depth))
-        bent = 3 * modulus * face * depth**2 / (2 * radius**2)
-        pitch, web = v.passage_pitch, v.tip
-        racked = modulus / (pitch**2 / (2 * face**3) + pitch * depth / web**3)
+        rigidity, faces, webs = modulus * face * depth**2 / 2, 2 * modulus * face**3, modulus * v.tip**3
         return {
             "shell_stress_usage": stress / self.material.strength(v.hot_face_temperature),
-            "shell_buckling_usage": load / bent + load / racked,
+            "shell_buckling_usage": load
+            / buckling.sandwich_ring(rigidity, radius, v.passage_pitch, depth, faces, webs),
         }
 
     def margins(self, v: Inputs) -> Margins:

@@ -115,10 +115,7 @@ class Channel(FlutteringPanel):
                 self.beams.wire(plan)
                 start_stop.wire_beams(plan, self, self.beams.material)
                 frame.limit_structure_temperature(plan, self.limits, "beams_temperature", self.beams.material)
-            if self.manifolds:
-                self.manifolds.wire(plan, has_slot=self.film is not None)
-                self.manifolds.note_coolant(plan, self.coolant.fluid)
-                frame.limit_manifold_drop(plan, self.limits)
+            self.wire_manifolds(plan)
             if self.seals:
                 self.seals.wire(plan)
         with plan.renaming({"coolant_temperature": "channels_web_temperature"}):
@@ -135,6 +132,12 @@ class Channel(FlutteringPanel):
         else:
             frame.wire_bed(plan, "Add [beams] to size a structure for it.")
         self.wire_mass(plan)
+
+    def wire_manifolds(self, plan: Plan) -> None:
+        if self.manifolds:
+            self.manifolds.wire(plan, has_slot=self.film is not None)
+            self.manifolds.note_coolant(plan, self.coolant.fluid)
+            frame.limit_manifold_drop(plan, self.limits)
 
     def summarize(self, result: dict[str, object], model: "Model") -> None:
         start_stop.summarize(self.cycle, result, model.plan)

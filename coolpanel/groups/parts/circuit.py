@@ -38,6 +38,7 @@ class Wall:
     leak: float = 0.0  # the share of the heat that passes around it, to an exchanger upstream
     roughness: float = 0.0  # of its passages, as sand grain
     behind: "CellPanel | None" = None  # the panel that it is brazed to, which lags it in time
+    jacket: Material | None = None  # of a round wall, whose passages are longer than it is
 
 
 def add_circuit(plan: Plan, case: Any, wall: Wall, group: str, flow: np.ndarray, own: str) -> None:
@@ -52,9 +53,11 @@ def add_circuit(plan: Plan, case: Any, wall: Wall, group: str, flow: np.ndarray,
         # What is known of boiling and of a hot wall is the fuel's own, at the mixture's temperature.
         uncracked = dict.fromkeys(("state_enthalpy", "total_enthalpy"), cracked["uncracked_enthalpy"])
         source = {"inlet_conversion": "cold_outlet_conversion"} if wall.leak else {}
+        source |= {"passage_area": "swept_area"} if wall.jacket else {}
         cracking.add_march(plan, reaction, path, cracked | counted | source, case.is_fed)
     plan.add(f"{path}coolant_state", "coolant_state", rename=stream | counted | cracked, **fuel)
     given = {"measured_coefficient": "coolant_heat_transfer_coefficient", "offset_length": "exchanger_offset_length"}
+    given |= {"pressure_gradient": "path_gradient", "panel_length": "path_length"} if wall.jacket else {}
     plan.add(
         f"{path}coolant_side",
         wall.convection,
@@ -66,6 +69,8 @@ def add_circuit(plan: Plan, case: Any, wall: Wall, group: str, flow: np.ndarray,
         heat_transfer_factor=coolant.heat_transfer_factor,
         friction_factor=coolant.friction_factor,
     )
+    if wall.jacket:
+        plan.add(f"{path}along_the_axis", built_in("AlongTheAxis"), "")
     storage = Storage(plan, case, wall, path, own) if plan.timeline else None
     backing = {"coolant_temperature": f"{own}backing_temperature"} if storage else {}
     materials = {"material": wall.material, "cladding": wall.cladding}

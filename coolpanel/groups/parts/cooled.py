@@ -163,7 +163,7 @@ class CooledPanel(Concept):
 
     def wire_thermal(self, plan: Plan, wall: Wall) -> None:
         """The film, and within its loop the gas side, coating, conduction and coolant."""
-        coolant, graded = self.coolant, grading.graded_sizes(self, wall.prefix)
+        coolant, graded = self.coolant, self.graded_sizes(wall)
         plan.stations = self.stations(graded) if graded else self.stations()
         plan.stations = replace(plan.stations, tie=_TIE * plan.rules.smooth_peaks)
         plan.solver.loops.append("thermal")
@@ -176,7 +176,7 @@ class CooledPanel(Concept):
         if not self.is_fed:
             schedule.add_inlet_temperature(plan, coolant.inlet_temperature)
         grading.add_graded(plan, graded, self.panel.length, self.limits.slope)
-        grading.add_pitch(plan, graded, wall.prefix)
+        self.wire_pitch(plan, graded, wall)
         uneven_flow.add_lanes(plan, self)
         self.wire_loads(plan)
         estimate = self.wire_flow(plan, wall)
@@ -186,6 +186,12 @@ class CooledPanel(Concept):
         self.wire_circuit(plan, wall, WALL, estimate)
         self.source.wire_return(plan, wall)
         self.supply.wire_return(plan, wall)
+
+    def graded_sizes(self, wall: Wall) -> dict[str, Graded]:
+        return grading.graded_sizes(self, wall.prefix)
+
+    def wire_pitch(self, plan: Plan, graded: Mapping[str, Graded], wall: Wall) -> None:
+        grading.add_pitch(plan, graded, wall.prefix)
 
     def wire_loads(self, plan: Plan) -> None:
         """The gas's recovery temperature and pressure, and what a film needs of it."""

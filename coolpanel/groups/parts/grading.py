@@ -67,19 +67,24 @@ def add_graded(plan: Plan, sizes: dict[str, Graded], length: float, most_slope: 
             plan.proportions(f"{name}_slope")
 
 
-def add_pitch(plan: Plan, sizes: dict[str, Graded], table: str) -> None:
+def add_pitch(plan: Plan, sizes: Mapping[str, Graded], table: str) -> None:
     """A free pitch is held even, or the search would shrink the wall where it is hot."""
     graded = [sizes[key] for key in _pitch_keys(table) if key in sizes]
     if not graded:
         return
-    plan.add("mean_pitch", built_in("MeanPitch"), "")
-    plan.add("width_share", built_in("WidthShare"), "pitch", {"mean_pitch": "mean_pitch"})
+    add_varying_width(plan)
     if any(size.is_free for size in graded):
         for end in ("widest", "narrowest"):
             plan.limit(f"pitch_{end}", f"pitch_{end}", bound=_EVEN)
             plan.proportions(f"pitch_{end}")
         message = f"A free grading keeps the pitch even, so grade {' and '.join(_pitch_keys(table))} together."
         plan.notes.append(lambda: caution(message, len(graded) == 1))
+
+
+def add_varying_width(plan: Plan, pitch: str = "passage_pitch") -> None:
+    """`pitch` is the area that a passage cools, per length of panel."""
+    plan.add("mean_pitch", built_in("MeanPitch"), "", {"passage_pitch": pitch})
+    plan.add("width_share", built_in("WidthShare"), "pitch", {"mean_pitch": "mean_pitch", "passage_pitch": pitch})
 
 
 def has_varying_width(plan: Plan) -> bool:

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 _SECTIONS = {
     "channel_conduction": "ChannelSection",
     built_in("NoseConduction"): "NoseSection",
+    built_in("RoundConduction"): "RoundSection",
     "fin_conduction": "FinSection",
     "tube_conduction": "TubeSection",
     "plate_fin_model": "PlateSection",
@@ -79,7 +80,7 @@ class Storage:
 
         plan, wall, prefix, timeline = self.plan, self.wall, self.prefix, self.plan.timeline
         panel = wall.behind if self.section != "LumpedSection" else None
-        behind, core = (panel.material, panel.shape) if panel else (None, None)
+        behind, core = (panel.material, panel.shape) if panel else (wall.jacket, None)
         sizes = {f"behind_{size}": f"{panel.name}_{size}" for size in _OF_A_CORE} if panel else {}
         has_back = self.section in ("ChannelSection", "NoseSection", "FinSection")
         layers, names = self._layers()
@@ -127,6 +128,7 @@ class Storage:
         options = {"braze": next((step.options.get("braze", 0.0) for step in passages), 0.0)}
         options |= {"behind": panel.material, "triangular": panel.shape.triangular} if panel else {}
         section, materials = built_in(self.section), {"material": wall.material, "cladding": wall.cladding}
+        materials |= {"jacket": wall.jacket} if wall.jacket else {}
         self.plan.add(f"{self.path}section_parts", section, wall.prefix, rename, **materials, **options)
 
     def _layers(self) -> tuple[tuple[Material | None, Material | None], dict[str, str]]:

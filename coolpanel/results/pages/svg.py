@@ -5,7 +5,7 @@ import html
 import io
 import math
 from collections.abc import Iterable, Mapping
-from itertools import cycle
+from itertools import cycle, pairwise
 
 import numpy as np
 
@@ -127,10 +127,15 @@ def bars(x_label: str, values: Mapping[str, float]) -> bytes:
 def section(drawing: Drawing, display: Display) -> bytes:
     """A drawing to scale, with its dimensions outside it."""
     corners = [(0.0, 0.0), drawing.background.extent] if drawing.background else []
-    outlines = [*(shape for _, shape in drawing.shapes), *drawing.lines, [point for _, point in drawing.labels]]
+    outlines = [
+        *(shape for _, shape in drawing.shapes + drawing.temperatures),
+        *drawing.lines,
+        [point for _, point in drawing.labels],
+    ]
     points = np.array([*corners, *(point for outline in outlines for point in outline)])
     low, high = points.min(axis=0), points.max(axis=0)
-    scale = 1 / ((high - low) / [250 if drawing.dimensions or drawing.background else 400, 250]).max()
+    has_margins = drawing.dimensions or drawing.background or drawing.temperatures
+    scale = 1 / ((high - low) / [250 if has_margins else 400, 250]).max()
     height = (high - low)[1] * scale + 100
 
     def placed(points: object) -> np.ndarray:
@@ -139,6 +144,8 @@ def section(drawing: Drawing, display: Display) -> bytes:
     frame = placed([(low[0], high[1]), (high[0], low[1])])  # its top left and bottom right
     elements = _field(drawing.background, frame, display) if drawing.background else []
     elements += [_path(placed(shape), "none", fill=FILLS.get(role, role)) for role, shape in drawing.shapes]
+    if drawing.temperatures:
+        elements += _by_temperature([(x, placed(shape)) for x, shape in drawing.temperatures], frame, display)
     elements += [_path(placed(line), "#5fd4ff", 1.6) for line in drawing.lines]
     for label, point in drawing.labels:
         (x, y), rows = placed(point), label.splitlines()
@@ -157,6 +164,28 @@ def _dimension(label: str, size: str, ends: np.ndarray, out: int, frame: np.ndar
     x, y = line.mean(axis=0) + ((0, 19 * side) if out else (5 * side, 0))
     anchor = "middle" if out else ("end", "start")[far]
     return [_path([ends[0], *line, ends[1]], width=0.6), _text(label, x, y - 7, anchor), _text(size, x, y + 7, anchor)]
+
+
+def _by_temperature(shapes: list[tuple[float, np.ndarray]], frame: np.ndarray, display: Display) -> list[str]:
+    """Each polygon in the colour of its temperature, and the scale of those colours."""
+    from matplotlib import colormaps
+    from matplotlib.colors import to_hex
+
+    (_, top), (right, bottom) = frame + np.array([[0, -30], [0, 30]])
+    values = np.asarray(display.value([value for value, _ in shapes], "K"))
+    axis, levels = _Axis(values, bottom, top), np.linspace(bottom, top, 49)
+
+    def filled(y: float, outline: Value) -> str:
+        colour = to_hex(colormaps["turbo"](0.05 + 0.9 * (y - bottom) / (top - bottom)))
+        return _path(outline, colour, 0.5, colour)
+
+    bar = [filled(a, [right + 14, a, right + 26, a, right + 26, b, right + 14, b]) for a, b in pairwise(levels)]
+    return [
+        *(filled(axis(value), outline) for value, (_, outline) in zip(values, shapes, strict=True)),
+        *bar,
+        *(_text(label, right + 30, y, "start") for label, y in axis.ticks.items()),
+        _text(f"temperature, {display.unit('K')}", right + 80, (top + bottom) / 2, upright=True),
+    ]
 
 
 def _field(field: Field, frame: np.ndarray, display: Display) -> list[str]:

@@ -12,7 +12,8 @@ from pydantic import model_validator
 from coolpanel.errors import InputError
 from coolpanel.groups.concept import Concept, Values
 from coolpanel.groups.concepts.engine import circuit as circuits
-from coolpanel.groups.concepts.engine import edges, views
+from coolpanel.groups.concepts.engine import edges, round_walls, views
+from coolpanel.groups.concepts.engine.chamber_wiring import ChamberWiring
 from coolpanel.groups.concepts.engine.circuit import Circuit
 from coolpanel.groups.concepts.engine.duct_case import DuctCase
 from coolpanel.groups.concepts.engine.ports import CircuitSupply
@@ -64,12 +65,12 @@ class Coolant(schema.MarchedSupply):
 class Limits(hydrogen.Limits):
     cooling_equivalence_ratio: float | bool = keys.limit("", "the most coolant, over the stoichiometric fuel", False)
     injection_pressure_ratio: float | bool = keys.limit(
-        "", "the least outlet pressure of the fuel, over the gas's at its injector; a default of the full rules", 2.0
+        "", "the least outlet pressure of the fuel, over the gas's at its injector; 1.15 in a chamber", 2.0
     )
 
 
 class Engine(DuctCase):
-    """A scramjet's duct, from its flight condition, lined by walls that share one stream of fuel."""
+    """A scramjet's duct or a rocket's chamber, lined by walls that share one stream of fuel."""
 
     coolant: Coolant | None = table(Coolant, "the coolant and its circuit", None)
     walls: Walls | None = walls()
@@ -130,7 +131,19 @@ class Engine(DuctCase):
 
     @property
     def is_fuelled(self) -> bool:
-        return any(leg.equivalence_ratio for leg in self.legs.values())
+        return any(leg.equivalence_ratio or leg.mixture_ratio for leg in self.legs.values())
+
+    @property
+    def is_cooled_by_its_fuel(self) -> bool:
+        return bool(self.coolant and self.is_fuelled and self.gas_path.fuel.may_be(self.coolant.fluid))
+
+    @property
+    def on_its_fuel(self) -> list[bool]:
+        """For each leg, whether it is a chamber's whose coolant has the flow of its fuel."""
+        coolant = self.coolant
+        if not (coolant and self.chamber is not None and self.is_cooled_by_its_fuel):
+            return [False] * len(self.legs)
+        return [not (leg.mass_flow or coolant.mass_flow or coolant.outlet_temperature) for leg in self.legs.values()]
 
     @property
     def burns_its_coolant(self) -> bool:
@@ -139,7 +152,10 @@ class Engine(DuctCase):
     @property
     def wet_legs(self) -> list[bool]:
         flows = (leg.mass_flow or getattr(self.coolant, "mass_flow", None) for leg in self.legs.values())
-        return [flow is None or flow.upper > 0 for flow in flows]
+        is_lit = (
+            not follows or leg.pressure for follows, leg in zip(self.on_its_fuel, self.legs.values(), strict=True)
+        )
+        return [bool(lit) and (flow is None or flow.upper > 0) for flow, lit in zip(flows, is_lit, strict=True)]
 
     def timeline(self) -> Timeline | None:
         def loads() -> list[list[float]]:
@@ -184,6 +200,7 @@ class Engine(DuctCase):
         (start, end), slack = self.duct.ends, self.gas_path.slack
         require(*self.stretches.values())
         yield from edges.mistakes(self)
+        yield from round_walls.mistakes(self.duct, self.linings)
         ordered = sorted(self.linings.items(), key=lambda entry: entry[1].ends)
         for name, wall in ordered:
             if wall.ends[1] - wall.ends[0] < 1e-3 * (end - start):
@@ -244,21 +261,25 @@ class Engine(DuctCase):
         assert self.coolant
         wall, coolant = self.stretches[name], self.coolant
         require(self, self.limits, self.cycle, coolant, *(part for _, part in wall.tables()))
-        (lowest, highest), width, own = self.duct.heights(*wall.ends), self.duct.width, wall.limits  # type: ignore[attr-defined]
-        span = max(width, highest) if PRESETS[(own if own.given("rules") else self.limits).rules].duct_limits else width
         shared = {
-            "panel": edges.panel_keys(self, wall)
-            if edges.is_edge(wall)
-            else {"length": wall.ends[1] - wall.ends[0], "width": span},
+            "panel": edges.panel_keys(self, wall) if edges.is_edge(wall) else self._panel_keys(wall),
             "coolant": {key: x for key, x in coolant if key in _FOR_EACH_WALL and coolant.given(key)} | supply,
             "cycle": {key: x for key, x in self.cycle if self.cycle.given(key)},
             "limits": {key: x for key, x in self.limits if self.limits.given(key) and key not in _OF_THE_WHOLE},
         }
-        features, opening = self.gas_path.features(*wall.ends), min(width, lowest)
+        features, lowest = self.gas_path.features(*wall.ends), self.duct.heights(*wall.ends)[0]
+        opening, is_round = min(self.duct.width or lowest, lowest), self.duct.is_round
         circuit = CircuitSupply(coolant.fluid, self.wet_legs, coolant.outlet_temperature is not None, cracking.of(self))
-        return edges.connected(
-            self, wall, as_panel(wall, shared, legs, features, name, opening, self.timeline, circuit)
-        )
+        panel = as_panel(wall, shared, legs, features, name, opening, self.timeline, circuit, is_round)
+        return edges.connected(self, wall, panel)
+
+    def _panel_keys(self, wall: Any) -> dict[str, float]:
+        rules, span = PRESETS[(wall.limits if wall.limits.given("rules") else self.limits).rules], self.duct.width
+        if self.duct.is_round:
+            span = self.duct.girth(*wall.ends)
+        elif rules.duct_limits:
+            span = max(span, self.duct.heights(*wall.ends)[1])
+        return {"length": wall.ends[1] - wall.ends[0], "width": span}
 
     def panels(self, values: Values) -> dict[str, tuple[Concept, dict[str, object]]]:
         """Each wall as a lone panel, in one leg of a finished design: its case, with that leg's loads, and its values.
@@ -290,7 +311,7 @@ class Engine(DuctCase):
     def wire(self, plan: Plan) -> None:
         if self.walls is None:
             raise InputError("walls: missing. Give a [walls.NAME] table to size; `coolpanel loads` needs none.")
-        Wiring(self, plan).wire()
+        (Wiring if self.chamber is None else ChamberWiring)(self, plan).wire()
 
     def verify(self) -> None:
         if self.walls is not None:
@@ -317,7 +338,8 @@ class Engine(DuctCase):
         ]
 
     def draw(self, values: Values) -> list[Drawing]:
-        return [views.duct(self, values), views.circuit(self, values)]
+        in_section = [round_walls.in_section(self.linings, values)] if self.duct.is_round and self.linings else []
+        return [*in_section, views.duct(self, values), views.circuit(self, values)]
 
     def graphs(self, values: Values) -> list[Graph]:
         return views.graphs(self, values)

@@ -5,12 +5,14 @@ from typing import Any, ClassVar
 
 from coolpanel.errors import match
 from coolpanel.groups.concept import Concept
+from coolpanel.groups.concepts.engine import chambers
+from coolpanel.groups.concepts.engine.chamber_path import ChamberPath
 from coolpanel.groups.concepts.engine.gas_path import GasPath
 from coolpanel.groups.concepts.engine.loads import loads
-from coolpanel.groups.concepts.engine.tables import Combustion, Condition, Duct, Flight, Inlet, require
+from coolpanel.groups.concepts.engine.tables import Chamber, Combustion, Condition, Duct, Flight, Inlet, require
 from coolpanel.inputs.sections.mission import mission as mission_of
 from coolpanel.inputs.sections.schema import Causes
-from coolpanel.inputs.table import rule, table
+from coolpanel.inputs.table import Unreadable, rule, table
 from coolpanel.plain_data import Json
 from coolpanel.properties.combustion import FUELS
 from coolpanel.properties.shocks import detachment
@@ -24,12 +26,17 @@ class DuctCase(Concept):
     inlet: Inlet = table(Inlet, "the inlet's shocks", {})
     duct: Duct = table(Duct, "the duct that the walls line")
     combustion: Combustion = table(Combustion, "the fuel and its burning; without it the duct carries air", {})
+    chamber: Chamber | None = table(Chamber, "a rocket's or a heater's, in place of flight, inlet and combustion", None)
     mission: dict[str, Any] | None = mission_of(Condition, has_flow=False)  # type: ignore[arg-type]
 
     @property
     def legs(self) -> dict[str, Condition]:
         require(self.flight, self.combustion, self.duct, *(self.mission or {}).values())
         written = {f"mission.{name}": leg for name, leg in (self.mission or {}).items()}
+        if self.chamber is not None:
+            require(self.chamber)
+            written = written or {"chamber": Condition.model_construct()}
+            return {prefix: leg.over(self.chamber) for prefix, leg in written.items()}
         written = written or {"flight": Condition.model_construct()}
         return {prefix: leg.over(self.flight, self.combustion) for prefix, leg in written.items()}
 
@@ -40,6 +47,10 @@ class DuctCase(Concept):
     @property
     def gas_path(self) -> GasPath:
         require(self.limits)
+        if any(chambers.unknown_fuels(self)):
+            raise Unreadable
+        if self.chamber is not None:
+            return ChamberPath(self.duct, (), self.legs)
         is_swapped = bool(match("duct_flow", self.components))  # for a piece that knows no other mode
         return GasPath(self.duct, self.inlet.turns, self.legs, is_swapped or not self.rules.dual_mode)
 
@@ -54,13 +65,20 @@ class DuctCase(Concept):
 
             def key(name: str, prefix: str = prefix, own: Any = own) -> str:
                 shared = "flight" if name in Flight.model_fields else "combustion"
+                shared = "chamber" if self.chamber is not None and name in Chamber.model_fields else shared
                 is_own = own is not None and (own.given(name) or not getattr(self, shared).given(name))
                 return f"{prefix if is_own else shared}.{name}"
 
             yield key, leg
 
     @rule
+    def is_a_scramjet_or_a_chamber(self) -> Causes:
+        yield from chambers.mistakes(self)
+
+    @rule
     def air_has_one_source(self) -> Causes:
+        if self.chamber is not None:
+            return
         for key, leg in self.each_leg_key():
             for name in ("mach", "altitude"):
                 if self.duct.entry is not None and getattr(leg, name) is not None:
@@ -82,7 +100,7 @@ class DuctCase(Concept):
 
     @rule
     def fuel_is_placed(self) -> Causes:
-        if any(self.duct.has_a_shape()):
+        if self.chamber is not None or any(self.duct.has_a_shape()) or any(chambers.unknown_fuels(self)):
             return
         start, end = self.duct.ends
         for key, leg in self.each_leg_key():
@@ -99,7 +117,7 @@ class DuctCase(Concept):
 
     @rule
     def burns_one_fuel(self) -> Causes:
-        if len(fuels := {leg.fuel for leg in self.legs.values()}) > 1:
+        if len(fuels := {leg.fuel or "nothing" for leg in self.legs.values()}) > 1:
             yield "mission", f"its legs burn {' and '.join(sorted(fuels))}, but an engine has one fuel"
 
 

@@ -26,7 +26,9 @@ _KNOWN = (
     "least_mach",
     "unstart_usage",
 )
-_NAMES = {name: name for name in _KNOWN} | {
+NAMES = {name: name for name in (*_KNOWN, "chamber_pressure", "chamber_temperature")} | {
+    "mixture_ratio": "chamber_mixture_ratio",
+    "diameter": "duct_local_diameter",
     "height": "duct_local_height",
     "heating_factor": "duct_local_heating_factor",
     "peak_pressure_ratio": "duct_local_peak_pressure_ratio",
@@ -72,28 +74,20 @@ class DuctWiring:
         plan.stations = self.path.stations(positions)
 
     def duct(self, path: str, kind: str, module: str = "", **options: Any) -> None:
-        self.plan.add(path, module + kind if module else built_in(kind), "duct", _NAMES, fuel=self.path.fuel, **options)
+        known = {"fuel": self.path.fuel, "is_round": self.case.duct.is_round}
+        self.plan.add(path, module + kind if module else built_in(kind), "duct", NAMES, **known, **options)
 
     def lining(self, path: str, kind: str) -> None:
         self.plan.add(path, built_in(kind), "", seats=tuple(self.seats.values()))
 
+    def along(self, profile: Profile | None) -> Along | float:
+        return Along(profile.positions, profile.values, self.positions, 1.0) if profile else 0.0
+
     def conditions(self) -> None:
         """All that follows from the case's numbers alone."""
-        plan, duct, legs, turns = self.plan, self.case.duct, self.legs, self.case.inlet.turns
-
-        def along(profile: Profile | None) -> Along | float:
-            return Along(profile.positions, profile.values, self.positions, 1.0) if profile else 0.0
-
-        given = self.path.profiles(self.positions)
-        plan.constants |= {
-            "duct_position": given["position"],
-            "duct_injected": given["injected"],
-            "duct_local_height": along(duct.height),
-            "duct_burnt_share": [along(leg.burnt) for leg in legs],
-            "combustion_equivalence_ratio": [
-                leg.equivalence_ratio if leg.injection is not None else 0.0 for leg in legs
-            ],
-        }
+        plan, duct, along = self.plan, self.case.duct, self.along
+        plan.constants["duct_position"] = self.path.profiles(self.positions)["position"]
+        plan.constants[NAMES[duct.shape_key]] = along(duct.shape)
         factors = list(map(along, self.path.by_leg("heating_factor")))
         if self.path.has_peaks:
             plan.constants["duct_given_heating_factor"] = factors
@@ -101,6 +95,22 @@ class DuctWiring:
             self.duct("conditions.shock_peak", "ShockPeak")
         else:
             plan.constants["duct_local_heating_factor"] = factors
+        self.source()
+        self.lining("conditions.areas", "Areas")
+        self.edges.add_areas()
+        self.injected_fuel()
+        plan.notes.append(self.path.note_coverage)
+
+    def source(self) -> None:
+        """What feeds the duct."""
+        plan, duct, legs, turns = self.plan, self.case.duct, self.legs, self.case.inlet.turns
+        plan.constants |= {
+            "duct_injected": self.path.profiles(self.positions)["injected"],
+            "duct_burnt_share": [self.along(leg.burnt) for leg in legs],
+            "combustion_equivalence_ratio": [
+                leg.equivalence_ratio if leg.injection is not None else 0.0 for leg in legs
+            ],
+        }
         if duct.entry:
             plan.constants["duct_entry_speed"] = duct.entry.velocity
         else:
@@ -109,22 +119,25 @@ class DuctWiring:
             entry = {f"edge_{name}": f"duct_entry_{name}" for name in ("temperature", "pressure", "speed", "mach")}
             plan.condition("flight", built_in("Flight"), rename=entry, turns=len(turns))
         self.duct("conditions.intake", "Intake", frozen=duct.entry is None)
-        self.lining("conditions.areas", "Areas")
-        self.edges.add_areas()
+
+    def injected_fuel(self) -> None:
+        plan, legs = self.plan, self.legs
         if self.case.burns_its_coolant:
             plan.condition("fuel", built_in("FuelDatum"), "", fluid=self.fluid, fuel=self.path.fuel)
         else:
             plan.constants["combustion_fuel_temperature"] = [leg.fuel_temperature or 300.0 for leg in legs]
             self.duct("conditions.fuel", "FuelVapour")
-        plan.notes.append(self.path.note_coverage)
 
     def gas(self) -> None:
         self.lining("engine.gas.surface", "Surface")
         self.duct("engine.gas.gas_state", "GasState")
-        self.duct("engine.gas.boundary_layer", "BoundaryLayer")
+        self.layer()
         kinds = {"dual_mode": self.path.is_dual_mode, "has_peaks": self.path.has_peaks}
         self.duct("engine.gas.gas_flow", "GasFlow", for_films=bool(self.filmed), **kinds)
         self.plan.solver.guesses |= {f"duct_{name}": getattr(self.first, name) for name in FEEDBACK}
+
+    def layer(self) -> None:
+        self.duct("engine.gas.boundary_layer", "BoundaryLayer")
 
     def march(self) -> None:
         """After the walls."""
@@ -157,6 +170,9 @@ class DuctWiring:
         inner, film = self.plans[name], self.panels[name].film
         pressures = _PRESSURES | (_OF_A_CORE if self.path.is_dual_mode else {})
         wanted = {"heating": _HEATING, "pressures": pressures | (_WITH_PEAKS if self.path.has_peaks else {})}
+        if self.case.duct.is_round:
+            wanted["pressures"] |= {"axial_force": ("axial_force", "along")}
+            wanted = {"diameter": {"wall_diameter": ("local_diameter", "along")}} | wanted
         if film is not None:
             wanted["film_gas"] = {key: x for key, x in _FILM.items() if key != "film_oxygen" or film.oxygen is None}
         for slot, loads in wanted.items():
@@ -170,6 +186,9 @@ class DuctWiring:
         self.sides(name)
 
     def sides(self, name: str) -> None:
+        if self.case.duct.is_round:
+            self.plan.constants[f"{prefix(name)}outside_pressure"] = self.path.outside_pressures
+            return
         if self.plans[name].rules.duct_limits:
             rename = {"span": f"{prefix(name)}panel_width", "allowed_deflection": f"{prefix(name)}allowed_deflection"}
             columns = self.seats[name].columns
@@ -191,7 +210,10 @@ class DuctWiring:
             and self.case.is_fuelled
             and (is_asked or (is_fuel and plan.rules.later_limits))
         ):
-            rename = _NAMES | {"injection_usage": usage_of("injection_pressure_ratio")}
-            plan.add("injection", built_in("Injection"), "duct", rename, ratio=limits.injection_pressure_ratio)
+            self.add_injection(limits.injection_pressure_ratio)
             with plan.advising_unless(is_asked or plan.rules.duct_limits):
                 plan.limit("injection_pressure_ratio")
+
+    def add_injection(self, ratio: float) -> None:
+        rename = NAMES | {"injection_usage": usage_of("injection_pressure_ratio")}
+        self.plan.add("injection", built_in("Injection"), "duct", rename, ratio=ratio)

@@ -66,7 +66,9 @@ def mistakes(case: Any) -> Causes:
     for name, wall in (each for each in case.stretches.items() if is_edge(each[1])):
         if wall.coolant.given("direction") and not any(isinstance(size, keys.Graded) for *_, size in wall.entries()):
             yield f"walls.{name}.coolant.direction", "not used, since this edge is the same all along its span"
-        if wall.at == COWL and case.duct.entry is not None:
+        if wall.at == COWL and case.chamber is not None:
+            yield f"walls.{name}.at", "a chamber has no cowl. Give a place along it"
+        elif wall.at == COWL and case.duct.entry is not None:
             yield f"walls.{name}.at", "duct.entry says nothing of the air at the cowl. Give [flight] and [inlet]"
         elif wall.at != COWL and not start - slack <= wall.at <= end + slack:
             yield f"walls.{name}.at", f"{wall.at:g} m is not within the duct, from {start:g} to {end:g} m"
@@ -103,7 +105,8 @@ class EngineStream(NoseSource):
 def panel_keys(case: Any, wall: Any) -> dict[str, float]:
     """What the engine gives to an edge's [panel], unless it has its own."""
     require(wall, wall.edge)
-    across = case.duct.width if wall.at == COWL else case.duct.heights(wall.at, wall.at)[0]
+    lip = np.pi * case.duct.shape.values[0] if case.duct.is_round else case.duct.width
+    across = lip if wall.at == COWL else case.duct.heights(wall.at, wall.at)[0]
     return {"length": float(across / np.cos(min(wall.edge.sweep, 1.5)))}
 
 
@@ -150,7 +153,8 @@ class Edges:
             own = _prefix(name)
             if not self.case.stretches[name].panel.given("length"):
                 rename = {"sweep": f"{own}edge_sweep", "span": f"{own}panel_length"}
-                self.plan.condition(f"{own}span", built_in("EdgeSpan"), "", rename, weights=self._weights(name))
+                options = {"weights": self._weights(name), "is_round": self.case.duct.is_round}
+                self.plan.condition(f"{own}span", built_in("EdgeSpan"), "", rename, **options)
             rename = {"edge_radius": f"{own}edge_radius", "panel_width": f"{own}panel_width"}
             self.plan.condition(f"{own}arc", built_in("NoseArc"), "", rename)
         self.plan.condition("edge_areas", built_in("EdgeAreas"), "", walls=tuple(map(_prefix, self.panels)))
@@ -181,7 +185,7 @@ class Edges:
         case, heat = self.case, np.zeros(self.plan.legs)
         for panel in self.panels.values():
             edge, area = panel.edge, panel.panel.length * panel.panel.width
-            streams = [Stream(*map(float, leg.entry(case.duct, case.inlet.turns))) for leg in case.legs.values()]
+            streams = [Stream(*map(float, case.gas_path.entry(leg))) for leg in case.legs.values()]
             fluxes = [stagnation_line.rough_flux(each, edge.radius, edge.sweep, _USUAL_WALL) for each in streams]
             heat += stagnation_line.MEAN_FLUX * edge.heating_factor * edge.shock_factor * area * np.maximum(fluxes, 0.0)
         return heat

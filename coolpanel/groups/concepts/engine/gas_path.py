@@ -7,20 +7,24 @@ from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
+from scipy.constants import atm
 
 from coolpanel.errors import InputError
 from coolpanel.groups.concepts.engine.tables import Condition, Duct
 from coolpanel.groups.parts.hot_side import along
 from coolpanel.inputs.keys import Profile
 from coolpanel.numerics.stations import Stations
+from coolpanel.plain_data import Json
 from coolpanel.properties.combustion import FUELS, Fuel
 from coolpanel.properties.provenance import auditing, caution, unaudited
+from coolpanel.properties.shocks import Stream
 
 STEP = 1e-6  # of the duct's length: how far apart the stations on each side of an injector are
 FEEDBACK = ("temperature", "pressure", "speed", "recovery_temperature", "reference_temperature")
 _FACTORS = ("heating_factor", "peak_pressure_ratio")  # the keys of the duct that a leg may change
 _STATIONS, _MOST_CORNERS = 201, 30
-_MOST_PASSES, _TOLERANCE = 300, 1e-9
+_WIDENING = 0.1  # the most by which the logarithm of a diameter changes from one station to the next
+MOST_PASSES, TOLERANCE = 300, 1e-9
 _FEWEST_TO_CHOKE = 40  # passes; an early one may seem to choke where the solution does not
 _TRIALS = 13  # equivalence ratios tried at once, in each of two rounds, for one that keeps the inlet started
 
@@ -59,25 +63,47 @@ class GasPath:
     def has_peaks(self) -> bool:
         return self.duct.given("peak_pressure_ratio") or any(leg.peak_pressure_ratio for leg in self.legs.values())
 
+    @property
+    def outside_pressures(self) -> list[float]:
+        """By leg."""
+        usual = atm if any(leg.pressure is not None for leg in self.legs.values()) else 0.0
+        given = ((leg.outside_pressure, self.duct.outside_pressure, usual) for leg in self.legs.values())
+        return [next(pressure for pressure in each if pressure is not None) for each in given]
+
+    @property
+    def landmarks(self) -> list[float]:
+        """Places that must be stations, however long the duct's table is."""
+        return []
+
+    def _along_a_contour(self, corners: list[float]) -> list[float]:
+        """Further stations, where a round duct widens or narrows fast."""
+        places = np.unique([*self.duct.ends, *np.clip(corners, *self.duct.ends)])
+        logs = np.log(along(self.duct.shape, places))
+        counts = np.ceil(abs(np.diff(logs)) / _WIDENING).astype(int)
+        return [x for a, b, n in zip(places, places[1:], counts, strict=False) for x in np.linspace(a, b, n + 1)[1:-1]]
+
     def features(self, start: float, end: float) -> np.ndarray:
         """The places between these at which a load has a corner or a step. A long table gives only its sharpest."""
-        first, corners = self.duct.ends[0], []
-        factors = (profile for name in _FACTORS for profile in self.by_leg(name))
-        for profile in {self.duct.height, *factors, *(leg.burnt for leg in self.legs.values())}:
+        first, corners, outline = self.duct.ends[0], list(self.landmarks), self.duct.shape
+        factors = [profile for name in _FACTORS for profile in self.by_leg(name)]
+        if self.duct.is_round:  # its heating follows its narrowest part
+            factors.append(Profile(outline.positions, tuple(1 / diameter for diameter in outline.values)))
+        for profile in {outline, *factors, *(leg.burnt for leg in self.legs.values())}:
             if profile and len(profile.positions) > _MOST_CORNERS:
                 shape = (np.array(profile.positions) - first) / self.length, np.array(profile.values)
                 corners += list(first + self.length * Stations.along(2, profiles=[shape]).place)
             elif profile and len(profile.positions) > 1:
                 corners += profile.positions
+        corners += self._along_a_contour(corners) if self.duct.is_round else []
         found = np.unique([*corners, *self.injectors])
         found = found[np.diff(found, prepend=-np.inf) > self.slack]
         return found[(found > start + 6 * self.slack) & (found < end - self.slack)]
 
     def positions(self) -> np.ndarray:
         """Evenly spaced, with more at each feature, and where the boundary layer is young."""
-        (start, end), run, spacing = self.duct.ends, self.duct.run_length, self.length / (_STATIONS - 1)
-        young = run * (1.4 ** np.arange(1, 60) - 1)
-        wanted = np.r_[start, self.features(start, end), start + young[young + run < 2.5 * spacing], end]
+        (start, end), ahead, spacing = self.duct.ends, self.duct.run_length, self.length / (_STATIONS - 1)
+        young = ahead * (1.4 ** np.arange(1, 60) - 1)
+        wanted = np.r_[start, self.features(start, end), start + young[young + ahead < 2.5 * spacing], end]
         even = np.linspace(start, end, _STATIONS)
         return np.union1d(wanted, even[abs(even[:, None] - wanted).min(axis=1) > 0.3 * spacing])
 
@@ -94,7 +120,7 @@ class GasPath:
         beyond = positions - np.array([[np.inf if leg.injection is None else leg.injection] for leg in legs])
         given = {
             "position": positions,
-            "height": along(self.duct.height, positions),
+            self.duct.shape_key: along(self.duct.shape, positions),
             **{name: np.array([along(profile, positions) for profile in self.by_leg(name)]) for name in _FACTORS},
             "injected": 1.0 * (beyond > np.where(is_second, -3 * near, near)),
             "ahead": np.maximum(np.array([[self.train_end(leg)] for leg in legs]) - positions, 0.0),
@@ -106,7 +132,7 @@ class GasPath:
         """Where a shock train ends: at the injector or, without one, where the duct is last at its narrowest."""
         if leg.injection is not None:
             return leg.injection
-        height = self.duct.height
+        height = self.duct.shape
         return self.duct.length or height.positions[len(height.values) - 1 - int(np.argmin(height.values[::-1]))]
 
     def note_coverage(self) -> None:
@@ -137,7 +163,8 @@ class GasPath:
 
     def _remembered(self, positions: np.ndarray, is_dual_mode: bool) -> SimpleNamespace:
         with unaudited():
-            found = _solved(self.duct, tuple(self.turns), tuple(self.legs.items()), tuple(positions), is_dual_mode)
+            legs = tuple(self.legs.items())
+            found = _solved(type(self), self.duct, tuple(self.turns), legs, tuple(positions), is_dual_mode)
         return SimpleNamespace(**vars(found))
 
     def _solve(self, positions: np.ndarray, is_dual_mode: bool) -> SimpleNamespace:
@@ -156,23 +183,33 @@ class GasPath:
         v.wall_temperature, v.state_plateau, v.given_heating_factor = wall, v.entry_pressure, v.heating_factor
 
         options = {"stations": self.stations(positions), "fuel": self.fuel, "frozen": self.duct.entry is None}
-        _run([_piece(kind, options) for kind in (duct.Intake, duct.FuelVapour, duct.ShockPeak, dual_mode.Isolator)], v)
+        options["is_round"] = self.duct.is_round
+        run([made(kind, options) for kind in (duct.Intake, duct.FuelVapour, duct.ShockPeak, dual_mode.Isolator)], v)
         loop: list[type] = [duct.GasState, duct.BoundaryLayer, duct.HeatLoss, duct.DuctMarch]
         loop += [dual_mode.Plateau, dual_mode.CoreFlow, dual_mode.Unstart] if is_dual_mode else [duct.DuctFlow]
-        v.pieces = [_piece(kind, options) for kind in loop]
-        for passes in range(_MOST_PASSES):
+        v.pieces = [made(kind, options) for kind in loop]
+        for passes in range(MOST_PASSES):
             change = self.advance(v)
             v.choked = np.maximum.accumulate(duct.is_choked(v.sonic_margin), axis=1)
             is_lost = v.choked & (not is_dual_mode)  # an attached flow need converge only as far as it can pass
-            v.settled = ((change < _TOLERANCE) | is_lost).all(axis=1)
+            v.settled = ((change < TOLERANCE) | is_lost).all(axis=1)
             if v.settled.all() and (passes > _FEWEST_TO_CHOKE or not is_lost.any()):
                 break
         return v
 
+    def entry(self, leg: Condition) -> Stream:
+        return leg.entry(self.duct, self.turns)
+
+    def described(self, leg: Condition, v: SimpleNamespace) -> Json:
+        """For `coolpanel loads`: what feeds the duct in a leg, whose solution this is."""
+        entry = self.entry(leg)
+        state = {"temperature": entry.temperature, "pressure": entry.pressure, "velocity": entry.speed}
+        return {"entry": {name: float(value) for name, value in (state | {"mach": entry.mach}).items()}}
+
     def advance(self, v: SimpleNamespace) -> np.ndarray:
         """One more pass over a solution. Returns the share by which each station changed."""
         before = np.array([getattr(v, name) for name in FEEDBACK])
-        _run(v.pieces, v)
+        run(v.pieces, v)
         return abs(before / [getattr(v, name) for name in FEEDBACK] - 1).max(axis=0)
 
     def _free_flow(self, legs: Mapping[str, Condition]) -> SimpleNamespace:
@@ -192,8 +229,8 @@ class GasPath:
             prefix, place = list(dry)[usage.argmax()], self.positions()[v.sonic_margin[usage.argmax()].argmin()]
             during = f" in {prefix}" if prefix.startswith("mission") else ""
             raise InputError(
-                f"duct.height: even without fuel the inlet unstarts{during}, for the duct is nearest to choking at "
-                f"{place:.3g} m. Open it out there, or shorten it."
+                f"duct.{self.duct.shape_key}: even without fuel the inlet unstarts{during}, for the duct is nearest "
+                f"to choking at {place:.3g} m. Open it out there, or shorten it."
             )
 
     def note_unstart(self) -> None:
@@ -226,6 +263,7 @@ def _burning(leg: Condition, ratio: float) -> Condition:
 
 @lru_cache(maxsize=4)
 def _solved(
+    kind: type[GasPath],
     duct: Duct,
     turns: tuple[float, ...],
     legs: tuple[tuple[str, Condition], ...],
@@ -233,17 +271,17 @@ def _solved(
     is_dual_mode: bool,
 ) -> SimpleNamespace:
     """By the value of all that it follows from. Each plan of a case needs it, and a run makes half a dozen."""
-    return GasPath(duct, turns, dict(legs))._solve(np.array(positions), is_dual_mode)
+    return kind(duct, turns, dict(legs))._solve(np.array(positions), is_dual_mode)
 
 
-def _piece(kind: type, options: Mapping[str, object]) -> Any:
+def made(kind: type, options: Mapping[str, object]) -> Any:
     from coolpanel.components.piece import configure  # which loads OpenMDAO, as reading a case need not
 
     configure(piece := kind(), options)
     return piece
 
 
-def _run(pieces: Iterable[Any], v: SimpleNamespace) -> None:
+def run(pieces: Iterable[Any], v: SimpleNamespace) -> None:
     with np.errstate(all="ignore"):
         for piece in pieces:
             vars(v).update(piece.evaluate(v, len(v.temperature)))

@@ -43,7 +43,7 @@ def loads(path: GasPath) -> list[Json]:
         alone = path.only(prefix)
         v = alone.solve(alone.positions())
         with audited() as audit:
-            entry = leg.entry(path.duct, path.turns)
+            described = alone.described(leg, v)
             alone.advance(v)
             shock_trains.peak_heating(v.peak_pressure_ratio)
             alone.note_coverage()
@@ -59,16 +59,11 @@ def loads(path: GasPath) -> list[Json]:
         tables.append(
             {
                 "name": prefix.removeprefix("mission."),
-                "entry": {
-                    "temperature": float(entry.temperature),
-                    "pressure": float(entry.pressure),
-                    "velocity": float(entry.speed),
-                    "mach": float(entry.mach),
-                },
+                **described,
                 **_mode(v, alone.is_dual_mode),
                 "wall_temperature": float(path.duct.wall_temperature),
-                "air_flow": v.air_flow.item(),
-                "fuel_flow": v.fuel_flow.item(),
+                "air_flow": np.ravel(v.air_flow).item(),
+                "fuel_flow": np.ravel(v.fuel_flow).item(),
                 "wetted_area": float(v.strip.sum()),
                 "heat_load": float(v.lost_heat.sum()),
                 **{name: np.ravel(getattr(v, variable)).tolist() for name, (variable, _) in ALONG.items()},

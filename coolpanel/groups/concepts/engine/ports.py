@@ -26,7 +26,7 @@ class DuctLoads(LoadSource):
 
     features: np.ndarray  # places that must be stations, as shares of the wall's length
     start: float = 0.0
-    opening: float = 0.0  # the duct's smaller side there
+    opening: float = 0.0  # the duct's smaller side there, or its least diameter
     instants: Callable[[], Timeline | None] = lambda: None
 
     def wire(self, plan: Plan, stations: Stations) -> None:

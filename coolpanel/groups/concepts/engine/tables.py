@@ -1,4 +1,4 @@
-"""An engine's own tables: its flight, its duct and its fuel."""
+"""An engine's own tables: its flight, its duct and its fuel, or its chamber."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -16,6 +16,7 @@ from coolpanel.inputs.sections.schema import Causes
 from coolpanel.inputs.table import BAD, REQUIRED, Key, KeyField, Reading, Table, Unreadable, rule, table
 from coolpanel.properties.atmosphere import HIGHEST, atmosphere
 from coolpanel.properties.combustion import FUELS, air
+from coolpanel.properties.propellants import ROCKET_FUELS
 from coolpanel.properties.shocks import Stream, shock
 
 _HEATING_FACTOR: Key = keys.profile(
@@ -24,6 +25,11 @@ _HEATING_FACTOR: Key = keys.profile(
 _PEAK_PRESSURE_RATIO: Key = keys.profile(
     "", "a shock's peak over the mean pressure; it raises the walls' pressure and heating", least=1.0, most=100.0
 ).json_schema_extra
+_OUTSIDE_PRESSURE: Key = keys.quantity(
+    "Pa", "the pressure outside a round duct, which may buckle it; by default 1 atm for a chamber", None, least=0.0
+).json_schema_extra
+_DURATION: Key = keys.quantity("s", "how long the coolant flows", None, least=0.0).json_schema_extra
+_ANY_FUEL: Key = keys.named("what the engine burns", *ROCKET_FUELS, choose=False).json_schema_extra
 
 
 def require(*tables: Table) -> None:
@@ -44,7 +50,7 @@ def position(description: str, default: object = REQUIRED, least: float | None =
 class Flight(Table):
     mach: float | None = keys.quantity("", "the flight's Mach number", None, least=1.0, most=25.0)
     altitude: float | None = flight.altitude(HIGHEST)
-    duration: float | None = keys.quantity("s", "how long the coolant flows", None, least=0.0)
+    duration: float | None = _DURATION.field()
 
     def ambient(self) -> Stream:
         return Stream.at(self.mach, *atmosphere(self.altitude))
@@ -66,11 +72,14 @@ class Entry(Table):
 
 
 class Duct(Table):
-    width: float = keys.quantity("m", "the duct's width")
+    width: float = keys.quantity("m", "the duct's width", None)
     height: Profile = keys.profile("m", "its height; the first and last positions are its ends")
-    length: float | None = position("its length, where the height is one number", None, least=None)
+    diameter: Profile | None = keys.profile("m", "in place of width and height, that of a round duct's hot metal")
+    length: float | None = position("its length, where the height or the diameter is one number", None, least=None)
     run_length: float = keys.quantity("m", "how far the boundary layer has run at the entry", "0.1 m")
     heating_factor: Profile = replace(_HEATING_FACTOR, default=1.0).field()
+    heating_law: str = keys.named("that of a chamber's wall", "reference enthalpy", "bartz", choose=False)
+    outside_pressure: float | None = _OUTSIDE_PRESSURE.field()
     peak_pressure_ratio: Profile = replace(_PEAK_PRESSURE_RATIO, default=1.0).field()
     wall_temperature: float = keys.quantity(
         "K", "the surface's temperature in `coolpanel loads`, and wherever no wall lines the duct", "900 K", most=6000.0
@@ -78,23 +87,52 @@ class Duct(Table):
     entry: Entry | None = table(Entry, "the air at the entry, in place of a flight and an inlet", None)
 
     @property
+    def is_round(self) -> bool:
+        return self.diameter is not None
+
+    @property
+    def shape_key(self) -> str:
+        return "diameter" if self.is_round else "height"
+
+    @property
+    def shape(self) -> Profile:
+        """Its height, or its diameter."""
+        return getattr(self, self.shape_key)
+
+    @property
     def ends(self) -> tuple[float, float]:
-        return (0.0, self.length) if self.length else (self.height.positions[0], self.height.positions[-1])
+        return (0.0, self.length) if self.length else (self.shape.positions[0], self.shape.positions[-1])
 
     def heights(self, start: float, end: float) -> tuple[float, float]:
-        """The least and the most between two places."""
-        places = np.clip([start, *self.height.positions, end], start, end)
-        found = np.interp(places, self.height.positions, self.height.values)
+        """The least and the most between two places, or those of its diameter."""
+        _, found = self._outline(start, end)
         return float(found.min()), float(found.max())
+
+    def girth(self, start: float, end: float) -> float:
+        """A round duct's area between two places, over their distance."""
+        places, diameters = self._outline(start, end)
+        slants = np.hypot(np.diff(places), np.diff(diameters) / 2)
+        return float(np.pi / 2 * (diameters[1:] + diameters[:-1]) @ slants / (end - start))
+
+    def _outline(self, start: float, end: float) -> tuple[np.ndarray, np.ndarray]:
+        places = np.clip([start, *self.shape.positions, end], start, end)
+        return places, np.interp(places, self.shape.positions, self.shape.values)
+
+    def idle(self) -> dict[str, str]:
+        if self.is_round:
+            return dict.fromkeys(("width", "height"), "duct.diameter makes the duct round")
+        return {"outside_pressure": "only a round duct, with a diameter, is checked against it"}
 
     @rule
     def has_a_shape(self) -> Causes:
-        if self.height is None:
+        if self.width is None and not self.is_round:
+            yield "width", "missing. Give the duct's width and height, or for a round one its diameter"
+        if self.shape is None:
             yield "height", 'missing. Give pairs of position and height, such as [["0 m", "6 cm"], ["2 m", "9 cm"]]'
-        elif len(self.height.positions) == 1 and self.length is None:
-            yield "length", "missing. Give it, or give the height as pairs of position and height"
-        elif len(self.height.positions) > 1 and self.length is not None:
-            yield "length", "this is computed from the positions in duct.height. Remove it"
+        elif len(self.shape.positions) == 1 and self.length is None:
+            yield "length", f"missing. Give it, or give the {self.shape_key} as pairs of position and {self.shape_key}"
+        elif len(self.shape.positions) > 1 and self.length is not None:
+            yield "length", f"this is computed from the positions in duct.{self.shape_key}. Remove it"
 
 
 class Combustion(Table):
@@ -109,14 +147,24 @@ class Combustion(Table):
     burnt: Profile | None = keys.profile("", "the share of the fuel that has burnt", least=0.0, most=1.0)
 
 
+class Chamber(Table):
+    pressure: float | None = keys.quantity("Pa", "the total pressure; 0 for a leg in which it is out", None, least=0.0)
+    duration: float | None = _DURATION.field()
+    fuel: str | None = replace(_ANY_FUEL, default=None).field()
+    mixture_ratio: float | None = keys.quantity("", "the flow of oxygen over that of the fuel", None)
+    temperature: float | None = keys.quantity("K", "in place of a fuel, the total temperature of heated air", None)
+
+
 def mass_flow() -> KeyField:
-    description = "the whole engine's flow of coolant; left out, it is free"
+    description = "the whole engine's flow of coolant; left out, it is free, or in a chamber its fuel's"
     return keys.size(description, "1e-2 g/s", "500 g/s", "1000 kg/s", "kg/s", optional=True, least=0.0)
 
 
-class Condition(Flight, Combustion):
-    """One leg. It may write its keys plainly, or under `flight`, `combustion` and `duct`."""
+class Condition(Flight, Combustion, Chamber):  # type: ignore[misc]
+    """One leg. It may write its keys plainly, or under `flight`, `combustion`, `chamber` and `duct`."""
 
+    fuel: str = _ANY_FUEL.field()
+    outside_pressure: float | None = _OUTSIDE_PRESSURE.field()
     mass_flow: Size | None = mass_flow()
     heating_factor: Profile | None = _HEATING_FACTOR.field()
     peak_pressure_ratio: Profile | None = _PEAK_PRESSURE_RATIO.field()
@@ -126,7 +174,7 @@ class Condition(Flight, Combustion):
     def _flatten(cls, raw: object) -> Any:
         if not isinstance(raw, dict):
             return raw
-        tables = ["flight", "combustion", "duct"]
+        tables = ["flight", "combustion", "chamber", "duct"]
         inner = [key for key, value in raw.items() if match(key, tables) and isinstance(value, dict)]
         return reduce(lambda flat, key: flat | raw[key], inner, {k: v for k, v in raw.items() if k not in inner})
 

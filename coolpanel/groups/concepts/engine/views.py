@@ -146,7 +146,8 @@ def graphs(case: "Engine", values: Values) -> list[Graph]:
 
 def duct(case: "Engine", values: Values) -> Drawing:
     """From the side, to scale but for the walls' thickness."""
-    x, half, drawing = values["duct_position"], values["duct_local_height"] / 2, Drawing("The duct, from the side")
+    x, half = values["duct_position"], values[f"duct_local_{case.duct.shape_key}"] / 2
+    drawing = Drawing("The duct, from the side")
     thick = 0.012 * (x[-1] - x[0])
     drawing.shapes.append(("#fbe3d4", [*zip(x, half, strict=True), *zip(x[::-1], -half[::-1], strict=True)]))
     for number, (name, wall) in enumerate(sorted(case.linings.items(), key=lambda entry: entry[1].ends)):

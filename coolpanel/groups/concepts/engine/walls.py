@@ -12,10 +12,12 @@ from pydantic import ConfigDict, create_model
 from coolpanel import plugins
 from coolpanel.components.names import variable_name
 from coolpanel.errors import InputError, match, quote
+from coolpanel.groups.concepts.channel import Channel
 from coolpanel.groups.concepts.edge import Edge
 from coolpanel.groups.concepts.engine import edges
 from coolpanel.groups.concepts.engine.ports import CircuitSupply, DuctLoads
 from coolpanel.groups.concepts.engine.tables import position
+from coolpanel.groups.concepts.round_channel import RoundChannel
 from coolpanel.groups.parts.cooled import CooledPanel
 from coolpanel.inputs import keys
 from coolpanel.inputs.sections.schema import Causes
@@ -60,7 +62,8 @@ def _subset(schema: type[Table], names: Collection[str]) -> dict[str, Any]:
 
 @cache
 def wall_schema(kind: type[CooledPanel]) -> type[Stretch]:
-    """The concept's own keys, less those that the engine gives."""
+    """The concept's own keys, less those that the engine gives. A channel has those of a round wall too."""
+    kind = RoundChannel if kind is Channel else kind
     places = {
         "from": (float, position("where the wall starts along the duct")),
         "to": (float, position("where it ends")),
@@ -155,12 +158,14 @@ def as_panel(
     opening: float = 0.0,
     instants: Callable[[], Timeline | None] = lambda: None,
     supply: CircuitSupply | None = None,
+    is_round: bool = False,
 ) -> CooledPanel:
     """The wall's concept between the engine's ports, with the `shared` keys of its tables where it gives none.
 
     `legs` has the keys of each leg's load by the leg's name, which is "" without a mission.
     """
     kind, (start, end) = plugins.load("concepts", wall.concept), wall.ends
+    kind = RoundChannel if is_round and kind is Channel else kind
     schemas = {table: key.table for table, key in kind.keys().items()}
     document: dict[str, object] = {**_as_read({key: x for key, x in wall if wall.given(key)}, kind)}
     for table_name, common in shared.items():

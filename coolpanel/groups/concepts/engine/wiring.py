@@ -16,6 +16,7 @@ from coolpanel.groups.concepts.engine.walls import prefix
 from coolpanel.groups.lane import STREAK
 from coolpanel.groups.parts import cracking, flow, schedule
 from coolpanel.groups.plan import Plan, Scale
+from coolpanel.inputs.keys import Size
 from coolpanel.numerics.seats import StationMap
 from coolpanel.properties.provenance import audited, caution
 
@@ -84,19 +85,7 @@ class Wiring(DuctWiring):
         plan.constants["outlet_pressure"] = coolant.outlet_pressure
         schedule.add_inlet_temperature(plan, coolant.inlet_temperature)
         if coolant.outlet_temperature is None:
-            sizes = {
-                f"{key if self.case.mission else 'coolant'}.mass_flow": leg.mass_flow
-                or coolant.mass_flow
-                or flow.free_about(usual)
-                for (key, leg), usual in zip(self.case.legs.items(), estimate, strict=True)
-            }
-            if flow.is_one_size(plan, sizes):
-                plan.sizes["coolant_mass_flow"] = Scale(sizes, "kg/s")
-                plan.hints.flows.append("coolant_mass_flow")
-            else:
-                plan.sizes.pop("coolant_mass_flow", None)
-                flow.add_by_leg(plan, "mass_flow", sizes, "kg/s")
-                plan.add("engine.supply.flow", built_in("AskedFlow"), "")
+            self.flow(estimate)
         else:
             rename = {"target_temperature": "coolant_outlet_temperature"}
             plan.condition("target", built_in("Target"), "", rename, fluid=self.fluid)
@@ -106,6 +95,25 @@ class Wiring(DuctWiring):
         plan.solver.guesses |= {f"{wall}inlet_pressure": coolant.outlet_pressure for wall in sum(self.stages, ())}
         supplied = self.fluid.enthalpy(coolant.inlet_temperature, coolant.outlet_pressure)
         plan.solver.guesses |= {f"{self.stages[0][0]}inlet_enthalpy": supplied, "coolant_mass_flow": estimate}
+
+    def flows(self, estimate: np.ndarray) -> dict[str, Size]:
+        """Each leg's, by its key."""
+        return {
+            f"{key if self.case.mission else 'coolant'}.mass_flow": leg.mass_flow
+            or self.case.coolant.mass_flow
+            or flow.free_about(usual)
+            for (key, leg), usual in zip(self.case.legs.items(), estimate, strict=True)
+        }
+
+    def flow(self, estimate: np.ndarray) -> None:
+        plan, sizes = self.plan, self.flows(estimate)
+        if flow.is_one_size(plan, sizes):
+            plan.sizes["coolant_mass_flow"] = Scale(sizes, "kg/s")
+            plan.hints.flows.append("coolant_mass_flow")
+        else:
+            plan.sizes.pop("coolant_mass_flow", None)
+            flow.add_by_leg(plan, "mass_flow", sizes, "kg/s")
+            plan.add("engine.supply.flow", built_in("AskedFlow"), "")
 
     def rough_flow(self) -> np.ndarray:
         """For each leg: what would carry off the heat of walls at duct.wall_temperature, and stay well below theirs."""
@@ -167,7 +175,8 @@ class Wiring(DuctWiring):
         }
         present = tuple(dict.fromkeys(part for each in parts.values() for part in each))
         plan.add("wall_masses", built_in("WallMasses"), "", parts=parts, over_legs=True)
-        plan.add("engine_mass", built_in("EngineMass"), "", parts=present, over_legs=True)
+        burnt = {"fuel_flow": self.burnt_flow()}
+        plan.add("engine_mass", built_in("EngineMass"), "", burnt, parts=present, over_legs=True)
         plan.parts |= {part: [f"{part}_mass"] for part in present}
         plan.report(
             "cooling_equivalence_ratio", "coolant_mass_flow", "fuel_flow", "air_flow", "heat_load", "wetted_area"
@@ -186,8 +195,15 @@ class Wiring(DuctWiring):
         lined = sum(self.panels[name].panel.length for name in self.seats)
         bare = f"No wall lines {self.path.length - lined:.3g} m of the duct. It is held at duct.wall_temperature there"
         plan.notes.append(lambda: caution(f"{bare}, and its heat is not counted.", lined < 0.9999 * self.path.length))
+        plan.notes.append(self.note_other_coolant)
+
+    def burnt_flow(self) -> str:
+        """The variable beyond which the coolant's flow is charged."""
+        return "fuel_flow"
+
+    def note_other_coolant(self) -> None:
         other = f"The coolant, {self.fluid.name}, is not the fuel, {self.path.fuel.name}, yet is taken to be burnt."
-        plan.notes.append(lambda: caution(other, self.case.is_fuelled and not self.path.fuel.may_be(self.fluid)))
+        caution(other, self.case.is_fuelled and not self.path.fuel.may_be(self.fluid))
 
 
 def _plan_of(name: str, panel: "CooledPanel") -> Plan:
