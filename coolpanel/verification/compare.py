@@ -26,6 +26,7 @@ _PEAKS = {
     "peak_surface_temperature": "surface_temperature",
     "peak_wetted_temperature": "wetted_temperature",
 }
+_HOOPS = {"liner_hoop_stress": "liner_hoop_stress", "elastic_jacket_stress": "jacket_hoop_stress"}
 
 
 def _row(quantity: str, units: str, fast: float, exact: float, datum: float = 0.0) -> Json:
@@ -60,6 +61,10 @@ def compare(case: Any, legs: Sequence[Values]) -> tuple[list[Json], list[section
             _row("peak_stress", "Pa", at(section.stress[0]), max(solutions[1].stresses.values()))
             | {"distance": at("distance")}
         )
+        rows += [
+            _row(_HOOPS[name], "Pa", abs(at(f"channels_{name}")), abs(exact)) | {"distance": at("distance")}
+            for name, exact in solutions[1].hoop_stresses.items()
+        ]
     return rows, solutions
 
 

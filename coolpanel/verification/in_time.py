@@ -11,7 +11,7 @@ from coolpanel.results.history import History, highest
 from coolpanel.verification import nose, sections
 from coolpanel.verification.flight import Flight
 from coolpanel.verification.heat import Conduction
-from coolpanel.verification.stations import elastic, reader
+from coolpanel.verification.stations import elastic, reader, stressed_sector
 
 _NEGLIGIBLE = 1e-6  # K or W/m²
 
@@ -121,6 +121,8 @@ def most_stressed(flight: Flight, section: Section) -> tuple[float, sections.Sol
     heat, metal = flight.at(instant, station), elastic(section.material)
     if section.kind == "nose":
         solution = nose.stressed(heat, nose.shape(history.at(instant), station), metal, at("coolant_pressure"))
+    elif section.kind == "sector":
+        solution = stressed_sector(flight.case, history.at(instant), station, heat)
     else:
         solution = sections.stressed(heat, size("height"), size("face_thickness"), metal, at("coolant_pressure"))
     return at(stress), solution, {"distance": at("distance"), "time": at("clock_time")}

@@ -10,7 +10,7 @@ from skfem import MeshTri
 from coolpanel.groups.concept import Section, Values
 from coolpanel.properties.lag import CoreSection
 from coolpanel.properties.materials import Material
-from coolpanel.verification import meshes, nose, sections
+from coolpanel.verification import meshes, nose, sections, sector
 from coolpanel.verification.meshes import Array
 from coolpanel.verification.stations import at_station, reader
 from coolpanel.verification.transient import Solid
@@ -74,6 +74,10 @@ def lay_up(case: Any, values: Values, station: int, refine: int = 1) -> Layup:
     if section.kind == "nose":
         layer = {"coating": _solid(makeup.layer)} if makeup.layer else {}
         return Layup(nose.mesh(nose.shape(values, station), refine, in_time=True), {"metal": _solid(metal), **layer})
+    if section.kind == "sector":
+        solids = {"metal": _solid(metal), "back": _solid(makeup.back)}
+        solids |= {"coating": _solid(makeup.layer)} if makeup.layer else {}
+        return Layup(sector.mesh(sector.shape(values, station), refine, in_time=True), solids)
     sizes = {name: at_station(size, station) for name, size in section.arguments.items()}
     mesh, solids = _bare(section.kind, sizes, refine), {"metal": _solid(metal)}
 

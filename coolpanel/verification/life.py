@@ -13,7 +13,7 @@ from coolpanel.properties.materials import Material
 from coolpanel.properties.stand_ins import for_rules
 from coolpanel.results.history import highest
 from coolpanel.results.run import Panel
-from coolpanel.verification import cyclic, nose
+from coolpanel.verification import cyclic, nose, sector
 from coolpanel.verification.flight import Flight
 from coolpanel.verification.meshes import Array
 from coolpanel.verification.sections import Solution, summarise
@@ -58,6 +58,19 @@ def _on_a_nose(
     return cyclic.cycle(cell, metal, hot, cold, pressure, None, other[0] if other else None, [*spans, 0.0][:2])
 
 
+def _in_a_ring(
+    values: Values, station: int, fields: Sequence[Solution], metals: tuple[Material, Material], cold: float
+) -> cyclic.Strains:
+    """The cell is laid flat on its jacket, under the coolant's pressure less the gas's."""
+    shape, pressures = sector.shape(values, station), sector.Pressures.of(values, station)
+    web, tip = (shape.angle * r - w for r, w in zip(shape.radii, (shape.width, shape.floor_width), strict=False))
+    tip *= shape.radii[0] / shape.radii[1]
+    cell = cyclic.Cell(shape.width, shape.height, shape.face_thickness, web, tip, shape.jacket_thickness)
+    hot, *other = (sector.unrolled(heat, shape) for heat in fields)
+    net = pressures.coolant - pressures.gas
+    return cyclic.cycle(cell, metals[0], hot, cold, net, metals[1], other[0] if other else None)
+
+
 def _strains(case: Any, values: Values, station: int, fields: Sequence[Solution]) -> cyclic.Strains:
     """From the first field to the second, or else to an even temperature: the coolant's, if there is any."""
     section, at = case.section(values), reader(values, station)
@@ -65,6 +78,8 @@ def _strains(case: Any, values: Values, station: int, fields: Sequence[Solution]
     cold = at("coolant_temperature" if values.get("clock_is_wet", 1.0) else "cycle_temperature")
     if section.kind == "nose":
         return _on_a_nose(values, station, fields, metal, cold)
+    if section.kind == "sector":
+        return _in_a_ring(values, station, fields, (metal, case.jacket), cold)
     sizes = {name: at_station(x, station) for name, x in section.arguments.items()}
     cell, middle = _cell(section.kind, sizes, section.bonded is not None)
     hot, *other = (_temperatures(heat, middle) for heat in fields)

@@ -46,8 +46,9 @@ def channel(
     in_time: bool = False,
     columns: int | None = None,
     coarse: bool = False,
+    back: float | None = None,
 ) -> MeshTri:
-    """Half a pitch, from the middle of a web to the middle of the channel.
+    """Half a pitch, from the middle of a web to the middle of the channel. Its `back` is by default like its face.
 
     One that is to be repeated is given its even `columns` of elements, and is as blunt at its corners as in time. One
     that is repeated very often may be `coarse`: not crowded at its corners at all.
@@ -59,7 +60,9 @@ def channel(
     across = np.array([web, width]) / (web + width) * columns if columns else [4, 8]
     x, y = np.meshgrid(
         grid_lines([0, web / 2, half_pitch], [web / 2], feature, refine, cells=across),
-        grid_lines([floor - face, floor, roof, 0, coating], [floor, roof], feature, refine, rows, in_time * face),
+        grid_lines(
+            [floor - (back or face), floor, roof, 0, coating], [floor, roof], feature, refine, rows, in_time * face
+        ),
     )
     # Slide each row of the grid sideways, so that one of its lines follows the tapered wall.
     taper = np.interp(y, [floor, roof], [(web_tip - web) / 2, 0])

@@ -51,6 +51,7 @@ class Solution:
     von_mises: Array | None = field(default=None, repr=False)  # zero in a coating
     stresses: dict[int, float] = field(default_factory=dict)  # von Mises, by point number
     point_temperatures: dict[int, float] = field(default_factory=dict)
+    hoop_stresses: dict[str, float] = field(default_factory=dict)  # of a round wall, by the fast model's names
 
 
 def channel(
@@ -199,7 +200,7 @@ def summarise(heat: Conduction) -> Solution:
     x, y = basis.doflocs
     is_metal, width = y < meshes.TOLERANCE, float(np.ptp(x))
     if "metal" in basis.mesh.boundaries:
-        is_metal, width = basis.element_dofs[:, basis.mesh.subdomains["metal"]], np.pi / 2 * x[hot_side(basis)].max()
+        is_metal, width = basis.element_dofs[:, basis.mesh.subdomains["metal"]], basis.boundary("metal").dx.sum()
     return Solution(
         peak_metal_temperature=float(temperature[is_metal].max()),
         peak_surface_temperature=float(temperature[basis.get_dofs("hot")].max()),

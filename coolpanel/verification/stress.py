@@ -50,13 +50,22 @@ class Elastic:
         return lame, shear, (3 * lame + 2 * shear) * strain
 
 
-def solve_stress(
-    basis: Basis, temperature: Array, elastic: Elastic, pressure: float, membrane_force: float | None
-) -> Array:
-    """The stresses xx, yy, zz and xy (4 x N) at the nodes. Only the "metal" subdomain carries any.
+@dataclass(frozen=True)
+class TwoMetals:
+    """`is_second` marks elements of the "metal" subdomain, in its order."""
 
-    With no membrane force the section is a quarter of a ring, whose bottom is a plane of symmetry too.
-    """
+    first: Elastic
+    second: Elastic
+    is_second: np.ndarray
+
+    def at(self, temperature: Array) -> Array:
+        return np.where(self.is_second[:, None], self.second.at(temperature), self.first.at(temperature))
+
+
+def unsupported(
+    basis: Basis, temperature: Array, elastic: Elastic | TwoMetals, pressure: float
+) -> tuple[Basis, spmatrix, Array]:
+    """The metal's own basis, its stiffness, and the load of its heat and of the coolant's pressure."""
     metal, wetted = basis.with_elements("metal"), basis.boundary("wetted")
     lame, shear, thermal = elastic.at(np.asarray(metal.interpolate(temperature)))
 
@@ -74,8 +83,17 @@ def solve_stress(
         - inflow.assemble(wetted, flux=pressure * wetted.normals[axis])
         for axis in (0, 1)
     ]
-    load = np.concatenate([*forces, [np.sum(thermal * metal.dx)]])
+    return metal, stiffness, np.concatenate([*forces, [np.sum(thermal * metal.dx)]])
 
+
+def solve_stress(
+    basis: Basis, temperature: Array, elastic: Elastic, pressure: float, membrane_force: float | None
+) -> Array:
+    """The stresses xx, yy, zz and xy (4 x N) at the nodes. Only the "metal" subdomain carries any.
+
+    With no membrane force the section is a quarter of a ring, whose bottom is a plane of symmetry too.
+    """
+    metal, stiffness, load = unsupported(basis, temperature, elastic, pressure)
     nodes = np.unique(metal.element_dofs)
     x, y = basis.doflocs[:, nodes]
     left, right = x < x.min() + TOLERANCE, x > x.max() - TOLERANCE
@@ -91,7 +109,9 @@ def solve_stress(
     return nodal_stress(metal, unknowns[:-1].reshape(2, -1), unknowns[-1], temperature, elastic)
 
 
-def nodal_stress(metal: Basis, displacement: Array, strain_z: float, temperature: Array, elastic: Elastic) -> Array:
+def nodal_stress(
+    metal: Basis, displacement: Array, strain_z: float, temperature: Array, elastic: Elastic | TwoMetals
+) -> Array:
     """Hooke's law at each element's own nodes, averaged over the elements that share a node."""
     nodes = metal.element_dofs.T
     quadrature = metal.elem.doflocs.T, np.ones(nodes.shape[1])
