@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from importlib.util import find_spec
+from itertools import product
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -13,6 +14,7 @@ import numpy as np
 
 from coolpanel.errors import InputError, printable
 from coolpanel.groups.geometry import Bore, Circle, Geometry, Solid
+from coolpanel.groups.geometry.solids import Band
 
 _MM = 1000.0
 _MOST_SPLINE_POINTS = 180
@@ -30,6 +32,10 @@ def _wire(cad: Any, axis: int, place: float, outline: Any) -> Any:
     if isinstance(outline, Circle):
         plane = cad.Plane(tuple(_MM * np.insert(outline.centre, axis, place)), z_dir=tuple(np.eye(3)[axis]))
         return cad.Wire.make_circle(_MM * outline.diameter / 2, plane)
+    if isinstance(outline, Band):
+        inner, outer = ((_MM * np.insert(arc, axis, place, axis=1)).tolist() for arc in outline.arcs(2))
+        arc, line = cad.Edge.make_three_point_arc, cad.Edge.make_line
+        return cad.Wire([arc(*inner), line(inner[-1], outer[0]), arc(*outer), line(outer[-1], inner[0])])
     return cad.Wire.make_polygon((_MM * np.insert(outline, axis, place, axis=1)).tolist())
 
 
@@ -63,9 +69,17 @@ def _loft(cad: ModuleType, solid: Solid) -> Any:
     return cad.Solid(builder.Shape()).clean()
 
 
+def _revolved(cad: ModuleType, solid: Solid) -> Any:
+    bands: list[Any] = solid.sections
+    profile = [(x, band.inner, 0) for x, band in bands] + [(x, band.outer, 0) for x, band in bands[::-1]]
+    return cad.Solid.revolve(cad.Face(cad.Wire.make_polygon((_MM * np.array(profile)).tolist())), 360, cad.Axis.X)
+
+
 def _shape(cad: ModuleType, solid: Solid) -> Any:
     (start, first), (end, last) = solid.sections[0], solid.sections[-1]
-    if len(solid.sections) == 2 and (first is last or np.array_equal(first, last)):
+    if isinstance(first, Band) and first.is_whole:
+        shape = _revolved(cad, solid)
+    elif len(solid.sections) == 2 and (first is last or np.array_equal(first, last)):
         face = cad.Face(_wire(cad, solid.axis, start, first))
         shape = cad.Solid.extrude(face, tuple(_MM * (end - start) * np.eye(3)[solid.axis]))
     else:
@@ -98,8 +112,8 @@ def _parts(cad: ModuleType, geometry: Geometry) -> list[Any]:
     parts: dict[str, list[object]] = {}
     for solid in geometry.solids:
         shape = _shape(cad, solid)
-        for shift in solid.copies:
-            placed = cad.Solid(shape.solid().wrapped.Moved(cad.Location(tuple(_MM * shift)).wrapped))
+        for shift, turn in product(solid.copies, np.degrees(solid.turns)):
+            placed = cad.Solid(shape.solid().wrapped.Moved(cad.Location(tuple(_MM * shift), (turn, 0, 0)).wrapped))
             placed.label = _text(f"{solid.part}: {solid.name} ({solid.material})")
             parts.setdefault(solid.part, []).append(placed)
     return [_group(cad, part, children) for part, children in parts.items()]
@@ -114,7 +128,7 @@ def write(title: str, panels: Mapping[str, Geometry], path: Path) -> None:
     for name, geometry in panels.items():
         children += [_group(cad, name, _parts(cad, geometry))] if name else _parts(cad, geometry)
     path.touch()  # an unwritable place is then an OSError that names it
-    is_curved = any(solid.bores for geometry in panels.values() for solid in geometry.solids)
+    is_curved = any(solid.bores or geometry.is_round for geometry in panels.values() for solid in geometry.solids)
     assembly = _group(cad, title, children)
     with suppress(RuntimeError):  # which gives no cause
         cad.export_step(assembly, path, write_pcurves=is_curved)  # flat faces are whole without

@@ -8,10 +8,11 @@ from coolpanel.groups.concepts.bonded import Bonded
 from coolpanel.groups.concepts.channel import Channel
 from coolpanel.groups.concepts.edge import Edge
 from coolpanel.groups.concepts.integral import Integral
+from coolpanel.groups.concepts.round_channel import RoundChannel
 from coolpanel.groups.concepts.shingle import Shingle
 from coolpanel.groups.concepts.tube_plate import TubePlate
 from coolpanel.groups.concepts.vascular import Vascular
-from coolpanel.groups.geometry import frames, noses, walls
+from coolpanel.groups.geometry import frames, noses, rings, walls
 from coolpanel.groups.geometry.solids import Bore, Extent, Geometry, Solid, X, Y, geometry, rectangle
 from coolpanel.groups.geometry.stack import Stack
 
@@ -74,6 +75,11 @@ def channel(case: Channel, values: Values, extent: Extent) -> Geometry:
     if case.seals:
         frames.seals(stack, case)
     return stack.geometry
+
+
+@geometry.register
+def round_channel(case: RoundChannel, values: Values, extent: Extent) -> Geometry:
+    return rings.liner_and_jacket(case, values, extent)
 
 
 @geometry.register

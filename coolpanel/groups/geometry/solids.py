@@ -20,6 +20,27 @@ class Circle(NamedTuple):
     diameter: float
 
 
+class Band(NamedTuple):
+    """Part of a ring about the axis, with the angle that it spans at each radius and that of its middle."""
+
+    inner: float
+    outer: float
+    inner_angle: float = 2 * np.pi
+    outer_angle: float = 2 * np.pi
+    middle: float = 0.0
+    sides: int = 120  # that stand for each arc in a polygon
+
+    @property
+    def is_whole(self) -> bool:
+        return self.inner_angle == 2 * np.pi
+
+    def arcs(self, sides: int) -> tuple[np.ndarray, np.ndarray]:
+        """Points along the inner arc, and back along the outer."""
+        shares = np.linspace(-0.5, 0.5, sides + 1)
+        inner, outer = self.middle + shares * self.inner_angle, self.middle - shares * self.outer_angle
+        return self.inner * np.c_[np.cos(inner), np.sin(inner)], self.outer * np.c_[np.cos(outer), np.sin(outer)]
+
+
 class Bore(NamedTuple):
     """A round hole along a path of points (x, y, z), from one face of its solid to another."""
 
@@ -27,8 +48,8 @@ class Bore(NamedTuple):
     diameter: float
 
 
-Outline = np.ndarray | Circle
-"""A polygon's corners in rows, or a circle, in the two coordinates that are not its solid's axis."""
+Outline = np.ndarray | Circle | Band
+"""A polygon's corners in rows, a circle or a band, in the two coordinates that are not its solid's axis."""
 
 
 def rectangle(left: float, bottom: float, width: float, height: float) -> np.ndarray:
@@ -42,6 +63,8 @@ def along(axis: int, places: Any) -> np.ndarray:
 
 def corners(outline: Outline) -> np.ndarray:
     """A circle becomes a polygon of the same area."""
+    if isinstance(outline, Band):
+        return np.concatenate(outline.arcs(outline.sides))
     if not isinstance(outline, Circle):
         return outline
     step = 2 * np.pi / 20
@@ -66,6 +89,7 @@ class Solid:
     axis: int = X
     copies: np.ndarray = field(default_factory=lambda: np.zeros((1, 3)))  # the shift of each
     bores: list[Bore] = field(default_factory=list)
+    turns: tuple[float, ...] = (0.0,)  # each copy stands again at each of these angles about the x axis
 
     @property
     def rings(self) -> np.ndarray:
@@ -74,7 +98,7 @@ class Solid:
 
     @property
     def faces(self) -> int:
-        return len(self.copies) * (len(self.sections) - 1) * len(corners(self.sections[0][1]))
+        return len(self.copies) * len(self.turns) * (len(self.sections) - 1) * len(corners(self.sections[0][1]))
 
     @property
     def volume(self) -> float:
@@ -88,7 +112,7 @@ class Solid:
     @property
     def mass(self) -> float:
         """Of all the copies."""
-        return self.density * self.volume * len(self.copies)
+        return self.density * self.volume * len(self.copies) * len(self.turns)
 
     def moved(self, shift: object) -> "Solid":
         return replace(self, copies=self.copies + shift)
@@ -106,6 +130,7 @@ class Geometry:
     notes: list[str] = field(default_factory=list)
     """What a reader of the solids should know."""
     is_strip: bool = False
+    is_round: bool = False  # about the x axis. Its width is then its area over its length.
 
     @property
     def faces(self) -> int:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from coolpanel.groups.geometry import Bore, Circle, Extent, Geometry, Solid, X, Z, along
+from coolpanel.groups.geometry import Bore, Circle, Extent, Geometry, Solid, X, Y, Z, along
 from coolpanel.groups.geometry.solids import corners
 from coolpanel.plain_data import Json
 from coolpanel.results.pages.solids import describe
@@ -58,9 +58,18 @@ def _layer(solid: Solid) -> str:
     return solid.name.partition(",")[0]
 
 
-def _peeled(solids: list[Solid], end: float) -> list[tuple[str, np.ndarray, np.ndarray]]:
-    """Each mesh as its part, its rings and its copies' shifts."""
-    heights = {_layer(solid): solid.rings[0, :, Z].mean() for solid in solids if solid.part in _LAYERS}
+def _turned(rings: np.ndarray, angle: float) -> np.ndarray:
+    cosine, sine = np.cos(angle), np.sin(angle)
+    return rings @ np.array([[1, 0, 0], [0, cosine, sine], [0, -sine, cosine]])
+
+
+def _peeled(solids: list[Solid], end: float, is_round: bool = False) -> list[tuple[str, np.ndarray, np.ndarray]]:
+    """Each mesh as its part, its rings and its copies' shifts. A round wall is peeled from the outside."""
+
+    def height(corners: np.ndarray) -> float:
+        return (np.hypot(corners[:, Y], corners[:, Z]) if is_round else corners[:, Z]).mean()
+
+    heights = {_layer(solid): height(solid.rings[0]) for solid in solids if solid.part in _LAYERS}
     names = sorted(heights, key=heights.__getitem__)
     # The lowest layer stays whole, unless there is something in it or beneath it to see.
     hides = any(solid.bores or solid.part == "beams" for solid in solids)
@@ -70,7 +79,9 @@ def _peeled(solids: list[Solid], end: float) -> list[tuple[str, np.ndarray, np.n
     for solid in solids:
         start = start_of.get(_layer(solid))
         shown = solid if start is None else _between(solid, start, end)
-        meshes += [(solid.part, shown.rings, shown.copies)] if len(shown.copies) else []
+        meshes += (
+            [(solid.part, _turned(shown.rings, x), shown.copies) for x in solid.turns] if len(shown.copies) else []
+        )
         if start is not None:
             meshes += [("coolant", _coolant(bore, start, end), solid.copies) for bore in solid.bores]
     return meshes
@@ -129,11 +140,11 @@ def scenes(panels: list[Panel]) -> list[Json]:
     meshes, close_ups, reach, is_strip = [], [], (0.0, 0.0), False
     for panel in panels:
         whole = _overview(panel, _PASSAGES)
-        meshes += [
-            (part, x, copies + along(X, [panel.start])) for part, x, copies in _peeled(whole.solids, whole.length)
-        ]
-        reach = panel.start + whole.length - panels[0].start, max(reach[1], whole.width)
+        peeled = _peeled(whole.solids, whole.length, whole.is_round)
+        meshes += [(part, x, copies + along(X, [panel.start])) for part, x, copies in peeled]
+        across = np.ptp(whole.solids[-1].rings[..., Y]) if whole.is_round else whole.width
+        reach = panel.start + whole.length - panels[0].start, max(reach[1], across)
         is_strip |= whole.is_strip
-        close_ups += _close_up(panel, whole)
+        close_ups += [] if whole.is_round else _close_up(panel, whole)
     caption = "The walls along the duct" if panels[0].name else "The panel"
     return [_scene(f"A strip of {caption.lower()}" if is_strip else caption, meshes, reach), *close_ups]

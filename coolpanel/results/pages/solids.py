@@ -27,7 +27,7 @@ def describe(panel: Panel, extent: Extent) -> Geometry:
 def solids(panel: Panel, whole: bool = False) -> Geometry:
     """The panel in its place, or a strip of it where its fins run to thousands."""
     described = describe(panel, Extent())
-    if not whole and described.faces > MOST_FACES:
+    if not whole and not described.is_round and described.faces > MOST_FACES:
         described = describe(panel, Extent(STRIP))
     described.solids = [solid.moved((panel.start, 0, 0)) for solid in described.solids]
     return described
@@ -35,7 +35,8 @@ def solids(panel: Panel, whole: bool = False) -> Geometry:
 
 def notes(panels: dict[str, Geometry]) -> list[str]:
     """Each once, with the walls that it concerns unless that is all of them."""
-    found = ["Each wall is one panel as wide as the duct, of those that line it."] if "" not in panels else []
+    is_flat_duct = "" not in panels and not any(each.is_round for each in panels.values())
+    found = ["Each wall is one panel as wide as the duct, of those that line it."] * is_flat_duct
     for note in dict.fromkeys(note for each in panels.values() for note in each.notes):
         names = [name for name, each in panels.items() if note in each.notes]
         found.append(note if len(names) == len(panels) else f"{', '.join(names)}: {note}")
