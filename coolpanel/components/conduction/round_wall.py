@@ -6,7 +6,7 @@ the channels, so a helix at β to the wall's meridian narrows their pitch by cos
 
 import numpy as np
 
-from coolpanel.components.conduction.channels import SIZES, WIDEST_TIP, Cell, ChannelConduction, passage
+from coolpanel.components.conduction.channels import SIZES, WIDEST_TIP, Cell, ChannelConduction, Response, passage
 from coolpanel.components.margins import Margin, Margins
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import SHARED, field, length, mass, point, usage
@@ -136,19 +136,32 @@ class AlongTheAxis(Piece):
         return {"pressure_gradient": v.path_gradient * v.path_ratio}
 
 
-def unrolled(v: Inputs, back_conducts: Value = 1.0) -> Cell:
+def unrolled(v: Inputs) -> Cell:
     """Shrunk at each depth to the pitch of the hot side, which leaves conduction as it is and strengthens each film."""
     roof, floor, h = v.roof_pitch / v.passage_pitch, v.floor_pitch / v.passage_pitch, v.coolant_coefficient
     web, middle = at_most(v.web_thickness / roof, 0.98 * v.passage_pitch, 0.01 * v.passage_pitch), (roof + floor) / 2
-    depths = v.height / middle, 2 * v.face_thickness / (1 + roof), back_conducts * v.jacket_thickness / floor
+    depths = v.height / middle, 2 * v.face_thickness / (1 + roof), v.jacket_thickness / floor
     return Cell(v.passage_pitch - web, web, v.tip / floor, *depths, h * roof, h * middle, h * floor)
 
 
 class RoundConduction(ChannelConduction):
-    """The jacket is the fin on each web's tip, with its own conductivity."""
+    """The jacket is the fin on each web's tip, with its own conductivity.
+
+    A jacket of steel on webs of copper is far from a thin fin, so a third of its own resistance is added to its film's.
+    """
 
     settings = {"jacket": library.inconel_625}
     variables = ChannelConduction.variables | ROUND
 
     def cell(self, v: Inputs) -> Cell:
-        return unrolled(v, self.jacket.conductivity(v.coolant_temperature) / v.fin_conductivity)
+        cell, conductivity = unrolled(v), self.jacket.conductivity(v.coolant_temperature)
+        film = 1 / (1 / cell.on_floor + cell.back / (3 * conductivity))
+        return cell._replace(back=cell.back * conductivity / v.fin_conductivity, on_floor=film)
+
+    def response(self, v: Inputs, cell: Cell) -> Response:
+        """With an adiabatic back, the jacket's mean temperature is that of its inner side, which the film has cooled."""
+        found = super().response(v, cell)
+        beneath_web = found.rises["tip"] * cell.tip / v.passage_pitch
+        wetted = cell.on_floor * v.passage_pitch / (v.coolant_coefficient * v.floor_pitch)
+        found.rises["cold_face"] = beneath_web + wetted * (found.rises["cold_face"] - beneath_web)
+        return found

@@ -19,6 +19,7 @@ from coolpanel.properties.face_life import Pressed
 from coolpanel.properties.materials import Material
 
 _MOST_IN_YIELD = 2 / np.sqrt(3)  # of the yield strength, that one stress of two can reach
+_ROOT = 1 / np.pi  # of its thickness: the depth to which a web stretches with the face that it stands on
 _KNOCKDOWN = 0.2  # on the classical axial load of a cylinder, for its imperfections; a round figure
 
 RING = (
@@ -60,17 +61,28 @@ class Rings:
         )
         self.poisson, self.webs = (liner.poisson_ratio, jacket.poisson_ratio), stiffness[2] / v.passage_pitch
         self.girths = (inside + roof) / (2 * inside), (floor + outside) / (2 * inside)
+        ends = (v.web_thickness, v.roof_pitch), (v.tip, v.floor_pitch)
+        self.softness = []  # round the ring, over that of the bare face
+        for (thickness, pitch), own in zip(ends, self.stiffness, strict=True):
+            helping = moduli[2] * v.height / 2 * np.tanh(2 * _ROOT * thickness / v.height)
+            self.softness.append(1 - thickness / pitch * helping / (own + helping))
+
+    def _matrix(self, ring: int) -> tuple[Value, Value, Value]:
+        """From a ring's strains to its forces: round it, across, and along it."""
+        softness, poisson = self.softness[ring], self.poisson[ring]
+        stiffness = self.stiffness[ring] / (softness * (1 - softness * poisson**2))
+        return stiffness, softness * poisson * stiffness, softness * stiffness
 
     def strains(self, load: Forces, is_hot: bool) -> tuple[Value, Value]:
         """The liner's, round it and along it."""
         hot, cold, web = self.free if is_hot else (0.0, 0.0, 0.0)
-        (a, b), (m, n), ratio = self.girths, self.poisson, self.girths[0] / self.girths[1]
-        liner, jacket = self.stiffness[0] / (1 - m**2), self.stiffness[1] / (1 - n**2)
-        slack = cold - (1 - ratio) * web
-        hoop = load.hoop + liner * (1 + m) * hot + jacket * (slack + n * cold)
-        axial = load.axial + a * liner * (1 + m) * hot + b * jacket * (cold + n * slack) + self.webs * web
-        round_round, round_along = liner + ratio * jacket, m * liner + n * jacket
-        along_round, along_along = a * round_along, a * liner + b * jacket + self.webs
+        (a, b), liner, jacket = self.girths, self._matrix(0), self._matrix(1)
+        slack = cold - (1 - a / b) * web
+        hoop = load.hoop + (liner[0] + liner[1]) * hot + jacket[0] * slack + jacket[1] * cold
+        axial = load.axial + a * (liner[1] + liner[2]) * hot + b * (jacket[1] * slack + jacket[2] * cold)
+        axial = axial + self.webs * web
+        round_round, round_along = liner[0] + a / b * jacket[0], liner[1] + jacket[1]
+        along_round, along_along = a * round_along, a * liner[2] + b * jacket[2] + self.webs
         determinant = round_round * along_along - round_along * along_round
         return (
             (hoop * along_along - axial * round_along) / determinant,
@@ -79,9 +91,9 @@ class Rings:
 
     def in_liner(self, load: Forces, is_hot: bool) -> tuple[Forces, Value]:
         """The hot face's forces, and its strain along the axis."""
-        (hoop, axial), poisson = self.strains(load, is_hot), self.poisson[0]
-        held, stiffness = (1 + poisson) * self.free[0] * is_hot, self.stiffness[0] / (1 - poisson**2)
-        return Forces(stiffness * (hoop + poisson * axial - held), stiffness * (axial + poisson * hoop - held)), axial
+        (hoop, axial), (round_it, across, along) = self.strains(load, is_hot), self._matrix(0)
+        hoop, held = hoop - self.free[0] * is_hot, axial - self.free[0] * is_hot
+        return Forces(round_it * hoop + across * held, across * hoop + along * held), axial
 
 
 class RoundStress(ChannelStress):
@@ -132,7 +144,9 @@ class RoundFace(LinerFace):
             self.web_usage(v, v.roof_pitch, v.web_thickness, v.root_temperature),
             self.web_usage(v, v.floor_pitch, v.tip, v.tip_temperature),
         ]
-        found = self.loads(v, v.hot_face_temperature, v.cold_face_temperature, pressed, v.web_thickness / v.roof_pitch)
+        # The ratchet was fitted with half of the coolant's push in the face, whatever its backing.
+        steering = pressed._replace(membrane=Pressed.over(pressure, v.width, v.height, v.face_thickness).membrane)
+        found = self.loads(v, v.hot_face_temperature, v.cold_face_temperature, steering, v.web_thickness / v.roof_pitch)
         # The webs' growth adds to the mismatch round the ring alone, so it counts by half.
         mismatch = hot - cold + (web - cold) * (rings.girths[1] / rings.girths[0] - 1) / 2
         # The pressures stretch the face before the heat comes. They widen its range only where they outdo the heat.
