@@ -15,7 +15,7 @@ from coolpanel.inputs.keys import choosable, measure
 from coolpanel.inputs.sections.substances import FROM_CASE, from_library, name_of
 from coolpanel.inputs.table import BAD, REQUIRED, Key, KeyField, Reading
 from coolpanel.plain_data import Document
-from coolpanel.properties import on_demand
+from coolpanel.properties import incompressibles, on_demand
 from coolpanel.properties.fluids import ConstantFluid, Fluid
 from coolpanel.properties.listed import ListedFluid
 from coolpanel.properties.provenance import Source
@@ -130,10 +130,14 @@ def _from_coolprop(spelling: str) -> Fluid:
     if found := on_demand.cached(spelling):
         return found
     names = on_demand.names()
-    if not (known := match(spelling, names)):
+    known = None if incompressibles.is_certain(spelling) else match(spelling, names)
+    if not known and (liquid := incompressibles.named(spelling)):
+        return liquid
+    if not known:
         offer = respelt(spelling, [*plugins.available("fluids"), *_ALIASES, *dict.fromkeys(names.values())])
         raise ValueError(
-            f"unknown fluid {quote(spelling)}. {offer}A fluid is one in `coolpanel list`, a pure one of CoolProp's, "
+            f"unknown fluid {quote(spelling)}. {offer}A fluid is one in `coolpanel list`, a pure or an "
+            "incompressible one of CoolProp's, "
             'or a table: { file = "fluid.csv" }'
         )
     if shipped := _registered(names[known]):
