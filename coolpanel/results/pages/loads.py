@@ -27,6 +27,11 @@ def totals(legs: Legs, display: Display) -> Listing:
     for key, unit in (("wall_temperature", "K"), ("air_flow", "kg/s"), ("fuel_flow", "kg/s")):
         table.append([words(key), *(display.text(leg[key], unit, key) for leg in legs)])
     table.append(["heat load", *(display.text(leg["heat_load"], "W") for leg in legs)])
+    if "thrust" in legs[0]:
+        table[len(rows) + 1][0] = "air or oxygen flow"
+        for key, unit in (("chamber_temperature", "K"), ("characteristic_velocity", "m/s"), ("thrust", "N")):
+            table.append([words(key), *(display.text(leg[key], unit) for leg in legs)])
+        return Listing("Loads", ["", *(leg["name"] for leg in legs)], table)
     table.append(["mode", *(leg["mode"] for leg in legs)])
     table.append(["shock train's length", *(display.text(leg["train_length"], "m") for leg in legs)])
     table += [["usage of unstart", *(number(leg["unstart"]) for leg in legs)]] if "unstart" in legs[0] else []

@@ -31,7 +31,7 @@ _SHOWN = {  # an SI unit, as it is shown in SI and in US units
     "W/m**2/K": ("W/m²/K", "Btu/h/ft²/°R"),
 }
 _SHOWN_OF_A_WHOLE = {"kg/s": ("kg/s", "lb/s"), "m**2": ("m²", "ft²")}  # as against those of one passage
-_WHOLES = ("air_flow", "fuel_flow", "mass_flow", "wetted_area")
+_WHOLES = ("air_flow", "oxygen_flow", "fuel_flow", "mass_flow", "wetted_area")
 
 
 def number(value: float | None, digits: int = 4) -> str:

@@ -15,6 +15,14 @@ _OF_A_LEG = {  # each output's heading, and which of several legs' values stands
     "conversion": ("fuel's conversion", max),
     "heat_sink": ("fuel's heat sink", max),
 }
+_OF_A_CHAMBER = {
+    "chamber_temperature": ("temperature", max),
+    "characteristic_velocity": ("c*", max),
+    "thrust": ("ideal thrust in a vacuum", max),
+    "coolant_mass_flow": ("coolant", max),
+    "outlet_temperature": ("its outlet", max),
+    "conversion": _OF_A_LEG["conversion"],
+}
 
 
 def _runs(result: ResultRecord) -> dict[str, list[Record]]:
@@ -34,14 +42,18 @@ def modes(result: ResultRecord) -> list[str]:
 
 
 def legs(result: ResultRecord, display: Display) -> Listing:
-    shown = {name: how for name, how in _OF_A_LEG.items() if name in result.outputs}
+    is_chamber = "thrust" in result.outputs
+    shown = {name: how for name, how in (_OF_A_CHAMBER if is_chamber else _OF_A_LEG).items() if name in result.outputs}
 
     def text(run: list[Record], name: str) -> str:
         known = [leg.outputs[name] for leg in run if leg.outputs[name] is not None]
         return display.text(shown[name][1](known, default=None), result.units[name], name)
 
     rows = [[label, run[0].mode, *(text(run, name) for name in shown)] for label, run in _runs(result).items()]
-    return Listing("The duct and the fuel", ["leg", "mode", *(heading for heading, _ in shown.values())], rows)
+    headings = [heading for heading, _ in shown.values()]
+    if is_chamber:
+        return Listing("The chamber and its coolant", ["leg", *headings], [[label, *rest] for label, _, *rest in rows])
+    return Listing("The duct and the fuel", ["leg", "mode", *headings], rows)
 
 
 def walls(result: ResultRecord, display: Display) -> Listing:

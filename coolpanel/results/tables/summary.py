@@ -57,7 +57,8 @@ def headline(result: ResultRecord, display: Display) -> str:
         line += f"; {display.text(mass.total * result.area, 'kg')} in all"
     if result.get("conflicts"):
         return f"nearest design: {line}"
-    if (ratio := result.outputs.get("cooling_equivalence_ratio")) is not None:
+    is_chamber = "chamber_temperature" in result.outputs and objective["name"] != "cooling_equivalence_ratio"
+    if (ratio := result.outputs.get("cooling_equivalence_ratio")) is not None and not is_chamber:
         line = f"cooling equivalence ratio {number(ratio, 3)}; {line}"
     if objective["name"] in ("total_mass", "cooling_equivalence_ratio"):
         return line

@@ -55,6 +55,11 @@ class ChamberWiring(Wiring):
         self.plan.constants["burnable_flow"] = 0.0
         return "burnable_flow"
 
+    def totals(self) -> None:
+        super().totals()
+        if not self.path.propellants.is_air:
+            self.plan.outputs["oxygen_flow"] = self.plan.outputs.pop("air_flow")
+
     def note_other_coolant(self) -> None:
         """All of it is charged."""
 
