@@ -24,7 +24,7 @@ _COMPONENTS = {
     "PlateSummary=plate_summary PlateMass=plate_mass",
     "conduction.wall": "WallConductivity=wall_conductivity",
     "coolant.abreast": "PassageFlow SectorDrops StagnationDrop FlowSplit BehindOrifices AbreastMarch OutletHeader",
-    "coolant.boiling": "Boiling",
+    "coolant.boiling": "Boiling Burnout NucleateBoiling",
     "coolant.circuit": "Split Valves Tank Junction EndTemperature Target FlowForTarget AskedFlow "
     "FuelsOwnFlow FuelDatum FuelReturn",
     "coolant.convection": "CoolantState=coolant_state DuctConvection=duct_convection "

@@ -207,7 +207,22 @@ def fit(name: str, extent: Extent) -> dict[str, np.ndarray]:
         "pressure_range": np.array([extent.pressures[0], min(extent.pressures[1], fluid.pmax())]),
         "critical_point": np.array([fluid.T_critical(), critical]),
         "saturation": saturation,
+        **saturated(name, saturation[0]),
     }
+
+
+def saturated(name: str, pressures: np.ndarray) -> dict[str, np.ndarray]:
+    """What the laws of boiling need: both densities and the surface tension, if CoolProp has that."""
+    fluid, rows = Equation(name).fluid, []
+    try:
+        for pressure in pressures:
+            fluid.update(CoolProp.PQ_INPUTS, pressure, 0)
+            vapour = fluid.saturated_vapor_keyed_output(CoolProp.iDmass)
+            rows.append([fluid.rhomass(), vapour, fluid.surface_tension()])
+    except ValueError:
+        return {}
+    is_sound = rows and np.min(rows) > 0
+    return {"saturated": np.transpose(rows), "molar_mass": np.array(fluid.molar_mass())} if is_sound else {}
 
 
 def misfits(name: str, extent: Extent, spline: PropertySpline) -> dict[str, np.ndarray]:

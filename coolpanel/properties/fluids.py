@@ -10,7 +10,7 @@ import numpy as np
 
 from coolpanel.numerics.dual import Value, real
 from coolpanel.properties.provenance import Source, auditing, caution
-from coolpanel.properties.saturation import Saturation
+from coolpanel.properties.saturation import Saturated, Saturation
 from coolpanel.properties.splines import PropertySpline
 
 _RAREFIED = 2e4  # Pa; a wind tunnel's air is thinner than this, and stays a gas
@@ -71,6 +71,14 @@ class Fluid(ABC):
     def can_boil(self) -> bool:
         """Whether its boiling point is known, so that `boiling_usage` means something."""
         return False
+
+    @property
+    def can_burn_out(self) -> bool:
+        """Whether both its saturated phases are known, so that it has `saturated`."""
+        return False
+
+    def saturated(self, pressure: Value) -> Saturated:
+        raise NotImplementedError
 
     def boiling_usage(self, wall_temperature: Value, enthalpy: Value, pressure: Value) -> Value:
         """Above 1 where the wall is past saturation while the bulk holds liquid below its critical pressure."""
@@ -176,7 +184,17 @@ class TabulatedFluid(DescribedFluid):
     def saturation(self) -> Saturation:
         pressures, liquid, vapour = self.spline.arrays["saturation"]
         boiling = self.spline.properties((liquid + vapour) / 2, pressures)[0]
-        return Saturation(pressures, np.c_[boiling, liquid, vapour], self.spline.arrays["critical_point"])
+        more = np.log(self.spline.arrays["saturated"]) if self.can_burn_out else []
+        return Saturation(
+            pressures, np.column_stack([boiling, liquid, vapour, *more]), self.spline.arrays["critical_point"]
+        )
+
+    @property
+    def can_burn_out(self) -> bool:
+        return self.can_boil and "saturated" in self.spline.arrays
+
+    def saturated(self, pressure: Value) -> Saturated:
+        return self.saturation.saturated(pressure, float(self.spline.arrays["molar_mass"]))
 
     @property
     def can_boil(self) -> bool:
@@ -225,11 +243,12 @@ class TabulatedFluid(DescribedFluid):
             self.spline.misfit(enthalpy, pressure) > _MISFIT,
         )
         if self.can_boil:
-            saturation_pressure, liquid, vapour = arrays["saturation"]
+            dome, *ends = arrays["saturation"]
+            liquid, vapour = (np.interp(np.log(pressure), np.log(dome), each) for each in ends)
             caution(
                 f"{self.name} boils: two-phase flow is outside the model.",
                 (pressure < critical_pressure)
-                & (enthalpy.max() > np.interp(pressure, saturation_pressure, liquid))
-                & (enthalpy.min() < np.interp(pressure, saturation_pressure, vapour))
+                & (enthalpy.max() > liquid)
+                & (enthalpy.min() < vapour)
                 & (temperature < critical_temperature),
             )

@@ -17,7 +17,7 @@ from coolpanel.properties.fluids import TabulatedFluid
 from coolpanel.properties.provenance import Source
 from coolpanel.properties.splines import PropertySpline
 
-_FORMAT = 2  # raise it whenever the fit changes, so that older tables are passed over
+_FORMAT = 3  # raise it whenever the fit changes, so that older tables are passed over
 _WARMEST_GAS = 310.0  # K: a fluid whose critical temperature is below this is a gas in a room
 
 

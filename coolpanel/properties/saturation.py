@@ -1,5 +1,7 @@
 """A fluid's saturation line, and how near a heated wall is to boiling it."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from coolpanel.numerics.dual import Value, chain, real, varies
@@ -13,8 +15,22 @@ def both(a: Value, b: Value) -> Value:
     return a + b - np.sqrt(a * a + b * b + 1e-8)
 
 
+class Saturated(NamedTuple):
+    temperature: Value
+    liquid_enthalpy: Value
+    latent_heat: Value
+    liquid_density: Value
+    vapour_density: Value
+    surface_tension: Value
+    reduced_pressure: Value
+    molar_mass: float
+
+
 class Saturation:
-    """From the boiling temperature and both phases' enthalpies at rising pressures, and the critical point."""
+    """From the boiling temperature and both phases' enthalpies at rising pressures, and the critical point.
+
+    For `saturated`, the rows go on with the logarithms of both densities and of the surface tension.
+    """
 
     def __init__(self, pressures: np.ndarray, rows: np.ndarray, critical_point: np.ndarray) -> None:
         from scipy.interpolate import PchipInterpolator
@@ -39,6 +55,15 @@ class Saturation:
             return self.critical_temperature * (1 - self._slopes[1] * reduced)
         below = self._curve(0, reduced) - self._slopes[0] * ramp(self._lowest - reduced, 1e-3)
         return self.critical_temperature * (1 / below - self._slopes[1] * ramp(reduced, 1e-3))
+
+    def saturated(self, pressure: Value, molar_mass: float) -> Saturated:
+        """Just below the critical pressure the properties stop changing, so that they are finite above it."""
+        reduced = pressure / self.critical_pressure
+        liquid, vapour, *logs = (self._curve(index, np.log(reduced)) for index in range(1, 6))
+        densities_and_tension = map(np.exp, logs)
+        return Saturated(
+            self.temperature(pressure), liquid, vapour - liquid, *densities_and_tension, reduced, molar_mass
+        )  # type: ignore[call-arg]
 
     def boiling_usage(self, wall_temperature: Value, enthalpy: Value, pressure: Value) -> Value:
         """About the wall's temperature over the boiling point, fading to nothing as the bulk ceases to hold liquid."""

@@ -159,7 +159,7 @@ class RoundConduction(ChannelConduction):
         return cell._replace(back=cell.back * conductivity / v.fin_conductivity, on_floor=film)
 
     def response(self, v: Inputs, cell: Cell) -> Response:
-        """With an adiabatic back, the jacket's mean temperature is that of its inner side, which the film has cooled."""
+        """With an adiabatic back, the jacket's mean temperature is that of its inner side, which is cooled."""
         found = super().response(v, cell)
         beneath_web = found.rises["tip"] * cell.tip / v.passage_pitch
         wetted = cell.on_floor * v.passage_pitch / (v.coolant_coefficient * v.floor_pitch)

@@ -7,12 +7,10 @@ import numpy as np
 
 from coolpanel.catalogue import built_in
 from coolpanel.groups.lane import STREAK
-from coolpanel.groups.parts import cracking, grading, uneven_flow
+from coolpanel.groups.parts import boiling, cracking, grading, uneven_flow
 from coolpanel.groups.parts.storage import Storage
 from coolpanel.groups.plan import Plan
-from coolpanel.notices import lacking
 from coolpanel.properties.materials import Material
-from coolpanel.properties.provenance import caution
 
 if TYPE_CHECKING:
     from coolpanel.groups.parts.cells import CellPanel
@@ -58,6 +56,8 @@ def add_circuit(plan: Plan, case: Any, wall: Wall, group: str, flow: np.ndarray,
     plan.add(f"{path}coolant_state", "coolant_state", rename=stream | counted | cracked, **fuel)
     given = {"measured_coefficient": "coolant_heat_transfer_coefficient", "offset_length": "exchanger_offset_length"}
     given |= {"pressure_gradient": "path_gradient", "panel_length": "path_length"} if wall.jacket else {}
+    if boils := boiling.takes_credit(case):
+        given["coolant_coefficient"] = f"{own}liquid_coefficient"
     plan.add(
         f"{path}coolant_side",
         wall.convection,
@@ -69,6 +69,8 @@ def add_circuit(plan: Plan, case: Any, wall: Wall, group: str, flow: np.ndarray,
         heat_transfer_factor=coolant.heat_transfer_factor,
         friction_factor=coolant.friction_factor,
     )
+    if boils:
+        boiling.add_credit(plan, coolant.fluid, path, own, stream | uncracked)
     if wall.jacket:
         plan.add(f"{path}along_the_axis", built_in("AlongTheAxis"), "")
     storage = Storage(plan, case, wall, path, own) if plan.timeline else None
@@ -138,14 +140,7 @@ def _add_guesses(plan: Plan, coolant: "Coolant", wall: Wall, flow: np.ndarray, o
 def _add_chemistry(plan: Plan, case: "CooledPanel", wall: Wall, own: str) -> None:
     """Boiling, and what attacks the wall's metal."""
     fluid = case.coolant.fluid
-    if fluid.can_boil and case.limits.boiling:
-        rename = {"wetted_temperature": f"{own}fouled_temperature"} if plan.timeline else {}
-        plan.add(f"{own}boiling", built_in("Boiling"), rename=rename, fluid=fluid)
-        with plan.beyond_the_papers():
-            plan.limit(f"{own}boiling")
-    elif not fluid.can_boil and not fluid.is_gas and case.limits.boiling:
-        message = lacking(fluid.name, "boiling_temperature", "boiling at the wall is not checked")
-        plan.notes.append(lambda: caution(message))
+    boiling.add_limits(plan, case, own)
     metal, is_bare = plan.name("metal_temperature"), not own and "surface_temperature" in plan.aliases
     metal = streak.own(metal) if (streak := plan.lane(STREAK)) and not own else metal
     plan.reviews.append(lambda get: wall.material.note_environment(get(metal), is_bare, fluid.embrittles))

@@ -53,7 +53,10 @@ class CooledLimits(schema.Limits):
     coating_toughness: float | bool = keys.limit(
         "J/m**2", "the energy release rate at which the coating spalls; the default is unverified", "150 J/m^2"
     )
-    boiling: bool = keys.flag("hold the wetted wall below the boiling point of a liquid coolant", True)
+    boiling: bool = keys.flag("hold the wetted wall below a liquid's boiling point; false lets it boil", True)
+    critical_heat_flux: float | bool = keys.limit(
+        "", "the least margin to burnout of a subcooled liquid; a default of the full rules", 1.4, least=1.0, most=100.0
+    )
     slope: float | bool = keys.limit("", "the most that a freely graded size may change, per length of panel", 0.05)
     coking_temperature: float | bool = keys.limit("K", "the hottest wetted wall; by default the fuel's own limit")
     wall_difference: float | bool = keys.limit("K", "the hot face's rise above the coolant", False, difference=True)

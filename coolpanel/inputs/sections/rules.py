@@ -27,6 +27,7 @@ class Rules:
     end_stiffeners: bool = True
     optional_film: bool = True  # a film of zero has no slot to weigh or to feed
     cracking: bool = True  # a kerosene cracks, unless the case says otherwise
+    nucleate_boiling: bool = True  # burnout is a limit, and a wall that may boil takes the credit
     # The search
     smooth_mass: bool = True  # the corner at which two legs need the same mass is rounded
     smooth_peaks: bool = True  # and so is that at which two stations are the hottest
@@ -47,6 +48,7 @@ STEADY = Rules(
     start_and_stop=False,
     mixed_film=False,
     cracking=False,
+    nucleate_boiling=False,
     smooth_peaks=False,
     smooth_grading=False,
     supply_first=False,
