@@ -19,8 +19,9 @@ from coolpanel.inputs.settings import apply_settings
 from tests.inputs.every_key import small
 
 FLUID = Path(__file__).parent / "data" / "inputs" / "light_gas.csv"
-CONCEPTS = sorted(plugins.built_in("concepts"))
+CONCEPTS = [*sorted(plugins.built_in("concepts")), "chamber"]
 WALL = {
+    "chamber": "walls.combustor.channels",
     "engine": "walls.combustor.exchanger",
     "channel": "channels",
     "edge": "channels",
@@ -28,12 +29,13 @@ WALL = {
     "vascular": "plate",
 }
 SIZE = {
+    "chamber": "walls.combustor.channels.height",
     "channel": "channels.height",
     "edge": "channels.height",
     "tube_plate": "coating.thickness",
     "vascular": "plate.thickness",
 }
-METALS = {"vascular": ["CFRP", "Copper"], "edge": ["GRCop-84", "CuCrZr"]}
+METALS = {"vascular": ["CFRP", "Copper"], "edge": ["GRCop-84", "CuCrZr"], "chamber": ["GRCop-42", "CuCrZr"]}
 SCATTER = {"uncertainty.scatter": {"coolant.inlet_temperature": "1 %", "coolant.heat_transfer_factor": "3 %"}}
 OTHER_FUEL = {
     "combustion.fuel_temperature": "500 K",
@@ -94,12 +96,37 @@ OWN_FEATURES = {
         "mission": [{"name": f"row {n}", "time": f"{30 * n} s", "emissivity": 0.8 - n / 10} for n in range(3)],
         "cycle.flow_points": 2,
     },
+    "boiling": {
+        "coolant": {"fluid": "water", "inlet_temperature": "300 K", "outlet_pressure": "1 MPa"},
+        "limits.boiling": False,
+    },
+    "glycol": {"coolant": {"fluid": "30 % ethylene glycol", "inlet_temperature": "300 K", "outlet_pressure": "1 MPa"}},
+    "helix and film": {
+        "walls.combustor.channels.helix_angle": {"max": "30 deg"},
+        "walls.combustor.channels.count": [80, 90],
+        "walls.combustor.film.fraction": 0.05,
+        "walls.combustor.coating": {"material": "YSZ", "thickness": "0.03 mm"},
+    },
+    "round duct": {
+        "duct": {"diameter": [["0 m", "0.15 m"], ["1 m", "0.2 m"]], "run_length": "1 m"},
+        "walls.combustor": {
+            "from": "0 m",
+            "to": "1 m",
+            "concept": "channel",
+            "panel": {"stations": 5},
+            "channels": {"material": "Haynes 230", "count": 150},
+        },
+    },
     "purge": {"cycle.purge": True, "cycle.stop": "2 s"},
     "shock peak": {"duct.peak_pressure_ratio": [["0 m", 1], ["0.5 m", 1.5], ["1 m", 1]]},
 }
 OWN_ROWS = [
     ("tube_plate", ("cone", "time", "trajectory", "purge", "scatter")),
     ("channel", ("cracking", "mission", "scatter")),
+    ("channel", ("boiling", "mission", "scatter")),
+    ("tube_plate", ("glycol",)),
+    ("chamber", ("helix and film",)),
+    ("engine", ("round duct", "scatter")),
     ("engine", ("dual mode", "shock peak")),
 ]
 OF_THE_FLOW = ("vessel.diameter", "orifice")
@@ -121,6 +148,8 @@ def wall(concept):
 
 
 def milder(concept):
+    if concept == "chamber":
+        return {"pressure": "1.5 MPa"}
     return {} if concept in ("engine", "vascular") else {"emissivity": 0.5}
 
 

@@ -13,6 +13,7 @@ from validation import (
     POUND_PER_SQUARE_FOOT,
     ROOT,
     case,
+    chambers,
     channels,
     coolant_use,
     cyclic,
@@ -31,7 +32,7 @@ from validation import (
 )
 
 SECTIONS = 100  # random ones, of each kind
-CYCLED, NOSES = 36, 24
+CYCLED, NOSES, SECTORS, BOILING = 36, 24, 30, 30
 
 
 def figures(pool: Executor) -> dict[str, Any]:
@@ -70,6 +71,8 @@ def figures(pool: Executor) -> dict[str, Any]:
         "dual_mode": engine.dual_mode(),
         "wieting": each(edges.wieting, (1.0, 1.3)),
         "nose_errors": list(each(edges.random_section, range(NOSES)).values()),
+        "sector_errors": list(each(chambers.random_sector, range(SECTORS)).values()),
+        "boiling_ratios": list(each(chambers.random_boiling, range(BOILING)).values()),
         "lumps": each(in_time.lump, product((0.5, 8, 300), (1, 2, 4))),
         "slabs": each(in_time.slab, (0.02, 0.1, 0.5, 3)),
         "elastic_rows": list(
@@ -87,7 +90,10 @@ def figures(pool: Executor) -> dict[str, Any]:
             "shock_peaks": engine.shock_peaks(),
             "kemp": edges.kemp(),
             "hifire": in_time.hifire(),
+            "cira": chambers.cira(),
+            "tubes": chambers.tubes(),
         }
+        found["jpl"] = each(chambers.jpl, product(chambers.JPL_TESTS, chambers.LAWS))
         found["carlile"] = each(fired.carlile, (fired.HARCC_ROUGHNESS, 5.0, 0.0))
         found["pavli"] = each(fired.pavli, ("normal hydrogen", "parahydrogen"))
     return found
@@ -119,7 +125,7 @@ def publish(found: dict[str, Any]) -> None:
     parity(found["rows"])
     published = {
         module.__name__.partition(".")[2]: module
-        for module in (channels, cyclic, cylinders, edges, fired, structure, studies, tube_plate, vascular)
+        for module in (chambers, channels, cyclic, cylinders, edges, fired, structure, studies, tube_plate, vascular)
     }
     write_page("validation", "validation.md", lb=POUND_PER_SQUARE_FOOT, **published, **found)
 

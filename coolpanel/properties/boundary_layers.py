@@ -44,10 +44,12 @@ class Reference(NamedTuple):
     prandtl: Value
 
 
-def mass_conductance(reference: State | Reference, speed: Value, distance: Value, turbulent: bool) -> Value:
+def mass_conductance(
+    reference: State | Reference, speed: Value, distance: Value, turbulent: bool, is_used: Value = True
+) -> Value:
     """ρ u St, with St Pr^(2/3) = 0.0296 Re^-0.2 in turbulent flow and 0.332 Re^-0.5 in laminar flow."""
     reynolds = reference.density * speed * distance / reference.viscosity
-    ECKERT.check("Re", reynolds, *(_TURBULENT_RANGE if turbulent else _LAMINAR_RANGE))
+    ECKERT.check("Re", reynolds, *(_TURBULENT_RANGE if turbulent else _LAMINAR_RANGE), where=is_used)
     return reference.density * speed * _colburn(reynolds, turbulent) * reference.prandtl ** (-2 / 3)
 
 

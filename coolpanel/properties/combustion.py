@@ -18,6 +18,7 @@ from coolpanel.properties.provenance import Source
 DATA = Path(__file__).parent / "data" / "combustion"
 TRANSPORT_EXPONENT = 0.7  # the tables hold viscosity and conductivity over T to this power
 COLDEST, HOTTEST = 200.0, 6000.0  # K; beyond them the specific heat is held
+UNLIT = 1.0  # Pa, which stands for no gas at all, as in a chamber that is out
 
 EQUILIBRIUM = Source(
     "the engine's gas",
@@ -144,7 +145,8 @@ class Fuel:
 
     def gas(self, temperature: Value, pressure: Value, burnt: Value, unburnt: Value) -> Gas:
         EQUILIBRIUM.check("temperature", temperature, 0.0, HOTTEST, "K")
-        EQUILIBRIUM.check("pressure", real(pressure) / 1e3, 0.1, round(np.exp(self._products.highest[1]) / 1e3), "kPa")
+        highest = round(np.exp(self._products.highest[1]) / 1e3)
+        EQUILIBRIUM.check("pressure", real(pressure) / 1e3, 0.1, highest, "kPa", where=real(pressure) > UNLIT)
         EQUILIBRIUM.check("burnt equivalence ratio", burnt, 0.0, self.richest)
         products, vapour, inert, mass = self._parts(temperature, pressure, burnt, unburnt, whole=True)
         # `expansion` and `compression` are R ∂ln v/∂ln T and -R ∂ln v/∂ln p.

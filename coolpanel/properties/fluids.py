@@ -15,6 +15,7 @@ from coolpanel.properties.splines import PropertySpline
 
 _RAREFIED = 2e4  # Pa; a wind tunnel's air is thinner than this, and stays a gas
 _MISFIT = 0.02
+_BARELY_BOILING = 0.002  # as a quality: what interpolating the dome may err by
 
 
 class State(NamedTuple):
@@ -248,7 +249,7 @@ class TabulatedFluid(DescribedFluid):
             caution(
                 f"{self.name} boils: two-phase flow is outside the model.",
                 (pressure < critical_pressure)
-                & (enthalpy.max() > liquid)
+                & (enthalpy.max() > liquid + _BARELY_BOILING * (vapour - liquid))
                 & (enthalpy.min() < vapour)
                 & (temperature < critical_temperature),
             )

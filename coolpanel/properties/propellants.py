@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from coolpanel.numerics.dual import Value, real
-from coolpanel.properties.combustion import FUELS, Fuel, GasTable, Vapour, air
+from coolpanel.properties.combustion import FUELS, UNLIT, Fuel, GasTable, Vapour, air
 from coolpanel.properties.provenance import Source
 
 EXPANSION = Source(
@@ -70,7 +70,7 @@ class Propellants:
         table = self._table
         EXPANSION.check("temperature" if self.is_air else "equivalence ratio", state, *self.states, "K" * self.is_air)
         lowest, highest = np.exp([table.lowest[1], table.highest[1]]) / 1e6
-        EXPANSION.check("pressure", real(pressure) / 1e6, lowest, highest, "MPa")
+        EXPANSION.check("pressure", real(pressure) / 1e6, lowest, highest, "MPa", where=real(pressure) > UNLIT)
         EXPANSION.check("expansion ratio", area_ratio, 0.0, round(np.exp(table.highest[2] ** 2)), where=side > 0)
         root = np.sqrt(np.maximum(np.log(area_ratio), 0.0) + _AT_THE_THROAT) - _AT_THE_THROAT**0.5
         logs = table.level(np.log(state), np.log(pressure), side * root)

@@ -52,6 +52,14 @@ VALUES = {
     "injection": ("0.1 m", "0.2 m"),
     "burnt": (0.5, 0.6),
     "duct.height": ([["0 m", "6 cm"], ["1 m", "10 cm"]], [["0 m", "6 cm"], ["1 m", "12 cm"]]),
+    "duct.diameter": tuple([["0 m", "0.1 m"], ["0.2 m", x], ["0.3 m", "0.09 m"]] for x in ("0.05 m", "0.06 m")),
+    "chamber.pressure": ("2 MPa", "2.2 MPa"),
+    "mixture_ratio": (3.0, 3.3),
+    "outside_pressure": ("1 MPa", "2 MPa"),
+    "count": (60, 70),
+    "helix_angle": ("10 deg", "20 deg"),
+    "jacket_thickness": ("1 mm", "2 mm"),
+    "critical_heat_flux": (1.2, 1.5),
     "duct.length": ("1 m", "1.05 m"),
     "conductivity_along": ("3 W/m/K", "5 W/m/K"),
     "conductivity_across": ("3 W/m/K", "5 W/m/K"),
@@ -87,6 +95,12 @@ NEEDS = {
         "load": {"freestream": {"mach": 5, "temperature": "220 K", "pressure": "3 kPa"}}
     },
     r"freestream": {"load": {"freestream": AIR}},
+    r"critical_heat_flux": {
+        "coolant.fluid": "water",
+        "coolant.inlet_temperature": "300 K",
+        "coolant.outlet_pressure": "2 MPa",
+        "combustion.fuel_temperature": "500 K",
+    },
     r"refinement": {"cycle.transient": True},
     r"heat_flux": {"load": {}},
     r"^(load\.)?(heat_transfer_coefficient|recovery_temperature)": CONVECTED,
@@ -133,8 +147,28 @@ EVEN, OF_THE_LANES = {"limits.hot_streak": False, "limits.flow_stability": False
 SMALL = {"panel.stations": 5}
 
 
+CHAMBER = {
+    "concept": "engine",
+    "chamber": {"fuel": "methane", "mixture_ratio": 3.0, "pressure": "2 MPa", "duration": "20 s"},
+    "duct": {"diameter": [["0 m", "0.1 m"], ["0.1 m", "0.08 m"], ["0.15 m", "0.09 m"]]},
+    "coolant": {"fluid": "methane", "inlet_temperature": "200 K", "outlet_pressure": "8 MPa"},
+    "walls": {
+        "combustor": {
+            "from": "0 m",
+            "to": "0.15 m",
+            "concept": "channel",
+            "panel": {"stations": 5},
+            "channels": {"material": "GRCop-42", "jacket_material": "Inconel 625", "count": 90},
+        }
+    },
+    "limits": {"inlet_pressure": "14 MPa", "fatigue_life": 20},
+}
+
+
 def small(concept):
-    """The concept's starter case, on a coarse mesh."""
+    """The concept's starter case, on a coarse mesh. "chamber" stands for a round engine."""
+    if concept == "chamber":
+        return copy.deepcopy(CHAMBER)
     document = copy.deepcopy(plugins.load("concepts", concept).starter) | {"concept": concept}
     mesh = {
         "vascular": {"plate.cells_along": 8, "plate.cells_across": 8},

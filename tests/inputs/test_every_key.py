@@ -18,7 +18,7 @@ from coolpanel.groups.concepts.engine.walls import wall_schema
 from coolpanel.inputs import units
 from coolpanel.inputs.case import from_document
 from coolpanel.inputs.settings import apply_settings
-from tests.inputs.every_key import keys_of, small, values_of, with_needs
+from tests.inputs.every_key import EVEN, keys_of, small, values_of, with_needs
 
 CONCEPTS = sorted(plugins.built_in("concepts"))
 WALLS = [name for name in CONCEPTS if name not in ("engine", "vascular")]
@@ -107,15 +107,41 @@ def faults_among(keys, document_for, prefix=""):
     return list(filter(None, faults))
 
 
+def is_round(path):
+    """Whether only a round duct or a chamber takes a key."""
+    of_a_leg = path in ("pressure", "temperature", "mixture_ratio")
+    return of_a_leg or bool(re.search(r"^chamber|duct\.diameter|heating_law|outside_pressure|count|helix|jacket", path))
+
+
+def flat_keys(table, concept="engine"):
+    return [(path, key) for path, key in keys_of(table) if concept != "engine" or not is_round(path)]
+
+
 @pytest.mark.parametrize("concept", CONCEPTS)
 def test_alone(concept):
-    assert faults_among(keys_of(schema(concept)), lambda path: with_needs(small(concept), path)) == []
+    assert faults_among(flat_keys(schema(concept), concept), lambda path: with_needs(small(concept), path)) == []
+
+
+def test_in_a_chamber():
+    def document_for(path):
+        air = {"chamber": {"temperature": "1500 K", "pressure": "2 MPa", "duration": "20 s"}}
+        return changed(small("chamber"), EVEN | (air if path.endswith("temperature") else {}))
+
+    own = [(path, key) for path, key in keys_of(schema("engine")) if is_round(path)]
+    faults = faults_among(own, document_for)
+    of_a_wall = [(path, key) for path, key in keys_of(wall_schema(schema("channel"))) if is_round(path)]
+    faults += faults_among(of_a_wall, document_for, WALL)
+    for path, key in keys_of(schema("engine").keys()["mission"].table):
+        if is_round(path):
+            document = document_for(path) | {"mission": [{"name": "a"}]}
+            faults.append(fault(document, f"mission.a.{path}", key, list(values_of(path, key, {}))))
+    assert list(filter(None, faults)) == []
 
 
 @pytest.mark.parametrize("concept", CONCEPTS)
 def test_in_a_leg(concept):
     faults = []
-    for path, key in keys_of(schema(concept).keys()["mission"].table):
+    for path, key in flat_keys(schema(concept).keys()["mission"].table, concept):
         document = with_needs(small(concept), path)
         own = {"freestream": document["load"]["freestream"]} if "freestream" in path else {}
         document["mission"] = [{"name": "a", **own}]
@@ -139,7 +165,7 @@ def engine_lined_by(panel):
 
 @pytest.mark.parametrize("concept", WALLS)
 def test_in_an_engines_wall(concept):
-    keys = keys_of(wall_schema(schema(concept)))
+    keys = flat_keys(wall_schema(schema(concept)))
     assert faults_among(keys, lambda path: engine_lined_by(with_needs(small(concept), path)), WALL) == []
 
 

@@ -8,12 +8,12 @@ from coolpanel.components.piece import Inputs, March, Outputs, Piece
 from coolpanel.components.variables import field, point, usage
 from coolpanel.numerics.dual import Value, last, real, take
 from coolpanel.numerics.smooth import at_least
+from coolpanel.properties.combustion import UNLIT
 from coolpanel.properties.propellants import ROCKET_FUELS
 from coolpanel.properties.provenance import Source, caution
 
 EFFECTIVE_LENGTH = Source("heating of a nozzle", "the flat plate's law on Ambrok's effective length, from memory")
 BARTZ = Source("heating of a nozzle", "Bartz's equation (1957), with the chamber's frozen properties, from memory")
-UNLIT = 1.0  # Pa, which stands for a chamber with no pressure
 _BARELY_LIT = 1e3  # Pa
 _LAMINARISING = 2e-6  # of (ν / u²) du/ds
 _SEPARATING = 0.4  # of the pressure outside: Summerfield's criterion

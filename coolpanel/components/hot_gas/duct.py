@@ -10,11 +10,11 @@ import numpy as np
 
 from coolpanel.components.piece import Inputs, March, Outputs, Piece
 from coolpanel.components.variables import field, length, point
-from coolpanel.numerics.dual import Value, first, peak
+from coolpanel.numerics.dual import Value, first, peak, real
 from coolpanel.numerics.smooth import at_least
 from coolpanel.numerics.stations import Stations
 from coolpanel.properties import boundary_layers, shock_trains
-from coolpanel.properties.combustion import FUELS, air
+from coolpanel.properties.combustion import FUELS, UNLIT, air
 
 _LONGEST_STEP = 1.17  # as a ratio of temperatures; a longer one could leap to and fro over a dissociation
 _SONIC = 1e-3  # the margin, as `Roots` has it, at which the flow counts as choked: about Mach 1.04
@@ -192,7 +192,7 @@ class BoundaryLayer(DuctPiece):
         reference = _toward(old_reference + (wanted - gas.enthalpy) / gas.specific_heat, old_reference)
         recovery = _toward(old_recovery + (adiabatic - recovered) / slope, old_recovery)
         state = boundary_layers.Reference(v.pressure / (gas.constant * reference), gas.viscosity, gas.prandtl)
-        conductance = boundary_layers.mass_conductance(state, v.speed, v.distance, turbulent=True)
+        conductance = boundary_layers.mass_conductance(state, v.speed, v.distance, True, real(v.pressure) > UNLIT)
         excess = old_recovery - surface  # the mean specific heat across it becomes the derivative as it vanishes
         specific_heat = ((recovered - wall) * excess + 1e-4 * slope) / (excess**2 + 1e-4)
         coefficient = v.heating_factor * self.coefficient(v, conductance * specific_heat, surface)

@@ -16,6 +16,7 @@ from coolpanel.plain_data import Document, Json
 
 KEYS = ("column", "position", "units", "position_units", "scale", "origin")
 MUCH = 0.9  # to share less than this of a length is to miss much of it
+_RADIAL = {"r", "y", "rad", "radius", "radii", "radial"}
 _VALID = "vtkValidPointMask"  # ParaView's column, 0 where its line left the mesh
 
 
@@ -39,6 +40,8 @@ def read_reference(reference: Document, reading: Reading, unit: str) -> list[lis
         wanted = axes.Wanted(name, unit, written.get("column"), written.get("position"), **given)
         scale, origin = _setting(written, "scale", ""), _setting(written, "origin", "m")
         part = _chosen(sheets, wanted, written.get("part"))
+        if name == "diameter" and scale is None and _RADIAL & set(headings.words(part.columns[1].name)):
+            raise ValueError(f"{part.columns[1]} seems to give radii. If so, add scale = 2, and if not, scale = 1")
         points = _points(part, wanted, scale, origin or 0.0)
     if curves.is_jagged(part.points):
         reading.warn(

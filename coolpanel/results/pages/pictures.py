@@ -89,9 +89,13 @@ def _graded(result: Result, panel: Panel) -> dict[str, str]:
     return {key: name for key, name in names.items() if name in _fields(panel)}
 
 
+def _varies(result: Result, panel: Panel) -> bool:
+    return bool(_graded(result, panel)) or "wall_diameter" in panel.values
+
+
 def _drawn_values(result: Result, panel: Panel) -> dict[str, Any]:
     """A concept draws one number for each size, so a graded panel is drawn at its hottest station."""
-    if not _graded(result, panel):
+    if not _varies(result, panel):
         return panel.values
     hottest = np.argmax(panel.values["metal_temperature"])
     return panel.values | {name: x[hottest] for name, x in _fields(panel).items()}
@@ -103,7 +107,7 @@ def sections(result: Result, panel: Panel, display: Display) -> Figures:
 
 
 def place_of_sections(result: Result, panel: Panel, display: Display) -> list[str]:
-    if not _graded(result, panel):
+    if not _varies(result, panel):
         return []
     place, of = display.text(_drawn_values(result, panel)["distance"], "m"), f" of {panel.name}" * bool(panel.name)
     return [f"The graded sizes{of} are drawn at the hottest metal, {place} {panel.case.along}."]
