@@ -33,9 +33,10 @@ def _wire(cad: Any, axis: int, place: float, outline: Any) -> Any:
         plane = cad.Plane(tuple(_MM * np.insert(outline.centre, axis, place)), z_dir=tuple(np.eye(3)[axis]))
         return cad.Wire.make_circle(_MM * outline.diameter / 2, plane)
     if isinstance(outline, Band):
-        inner, outer = ((_MM * np.insert(arc, axis, place, axis=1)).tolist() for arc in outline.arcs(2))
+        sides = *outline.arcs(2), *outline.flanks()
+        inner, outer, out, back = ((_MM * np.insert(side, axis, place, axis=1)).tolist() for side in sides)
         arc, line = cad.Edge.make_three_point_arc, cad.Edge.make_line
-        return cad.Wire([arc(*inner), line(inner[-1], outer[0]), arc(*outer), line(outer[-1], inner[0])])
+        return cad.Wire([arc(*inner), *map(line, out, out[1:]), arc(*outer), *map(line, back, back[1:])])
     return cad.Wire.make_polygon((_MM * np.insert(outline, axis, place, axis=1)).tolist())
 
 

@@ -29,6 +29,7 @@ class Band(NamedTuple):
     outer_angle: float = 2 * np.pi
     middle: float = 0.0
     sides: int = 120  # that stand for each arc in a polygon
+    steps: int = 1  # and for each flank, between which its width changes evenly
 
     @property
     def is_whole(self) -> bool:
@@ -38,7 +39,17 @@ class Band(NamedTuple):
         """Points along the inner arc, and back along the outer."""
         shares = np.linspace(-0.5, 0.5, sides + 1)
         inner, outer = self.middle + shares * self.inner_angle, self.middle - shares * self.outer_angle
-        return self.inner * np.c_[np.cos(inner), np.sin(inner)], self.outer * np.c_[np.cos(outer), np.sin(outer)]
+        return _polar(self.inner, inner), _polar(self.outer, outer)
+
+    def flanks(self) -> tuple[np.ndarray, np.ndarray]:
+        """Points from the inner arc's end to the outer's start, and from the outer's end back."""
+        radii = np.linspace(self.inner, self.outer, self.steps + 1)
+        half = np.linspace(self.inner * self.inner_angle, self.outer * self.outer_angle, self.steps + 1) / (2 * radii)
+        return _polar(radii, self.middle + half), _polar(radii, self.middle - half)[::-1]
+
+
+def _polar(radius: Any, angles: np.ndarray) -> np.ndarray:
+    return np.c_[radius * np.cos(angles), radius * np.sin(angles)]
 
 
 class Bore(NamedTuple):
@@ -64,7 +75,8 @@ def along(axis: int, places: Any) -> np.ndarray:
 def corners(outline: Outline) -> np.ndarray:
     """A circle becomes a polygon of the same area."""
     if isinstance(outline, Band):
-        return np.concatenate(outline.arcs(outline.sides))
+        (inner, outer), (out, back) = outline.arcs(outline.sides), outline.flanks()
+        return np.concatenate([inner, out[1:-1], outer, back[1:-1]])
     if not isinstance(outline, Circle):
         return outline
     step = 2 * np.pi / 20
