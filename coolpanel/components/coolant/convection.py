@@ -79,11 +79,13 @@ class DuctConvection(Piece):
         if self.hot_wall:
             feels = 1 - self.fluid.liquid_share(v.state_enthalpy, v.coolant_pressure)
             state = static_state(v, kinetic_energy), v.state_enthalpy - kinetic_energy, v.coolant_pressure
+            wall = v.mean_wetted_temperature
             if auditing():
+                wall = np.where(feels > 0, wall, v.coolant_temperature)  # a liquid's properties there are not used
                 used = (reynolds > ducts.LAMINAR_END) & (feels > 0)
                 self.hot_wall.cite(reynolds, used)
-                self.hot_wall.warn_of_a_hotter_wall(*state, v.mean_wetted_temperature, used)
-            return self.hot_wall.factor(*state, v.mean_wetted_temperature) ** feels
+                self.hot_wall.warn_of_a_hotter_wall(*state, wall, used)
+            return self.hot_wall.factor(*state, wall) ** feels
         if self.fluid.is_gas:
             wall = v.wetted_temperature if self.is_published else v.mean_wetted_temperature
             return ducts.wall_to_bulk_factor(wall / v.coolant_temperature, diameters_in, reynolds)
