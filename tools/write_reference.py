@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from coolpanel import plugins
+from coolpanel.groups.concepts.round_channel import RoundChannel
 from coolpanel.inputs.manual import reference
 from coolpanel.inputs.sections.substances import SPELLINGS
 from coolpanel.properties.provenance import Source
@@ -14,7 +15,7 @@ KEYS = """\
 
 Every key of every concept, written from the schemas by `make reference`. [Case files](case-files.md) explains the
 forms. A `[[mission]]` table takes a `name`, any `[load]` key, and, except for `vascular`, `flow`, `flow_per_channel`
-and `engine_flow`.
+and `engine_flow`. A "round channel" is a `channel` wall of a [round duct](chambers.md#round-walls).
 """
 MATERIALS = """\
 # Materials
@@ -62,7 +63,8 @@ def pages() -> dict[str, str]:
         lines += [_row(f"`{key}`", source) for key, source in material.traits.items()]
         for key, curve in material.published.items():
             lines.append(_row(f"`{key}`, under the published rules", curve.source, curve.temperatures))
-    return {"keys.md": KEYS + reference(_built_in("concepts")), "materials.md": MATERIALS + "\n".join(lines) + "\n"}
+    keys = reference(_built_in("concepts"), {"round channel": RoundChannel})
+    return {"keys.md": KEYS + keys, "materials.md": MATERIALS + "\n".join(lines) + "\n"}
 
 
 if __name__ == "__main__":

@@ -64,11 +64,17 @@ def _default(key: Key) -> str:
     return "" if key.default is None else f"`{toml(key.default)}`"
 
 
-def reference(concepts: Mapping[str, type[Table]]) -> str:
-    """Markdown: a section for each table, and a row for each key with the concepts that take it so."""
+def reference(concepts: Mapping[str, type[Table]], variants: Mapping[str, type[Table]] | None = None) -> str:
+    """Markdown: a section for each table, and a row for each key with the concepts that take it so.
+
+    Of `variants`, which extend a concept, only the keys that they add are listed.
+    """
     sections: dict[str, dict[tuple[str, str, str, str], list[str]]] = {}
-    for concept, schema in concepts.items():
+    known = {name for schema in concepts.values() for name, _ in _flat(schema)}
+    for concept, schema in {**concepts, **(variants or {})}.items():
         for name, key in _flat(schema):
+            if concept not in concepts and name in known:
+                continue
             section, _, own = name.rpartition(".")
             row = (f"`{own}`", key.description, key.form, _default(key))
             sections.setdefault(section, {}).setdefault(row, []).append(concept)

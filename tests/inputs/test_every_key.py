@@ -90,7 +90,7 @@ def number_faults(document, numbers):
 
 
 def is_a_number_with_a_default(path, key):
-    is_size = key.form.endswith(("{ min, max, start }", "points } or [position, value] pairs"))
+    is_size = key.form.endswith(("{ min, max, start }", "{ file } or [position, value] pairs"))
     is_plain = re.search(r"(factor|ratio|braze|exposure|heat_leak|shingle\.pressure|run_length)$", path)
     return bool(key.default) and path != "share" and (is_size or (is_plain and "injection" not in path))
 
