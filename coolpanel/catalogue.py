@@ -59,6 +59,7 @@ _COMPONENTS = {
     "manifolds": "Manifolds=manifolds",
     "mass": "Mass=mass",
     "seals": "Seals=seals",
+    "sensors": "Reading BuriedTemperature GasFlux PlateFlux",
     "start_stop.beams": "BeamCycle",
     "start_stop.core": "CoreCycle",
     "start_stop.temperatures": "CoreLag BeamLag",

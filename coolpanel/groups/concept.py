@@ -142,6 +142,8 @@ class Concept(Case):
             for slot in self.components
             if not match(slot, slots)
         ]
+        if (self.sensors or {}).keys() - plan.sensors.keys():
+            mistakes.append(f"sensors: the concept {quote(self.concept)} does not say what a sensor would read.")
         try:
             self.objective(plan)
         except InputError as error:

@@ -154,6 +154,8 @@ class Plan:
     """With one, the model's points are its instants. Constants, sizes and guesses are still given by leg."""
     scheduled: dict[str, Scheduled] = field(default_factory=dict)
     """The constants of which only some legs' entries count."""
+    sensors: dict[str, str] = field(default_factory=dict)
+    """The variable that each sensor reads, by its name."""
 
     @property
     def points(self) -> int:
@@ -301,6 +303,7 @@ class Plan:
         self.lanes += [lane.within(path, outer) for lane in inner.lanes]
         self.included.append((inner, outer))
         self.graded += map(outer, inner.graded)
+        self.sensors |= {name: outer(variable) for name, variable in inner.sensors.items()}
         self.notes += inner.notes
         self.reviews += [lambda get, review=each: review(lambda n: get(outer(n))) for each in inner.reviews]
         return outer

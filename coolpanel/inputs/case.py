@@ -21,6 +21,8 @@ from coolpanel.inputs.keys import Options
 from coolpanel.inputs.sections import legs, schema
 from coolpanel.inputs.sections.mission import mission as mission_of
 from coolpanel.inputs.sections.rules import PRESETS, Rules
+from coolpanel.inputs.sections.sensors import Sensor
+from coolpanel.inputs.sections.sensors import sensors as sensors_of
 from coolpanel.inputs.sections.uncertainty import Uncertainty
 from coolpanel.inputs.settings import Settings, apply_settings, as_mapping, parse_toml, remove
 from coolpanel.inputs.table import Reading, Table, Unreadable, rule, table
@@ -46,6 +48,7 @@ class Case(Table):
     limits: schema.Limits = table(schema.Limits, "limits to move or lift", {})
     optimizer: schema.Optimizer = table(schema.Optimizer, "the search", {})
     uncertainty: Uncertainty | None = table(Uncertainty, "what scatters, and the reliability to size for", None)
+    sensors: dict[str, Sensor] | None = sensors_of()
     components: dict[str, str] = schema.components()
 
     _document: Document
@@ -187,6 +190,14 @@ class Case(Table):
     @rule
     def scatter_fits(self) -> schema.Causes:
         yield from self.uncertainty.mistakes(self) if self.uncertainty else ()
+
+    @rule
+    def sensors_lie_on_it(self) -> schema.Causes:
+        for name, sensor in (self.sensors or {}).items():
+            if not 0 <= sensor.position <= self.length * (1 + 1e-9):
+                yield f"sensors.{name}.position", f"{sensor.position:g} m is not from 0 to {self.length:g} m"
+            if sensor.wall is not None:
+                yield f"sensors.{name}.wall", "not used, since only an engine has several walls"
 
     @rule
     def whole_legs(self) -> schema.Causes:

@@ -86,6 +86,8 @@ def collect(
     design, units, ranges = _design(model)
     outputs = {name: by_point(model, variable) for name, variable in plan.outputs.items()}
     units |= {name: _unit(model, variable) for name, variable in plan.outputs.items()}
+    readings = {name: by_point(model, plan.sensors[name]).tolist() for name in case.sensors or ()}
+    units |= {f"sensors.{name}": _unit(model, plan.sensors[name]) for name in readings}
     heaviest, fuel = by_point(model, "leg_panel_mass").argmax(), by_point(model, "leg_fuel_mass")
     limits = _limits(model, multipliers)
     broken = [limit for limit in limits if limit["usage"] > 1 + 1e-5 and status == "infeasible"]
@@ -126,6 +128,7 @@ def collect(
             for name, own in zip(case.mission or [], instants.of_each_leg(model), strict=False)
         ],
         **instants.history(model),
+        **({"sensors": readings} if readings else {}),
         "profiles": _profiles(model),
         "choices": [],
         "warnings": [],

@@ -136,6 +136,7 @@ NOT_OF_THE_MODEL = (
     "mission",
     "optimizer",
     "uncertainty",
+    "sensors",
     "components",
     "walls",
     "load_source",

@@ -11,7 +11,7 @@ from coolpanel.components.names import usage_of
 from coolpanel.errors import quote
 from coolpanel.groups.concept import Concept, Values
 from coolpanel.groups.drawing import Drawing, Field, Graph
-from coolpanel.groups.parts import hot_side
+from coolpanel.groups.parts import hot_side, sensors
 from coolpanel.groups.parts.film import add_film
 from coolpanel.groups.parts.vessel import Vessel
 from coolpanel.groups.plan import Plan
@@ -156,6 +156,7 @@ class Vascular(Concept):
         plan.report("peak_temperature", "mean_temperature", "temperature_deviation", "vessel_length", "exit_mach")
         plan.objectives["peak_temperature"] = "smooth_peak_temperature"
         self._wire_limits(plan)
+        sensors.wire_plate(plan, self.sensors, self.panel.length, grid)
         plan.solver.loops.append("thermal")
         plan.solver.linear_solver, plan.solver.derivative_mode = _linear_solver, "rev"
 

@@ -16,6 +16,7 @@ from coolpanel.groups.parts import (
     hot_side,
     load_sources,
     schedule,
+    sensors,
     uneven_flow,
     wall_limits,
 )
@@ -153,6 +154,7 @@ class CooledPanel(Concept):
                 case = case.replace(key, ruled)
         plan = super(CooledPanel, case).plan()
         plan.steps = list(map(on_the_backing, plan.steps)) if plan.timeline else plan.steps
+        sensors.wire_wall(plan, self.sensors, self.panel.length)
         return plan
 
     def timeline(self) -> Timeline | None:

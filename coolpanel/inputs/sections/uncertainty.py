@@ -152,7 +152,8 @@ def kind_of(case: Table, key: str) -> Key | None:
     return holder.keys()[names[-1]] if isinstance(holder, Table) else None
 
 
-def _deviation(written: str, unit: str) -> tuple[float, bool]:
+def read_deviation(written: str, unit: str) -> tuple[float, bool]:
+    """In SI or as a share of the value, and whether it is the second."""
     number, given = units.split(written)
     if fold(given) in ("%", "percent"):
         if number > 100:
@@ -199,7 +200,7 @@ def _resolve(case: "Case", key: str, written: str) -> Scatter:
     if isinstance(holder, Material):
         if value is None:
             raise _Absent(f"{quote(holder.name)} has no {names[-1]}")
-        deviation, is_relative = _deviation(written, materials.UNITS[names[-1]])
+        deviation, is_relative = read_deviation(written, materials.UNITS[names[-1]])
         if not is_relative and len(value.values) > 1:
             raise ValueError('this varies with temperature, so give its scatter as a per cent, such as "4 %"')
         share, most = deviation / (1 if is_relative else value.values[0]), _CEILINGS.get(names[-1], math.inf)
@@ -211,7 +212,7 @@ def _resolve(case: "Case", key: str, written: str) -> Scatter:
         raise ValueError(f"only a quantity can scatter.{offer}")
     if kind and names[-1] in holder.idle():
         raise _Absent(f"not used, since {holder.idle()[names[-1]]}")
-    deviation, is_relative = _deviation(written, kind.unit if kind else value.units)
+    deviation, is_relative = read_deviation(written, kind.unit if kind else value.units)
     return Scatter(
         key, written, deviation, is_relative, (key, *_in_legs(case, names), *_in_walls(case, key)), kind=kind
     )

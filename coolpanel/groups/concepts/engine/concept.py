@@ -12,7 +12,7 @@ from pydantic import model_validator
 from coolpanel.errors import InputError
 from coolpanel.groups.concept import Concept, Values
 from coolpanel.groups.concepts.engine import circuit as circuits
-from coolpanel.groups.concepts.engine import edges, round_walls, views
+from coolpanel.groups.concepts.engine import edges, round_walls, sensors, views
 from coolpanel.groups.concepts.engine.chamber_wiring import ChamberWiring
 from coolpanel.groups.concepts.engine.circuit import Circuit
 from coolpanel.groups.concepts.engine.duct_case import DuctCase
@@ -213,6 +213,12 @@ class Engine(DuctCase):
                 yield f"walls.{other}.from", f"it overlaps walls.{name}, which runs to {wall.ends[1]:g} m"
 
     @rule
+    def sensors_lie_on_it(self) -> Causes:
+        if self.sensors and not any(self.duct.has_a_shape()):
+            require(*self.stretches.values())
+            yield from sensors.mistakes(self)
+
+    @rule
     def circuit_passes_each_wall(self) -> Causes:
         if self.walls is None or self.coolant is None:
             return
@@ -271,7 +277,7 @@ class Engine(DuctCase):
         opening, is_round = min(self.duct.width or lowest, lowest), self.duct.is_round
         circuit = CircuitSupply(coolant.fluid, self.wet_legs, coolant.outlet_temperature is not None, cracking.of(self))
         panel = as_panel(wall, shared, legs, features, name, opening, self.timeline, circuit, is_round)
-        return edges.connected(self, wall, panel)
+        return edges.connected(self, wall, panel.replace("sensors", sensors.in_wall(self, name)))
 
     def _panel_keys(self, wall: Any) -> dict[str, float]:
         rules, span = PRESETS[(wall.limits if wall.limits.given("rules") else self.limits).rules], self.duct.width

@@ -31,7 +31,7 @@ _OWN = {  # of the tables that the engine fills in, the keys that it leaves to e
         name in ("direction", "routing", "orifice") or name.startswith(("heat_transfer_", "friction_"))
     ),
 }
-_THE_ENGINES = "title concept load load_source mission cycle optimizer components uncertainty".split()
+_THE_ENGINES = "title concept load load_source mission cycle optimizer components uncertainty sensors".split()
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_ -]{0,39}")
 _TAKEN = ("name", "options", "comm", "cite", "setup", "configure", "connect", "initialize", "promotes", "cleanup")
 
