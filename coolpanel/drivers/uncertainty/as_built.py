@@ -31,6 +31,12 @@ class AsBuilt(Varied):
         super().__init__(_with_flow_as_a_size(case), count, case.uncertainty.scatters(case) if case.uncertainty else [])
         if refused := [each.key for each in self.idle if not each.is_property and not case.picks]:
             raise InputError(*(f"uncertainty.scatter.{key}: {self._why_idle(key)}." for key in refused))
+        self._mixing = np.eye(len(self.scatters))
+        if case.uncertainty and case.uncertainty.correlations:
+            # The symmetric root leaves each variable of a draw as like its own scatter as it can be.
+            variances, axes = np.linalg.eigh(case.uncertainty.correlation_matrix(case, self.scatters))
+            self._mixing = axes * np.sqrt(np.maximum(variances, 0.0)) @ axes.T
+            self._relative, self._absolute = self._mixing @ self._relative, self._mixing @ self._absolute
         failures = {name for name, limit in self.model.plan.limits.items() if not limit.is_proportion}
         self.is_failure = np.isin(self.limit_of_row, list(failures))
         """For each excess, whether to break it is to fail. A rule of proportion only guides the drawing."""
@@ -53,7 +59,7 @@ class AsBuilt(Varied):
     def unfelt(self, sizes: np.ndarray) -> list[Scatter]:
         """The scatters that move no limit, three deviations either way."""
         count = len(self.scatters)
-        draws = np.r_[np.zeros((1, count)), 3 * np.eye(count), -3 * np.eye(count)]
+        draws = np.r_[np.zeros((1, count)), 3 * np.eye(count), -3 * np.eye(count)] @ np.linalg.pinv(self._mixing)
         padded = np.resize(draws, (-(-len(draws) // self.count), self.count, count))
         found = np.concatenate([self.excesses(sizes, batch).copy() for batch in padded])[: len(draws)]
         is_same = np.isclose(found[1:], found[0], rtol=0, atol=_NOISE).all(axis=1).reshape(2, count).all(axis=0)

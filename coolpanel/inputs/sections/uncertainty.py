@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, fields, is_dataclass
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from coolpanel.errors import fold, match, quote, suggest
 from coolpanel.inputs import units
 from coolpanel.inputs.keys import Profile, Size
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
 
 RELIABILITIES = 0.5, 0.9999
 MAX_SCATTERED = 200
+_ROUNDING = 1e-6  # of a correlation as it was written
 _CEILINGS = {"poisson_ratio": 0.499, "reduction_in_area": 0.999}
 
 
@@ -30,7 +33,7 @@ class _Absent(ValueError):
 
 @dataclass(frozen=True)
 class Scatter:
-    """One independent normal variable."""
+    """One normal variable."""
 
     key: str
     written: str
@@ -75,6 +78,18 @@ def _read_reliability(raw: object, reading: Reading) -> float:
     return value
 
 
+def _read_correlations(raw: object, reading: Reading) -> tuple[tuple[str, str, float], ...]:
+    def is_entry(each: object) -> bool:
+        return isinstance(each, list) and len(each) == 3 and all(isinstance(key, str) for key in each[:2])
+
+    if not isinstance(raw, list) or not all(map(is_entry, raw)):
+        raise ValueError('expected rows of two keys and a number, as in [["load.pressure", "load.heat_flux", 0.8]]')
+    found = tuple((first, second, units.to_si(value, "")[0]) for first, second, value in raw)
+    if wrong := [value for *_, value in found if abs(value) > 1]:
+        raise ValueError(f"{wrong[0]:g} is not a correlation, from -1 to 1")
+    return found
+
+
 class Uncertainty(Table):
     reliability: float | None = Key(
         "the probability to size for, that all limits hold at once; without it, sizing is at the nominal values",
@@ -88,27 +103,62 @@ class Uncertainty(Table):
         "a table of per cents or quantities",
         _read_scatter,
     ).field()
+    correlations: tuple[tuple[str, str, float], ...] = Key(
+        "how keys that scatter move together; without a row, two keys are independent",
+        [],
+        "rows of [key, key, a number from -1 to 1]",
+        _read_correlations,
+    ).field()
 
     def mistakes(self, case: "Case") -> Iterator[tuple[str, str]]:
         """A key and a cause for each entry that does not fit the rest of the case."""
         seen = set()
         for key, written in self.scatter.items():
             try:
-                if (found := _resolve(case, key, written).key) in seen:
+                if (found := resolve(case, key, written).key) in seen:
                     raise ValueError("given twice")
                 seen.add(found)
             except ValueError as error:
                 if not (isinstance(error, _Absent) and case.picks):
                     yield f"uncertainty.scatter.{key}", str(error).rstrip(".")
+        try:
+            if self.correlations and len(seen) == len(self.scatter):
+                self.correlation_matrix(case, [resolve(case, *each) for each in self.scatter.items()])
+        except ValueError as error:
+            yield "uncertainty.correlations", str(error)
         if self.reliability and not any(units.split(written)[0] for written in self.scatter.values()):
             yield "uncertainty.scatter", 'a reliability needs something that scatters, as in load.pressure = "5 %"'
+
+    def correlation_matrix(self, case: Any, scatters: list[Scatter]) -> np.ndarray:
+        """Between these scatters. Raises ValueError for rows that no distribution could have."""
+        places = {each.key: index for index, each in enumerate(scatters)}
+        matrix, pairs = np.eye(len(scatters)), set[frozenset[str]]()
+        for *written, value in self.correlations:
+            keys = [self._proper(case, str(key)) for key in written]
+            if len(pair := frozenset(keys)) < 2 or pair in pairs:
+                raise ValueError(f"{' and '.join(keys)} are paired {'twice' if len(pair) == 2 else 'alone'}")
+            pairs.add(pair)
+            if pair <= places.keys():
+                first, second = (places[key] for key in keys)
+                matrix[first, second] = matrix[second, first] = value
+        if len(scatters) and np.linalg.eigvalsh(matrix)[0] < -_ROUNDING:
+            raise ValueError("these contradict each other: no distribution has them all")
+        return matrix
+
+    def _proper(self, case: Any, key: str) -> str:
+        if not (found := match(key, self.scatter)):
+            raise ValueError(f"{quote(key)} is not in uncertainty.scatter. {suggest(key, self.scatter).rstrip('.')}")
+        try:
+            return resolve(case, found, self.scatter[found]).key
+        except _Absent:
+            return found
 
     def scatters(self, case: Any) -> list[Scatter]:
         """Those that play a part in a case whose alternatives are chosen."""
         found = []
         for key, written in self.scatter.items():
             try:
-                found.append(_resolve(case, key, written))
+                found.append(resolve(case, key, written))
             except _Absent:
                 continue
         return [each for each in found if each.deviation]
@@ -141,6 +191,11 @@ def _walk(case: Table, key: str) -> tuple[list[str], Any, Any]:
         names.append(match(".".join(rest[: spans[0]]), parts) or "")
         holder, node, rest = node, parts[names[-1]], rest[spans[0] :]
     return names, holder, node
+
+
+def value_of(case: Table, key: str) -> Any:
+    """What a case has read for a key. That of a material's property is its curve."""
+    return _walk(case, key)[2]
 
 
 def kind_of(case: Table, key: str) -> Key | None:
@@ -182,7 +237,8 @@ def _in_walls(case: "Case", key: str) -> Iterator[str]:
         yield from (f"walls.{name}.{key}" for name in case.wall_names)
 
 
-def _resolve(case: "Case", key: str, written: str) -> Scatter:
+def resolve(case: "Case", key: str, written: str) -> Scatter:
+    """Raises ValueError for a key that cannot scatter so."""
     try:
         names, holder, value = _walk(case, key)
     except _Absent:
