@@ -75,6 +75,19 @@ class Designs:
         for name, values in self.split(rows).items():
             self.model.value(name)[:] = values
 
+    def take_sizes(self, sizes: Mapping[str, object]) -> list[str]:
+        """Set these sizes, by case key or variable name, where the case leaves them free.
+
+        Returns the keys of those that are not there, or that lie outside their ranges.
+        """
+        missed = []
+        for name, scale in self.model.free.items():
+            given = sizes_for(name, scale, sizes)
+            size = np.clip(np.where(np.isfinite(given), given, scale.start), scale.lower, scale.upper)
+            self.model.value(scaled(name))[:] = scale.scaled(size)
+            missed += [scale.key or scale.keys[i] for i in np.flatnonzero(~np.isclose(size, given, atol=0))]
+        return list(dict.fromkeys(missed))
+
     def analyze(self, rows: np.ndarray) -> None:
         self.place(rows)
         self.run()
@@ -229,18 +242,10 @@ class Search(Designs):
         return Rank(violation[0], objective[0])
 
     def start_from(self, sizes: Mapping[str, object]) -> list[str]:
-        """Begin at these sizes, by case key or variable name, where the case leaves them free.
-
-        Returns the keys of those that are not there, or that lie outside their ranges.
-        """
-        missed = []
-        for name, scale in self.model.free.items():
-            given = sizes_for(name, scale, sizes)
-            size = np.clip(np.where(np.isfinite(given), given, scale.start), scale.lower, scale.upper)
-            self.model.value(scaled(name))[:] = scale.scaled(size)
-            missed += [scale.key or scale.keys[i] for i in np.flatnonzero(~np.isclose(size, given, atol=0))]
+        """`take_sizes`, as the design from which to begin."""
+        missed = self.take_sizes(sizes)
         self.best = self.design
-        return list(dict.fromkeys(missed))
+        return missed
 
     def starts(self) -> Iterator[np.ndarray]:
         """The present design, and then as many seeded random ones as `optimizer.starts` asks for."""

@@ -69,7 +69,7 @@ def _by_heading(header: Header, home_of: Mapping[str, str], kinds: Mapping[str, 
     return {match(name, home_of) or "": column for name, column in keyed.key_columns(header, is_key).items()}
 
 
-def _unit(column: Column, si: str) -> str:
+def unit_of(column: Column, si: str) -> str:
     """A heading's own, wherever it stands. One of another kind is kept, so that the mistake quotes it."""
     if column.multiplier and not keyed.stated_unit(column).startswith(column.multiplier):
         raise ValueError(f"{column} has a multiplier, which authors mean both ways. Put it into the unit or the values")
@@ -91,5 +91,5 @@ def read(sheets: list[Sheet], written: Mapping[str, object], home_of: Mapping[st
     columns = {home_of[name]: column for name, column in named.items()}
     if len(columns) < len(named):
         raise ValueError("two columns name the same key")
-    units = {path: _unit(column, kinds[path].unit) for path, column in columns.items()}
+    units = {path: unit_of(column, kinds[path].unit) for path, column in columns.items()}
     return keyed.read_columns(header, columns, units, strict=mapping is None)

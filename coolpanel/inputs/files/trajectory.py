@@ -1,6 +1,5 @@
 """A mission's legs, from the rows of a file."""
 
-import re
 from contextlib import suppress
 from typing import Any
 
@@ -8,12 +7,12 @@ import numpy as np
 
 from coolpanel.errors import match
 from coolpanel.inputs import units
-from coolpanel.inputs.files import headings, leg_columns, references, thinning
+from coolpanel.inputs.files import leg_columns, references, thinning
 from coolpanel.inputs.files.keyed import Keyed
+from coolpanel.inputs.files.series import CLOCK, in_si, seconds_in
 from coolpanel.inputs.table import Key, Reading, Table
 from coolpanel.plain_data import Document
 
-_CLOCK = re.compile(r"(\d+):(\d\d):(\d\d(?:\.\d+)?)")
 _OR_DURATIONS = "If these are lengths of time, head them 'duration'"
 _OF_THE_LEG = ("name", "time", "duration")  # and not of its loads
 _ROUNDING = 1e-7  # of the whole flight: a step back in time that is only an error of rounding
@@ -50,48 +49,17 @@ def read_legs(
     return legs
 
 
-def _in_si(table: Keyed, key: str, si: str) -> np.ndarray:
-    """A whole column, with NaN for an empty cell."""
-    unit = "" if table.units[key] in headings.PLAIN else table.units[key]
-    with suppress(ValueError):  # plain numbers, as nearly all are, convert at once
-        convert, numbers = units.conversion(unit, si), np.array(table.cells[key], float)
-        if np.isfinite(numbers).all() and not convert.reciprocal:
-            return numbers * convert.scale + convert.offset
-    found = {"": np.nan}
-    for index, cell in enumerate(table.cells[key]):
-        try:
-            if cell not in found:
-                found[cell] = _cell_in_si(cell, key, unit, si)
-        except ValueError as error:
-            raise ValueError(f"{table.where(index)}: {key}: {error}") from None
-    return np.array([found[cell] for cell in table.cells[key]])
-
-
-def _cell_in_si(cell: str, key: str, unit: str, si: str) -> float:
-    if si == "s" and (clock := _CLOCK.fullmatch(cell)):
-        return 3600 * int(clock[1]) + 60 * int(clock[2]) + float(clock[3])
-    if (own := units.split(cell)[1]) or unit or not si:
-        return units.to_si(cell if own else f"{cell} {unit}", si)[0]
-    raise ValueError(f"{cell} needs a unit. Head the column as in '{key} [{si}]', or write that as its key in columns")
-
-
-def _seconds(table: Keyed, key: str) -> np.ndarray:
-    if np.isnan(seconds := _in_si(table, key, "s")).any():
-        raise ValueError(f"{table.where(int(np.isnan(seconds).argmax()))}: {key}: the cell is empty")
-    return seconds
-
-
 def _legs(table: Keyed) -> tuple[list[Row], str]:
-    rows, seconds = [table.row(index) for index in range(len(table.lines))], _seconds(table, "duration")
+    rows, seconds = [table.row(index) for index in range(len(table.lines))], seconds_in(table, "duration")
     for row, duration in zip(rows, seconds, strict=True):
-        if _CLOCK.match(str(row["duration"])):
+        if CLOCK.match(str(row["duration"])):
             row["duration"] = f"{duration:.12g} s"
     return rows, f"{len(rows)} legs, {seconds.sum():.6g} s in all"
 
 
 def _instants(table: Keyed, kinds: dict[str, Key], most: int, reading: Reading) -> tuple[list[Row], str]:
     """Each instant gets half of the time to either neighbour, which is the trapezoid rule."""
-    times = _seconds(table, "time")
+    times = seconds_in(table, "time")
     if (goes_back := np.diff(times) < -_ROUNDING * np.ptp(times)).any():
         at = int(goes_back.argmax())
         cause = f"the time goes back, from {times[at]:g} to {times[at + 1]:g} s"
@@ -119,7 +87,7 @@ def _thinned(table: Keyed, kinds: dict[str, Key], times: np.ndarray, most: int) 
     columns, changes = {}, np.zeros(len(times) - 1, bool)
     for key in (key for key in table.columns if key != "time" and any(table.cells[key])):
         if kinds[key].unit or kinds[key].form.startswith(units.KINDS[""][0]):
-            states = np.isnan(values := _in_si(table, key, kinds[key].unit))
+            states = np.isnan(values := in_si(table, key, kinds[key].unit))
             columns[key] = np.interp(times, times[~states], values[~states])
         else:
             states = np.array(table.cells[key], object)

@@ -22,7 +22,10 @@ def mistakes(case: Any) -> Causes:
             yield f"sensors.{name}.wall", f"no wall is {quote(sensor.wall)}. {suggest(sensor.wall, case.stretches)}"
         elif not (found := _walls_of(case, sensor)):
             lined = ", ".join(f"{n} from {x.ends[0]:g} to {x.ends[1]:g} m" for n, x in case.linings.items())
-            yield f"sensors.{name}.position", f"{sensor.position:g} m is not on its wall. The duct has {lined or 'none'}"
+            yield (
+                f"sensors.{name}.position",
+                f"{sensor.position:g} m is not on its wall. The duct has {lined or 'none'}",
+            )
         elif len(found) > 1:
             yield f"sensors.{name}.wall", f"missing. {' and '.join(found)} meet here, so say which it is in"
 
