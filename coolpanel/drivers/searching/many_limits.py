@@ -111,6 +111,8 @@ def minimise(
         is_whole = length < 0.99 * radius and not step.falls_short
         if max(foreseen, violation / 100) < (accuracy if is_whole else _NEGLIGIBLE) or radius < _LEAST_RADIUS:
             return point, is_whole
+        if not length:  # the bounds hold it just outside a limit
+            break
         there = values(point + move)
         if step.falls_short:
             gain = (violation - there[1:].max()) / (violation - step.violation)
