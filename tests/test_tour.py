@@ -213,7 +213,7 @@ def as_a_test(concept, features):
     the thousands of samples that size an edge for reliability."""
     is_slow = (
         features == ("time",)
-        or bool({"dual mode", "cone"} & {*features})
+        or bool({"dual mode", "cone", "helix and film"} & {*features})
         or (concept == "edge" and "reliability" in features)
     )
     return pytest.param(concept, features, id=" ".join([concept, *features]), marks=[pytest.mark.slow] * is_slow)

@@ -125,6 +125,11 @@ class Engine(DuctCase):
         return super().is_built_in and all(wall.is_built_in for wall in self.wall_cases().values())
 
     @property
+    def chosen(self) -> dict[str, object]:
+        """The duct gives the gas that a wall's film meets."""
+        return {key: name for key, name in super().chosen.items() if not key.endswith(".film.gas")}
+
+    @property
     def circuit(self) -> Circuit:
         assert self.coolant
         return self.coolant.circuit
