@@ -56,7 +56,7 @@ VALUES = {
     "chamber.pressure": ("2 MPa", "2.2 MPa"),
     "mixture_ratio": (3.0, 3.3),
     "outside_pressure": ("1 MPa", "2 MPa"),
-    "count": (60, 70),
+    "channels.count": (60, 70),
     "helix_angle": ("10 deg", "20 deg"),
     "jacket_thickness": ("1 mm", "2 mm"),
     "critical_heat_flux": (1.2, 1.5),
