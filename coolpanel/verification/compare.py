@@ -12,8 +12,10 @@ from coolpanel.results.history import History
 from coolpanel.results.record import folder
 from coolpanel.results.result import Result
 from coolpanel.results.run import Panel, Run
-from coolpanel.results.tables.display import Display, words
-from coolpanel.results.tables.listing import Listing
+from coolpanel.results.tables.display import words
+from coolpanel.results.tables.verification import buckling_listing as buckling_listing
+from coolpanel.results.tables.verification import cycles_listing as cycles_listing
+from coolpanel.results.tables.verification import listing as listing
 from coolpanel.verification import in_time, life, nose, picture, sections
 from coolpanel.verification.flight import Flight
 from coolpanel.verification.shells import model as shells
@@ -157,45 +159,3 @@ def verify(run: Run) -> Result:
             hottest = max(compared, key=lambda wall: wall.solutions[0].peak_metal_temperature)
             picture.draw(hottest.solutions, hottest.traces, run.display, drawing)
     return checked
-
-
-def buckling_listing(checked: Result) -> Listing:
-    rows = [[words(row.part), row.model, row.factor and f"{row.factor:.2f}"] for row in checked.buckling]
-    return Listing("Shell model at the factored load (CalculiX)", ["part", "model", "buckling factor"], rows)
-
-
-def _place(row: Any, display: Display) -> str:
-    return display.text(row.distance, "m") + (f", {row.time:.5g} s" if "time" in row else "")
-
-
-def cycles_listing(checked: Result, display: Display) -> Listing:
-    rows = [
-        [
-            f"{row.get('wall', '')} {words(row.quantity)}".strip(),
-            _place(row, display),
-            *(f"{100 * strain:.3f} %" for strain in (row.fast, row.finite_element)),
-        ]
-        for row in checked.cycles
-    ]
-    return Listing("The cooled face, fired again and again (CalculiX)", ["each cycle", "at", "rule", "plastic"], rows)
-
-
-def listing(checked: Result, display: Display) -> Listing:
-    rows = [
-        [
-            f"{row.get('wall', '')} {words(row.quantity)}".strip(),
-            _place(row, display),
-            display.text(row.fast, row.units),
-            display.text(row.finite_element, row.units),
-            f"{100 * row.error:+.1f} %",
-        ]
-        for row in checked.comparison
-    ]
-    title = "Fast model and finite elements (temperature errors are of the rise above the coolant)"
-    columns = ["quantity", "at", "fast", "finite elements", "error"]
-    if any("time" in row for row in checked.comparison):
-        title = "Fast model and finite elements in time (errors are of the whole rise, or of the largest flux)"
-        columns.append("largest")
-        for cells, row in zip(rows, checked.comparison, strict=True):
-            cells.append(f"{100 * row.largest_error:+.1f} %" if "largest_error" in row else "")
-    return Listing(title, columns, rows)
