@@ -201,7 +201,7 @@ def test_the_report_marks_the_instant_of_the_worst_limit(quenched):
     worst = max((limit for limit in quenched.result.limits if "time" in limit), key=lambda limit: limit.usage)
 
     assert f"1: {worst.name.replace('_', ' ')}, at {worst.time:.4g} s".encode() in picture
-    assert read_off(picture)[1].max() == pytest.approx(min(worst.usage, 3), abs=0.01)
+    assert read_off(picture)[1].max() == pytest.approx(worst.usage, abs=0.01)
 
 
 def test_the_rows_of_a_trajectory_are_not_legs_in_the_report(plate):

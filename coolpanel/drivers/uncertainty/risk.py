@@ -21,6 +21,8 @@ from coolpanel.results.run import Run
 MAX_SAMPLES = 10_000_000
 _BATCH_VALUES, _MOST_IN_BATCH = 1_500_000, 512  # of all the model's variables in one call, and of samples
 _UNCONVERGED = "not converged"
+_STILL = 2e-3  # a limit whose usage moves by less than this share does not feel the scatter
+_ENDS = np.minimum, np.maximum
 _SHARES = np.r_[0.001, 0.005, np.linspace(0.01, 0.99, 50), 0.995, 0.999]  # at which the worst usage is kept
 
 Mixture = tuple[np.ndarray, np.ndarray]
@@ -46,7 +48,7 @@ def _draws(built: AsBuilt, count: int, seed: Any, mixture: Mixture | None) -> It
 
 
 class _Tally:
-    """Sums over the samples, so that memory holds only two numbers for each."""
+    """Sums over the samples, so that memory holds only three numbers for each."""
 
     def __init__(self, built: AsBuilt) -> None:
         names = built.limit_of_row[built.is_failure]
@@ -57,6 +59,8 @@ class _Tally:
         self.moments, self.products = np.zeros((size, size)), np.zeros((size, len(self.names)))
         self.lost_draws = np.zeros(size - 1)
         self.worst: list[np.ndarray] = []
+        self.worst_moved: list[np.ndarray] = []
+        self.ranges = np.full((2, len(self.names) - 1), np.inf) * [[1], [-1]]  # each limit's least and most excess
         self.weights: list[np.ndarray] = []
         self.unconverged = self.clipped = 0
 
@@ -74,6 +78,11 @@ class _Tally:
         self.products[:, :-1] += terms.T @ limits[sound]
         self.lost_draws += weights[~sound] @ draws[~sound]
         self.worst.append(excesses.max(axis=1))
+        self.ranges = np.array(
+            [f.reduce(np.vstack([x, limits[sound]])) for f, x in zip(_ENDS, self.ranges, strict=True)]
+        )
+        moved = self.ranges[1] - self.ranges[0] > _STILL
+        self.worst_moved.append(excesses[:, np.r_[moved | ~moved.any(), True]].max(axis=1))
         self.weights.append(weights)
         self.unconverged += int((~sound).sum())
         self.clipped += int(built.clipped[:count].sum())
@@ -99,6 +108,13 @@ def _interval(failures: np.ndarray, weights: np.ndarray) -> list[float]:
         count = chance * (1 - chance) / variance if 0 < chance < 1 else count / weights.max()
     broke, held = chance * count, (1 - chance) * count
     return [betaincinv(broke, held + 1, 0.025) if broke else 0.0, betaincinv(broke + 1, held, 0.975) if held else 1.0]
+
+
+def _distribution(excesses: np.ndarray, weights: np.ndarray) -> list[list[float]]:
+    """Rows of a share of the samples, and the usage that they stay below."""
+    order, count = np.argsort(-excesses), len(weights)
+    places = np.minimum(np.cumsum(weights[order] / count).searchsorted(1 - _SHARES), count - 1)
+    return np.c_[_SHARES, usage(excesses[order][places])].tolist()
 
 
 def _notes(built: AsBuilt, tally: _Tally, samples: int) -> Iterator[str]:
@@ -147,8 +163,7 @@ def sample(
             progress(f"{number * built.count} of {samples} samples done")
         tally.add(sizes, draws, weights)
     worst, weights = np.concatenate(tally.worst), np.concatenate(tally.weights)
-    failures, order = worst > ALLOWED_EXCESS, np.argsort(-worst)
-    places = np.minimum(np.cumsum(weights[order] / samples).searchsorted(1 - _SHARES), samples - 1)
+    failures = worst > ALLOWED_EXCESS
     chances = dict(zip(tally.names, np.minimum(tally.broken / samples, 1.0), strict=True))
     unconverged, causes = chances.pop(_UNCONVERGED), zip(built.scatters, tally.causes(), strict=True)
     risk = {
@@ -159,7 +174,8 @@ def sample(
         "not_converged": unconverged,
         "samples": samples,
         "scatter": {each.key: each.written for each in built.scatters},
-        "worst_usage": np.c_[_SHARES, usage(worst[order][places])].tolist(),
+        "worst_usage": _distribution(worst, weights),
+        "worst_moved_usage": _distribution(np.concatenate(tally.worst_moved), weights),
         "warnings": list(_notes(built, tally, samples)),
     }
     return Result({"risk": risk}).risk

@@ -53,7 +53,7 @@ _IN_TIME = {
 _SETTLED, _BRIEF = 0.95, 0.25  # shares of the rise, and of the flight
 _WORST_USAGE = "Worst usage, of the limits that vary"
 _MOST_LINES, _MOST_BARS, _MOST_MARKS = 5, 12, 9
-_HIGHEST_USAGE = 3.0
+_HIGHEST_USAGE = 3.0  # of the search's first guesses, which would flatten its end
 _MOST_ITERATIONS = 40  # reading each of a long mission's would be most of the report's cost
 
 
@@ -93,12 +93,25 @@ def _varies(result: Result, panel: Panel) -> bool:
     return bool(_graded(result, panel)) or "wall_diameter" in panel.values
 
 
+def _failure(result: Result, panel: Panel) -> Any:
+    """The most broken of its limits that have a place, if any."""
+    broken = [x for x in _own(result, panel).limits if (x.usage or 0) > limits.BROKEN and x.get("position") is not None]
+    return max(broken, key=lambda limit: limit.usage, default=None) if "distance" in _fields(panel) else None
+
+
+def _drawn_station(result: Result, panel: Panel) -> int:
+    if failure := _failure(result, panel):
+        start = 0.0 if panel.case.along == "along the span" else panel.start
+        return int(np.argmin(abs(panel.values["distance"] + start - failure.position)))
+    return int(np.argmax(panel.values["metal_temperature"]))
+
+
 def _drawn_values(result: Result, panel: Panel) -> dict[str, Any]:
-    """A concept draws one number for each size, so a graded panel is drawn at its hottest station."""
+    """A concept draws one number for each size, so a graded panel is drawn where it fails, or else is hottest."""
     if not _varies(result, panel):
         return panel.values
-    hottest = np.argmax(panel.values["metal_temperature"])
-    return panel.values | {name: x[hottest] for name, x in _fields(panel).items()}
+    station = _drawn_station(result, panel)
+    return panel.values | {name: x[station] for name, x in _fields(panel).items()}
 
 
 def sections(result: Result, panel: Panel, display: Display) -> Figures:
@@ -107,10 +120,13 @@ def sections(result: Result, panel: Panel, display: Display) -> Figures:
 
 
 def place_of_sections(result: Result, panel: Panel, display: Display) -> list[str]:
-    if not _varies(result, panel):
+    if not ((failure := _failure(result, panel)) or _varies(result, panel)):
         return []
-    place, of = display.text(_drawn_values(result, panel)["distance"], "m"), f" of {panel.name}" * bool(panel.name)
-    return [f"The graded sizes{of} are drawn at the hottest metal, {place} {panel.case.along}."]
+    place = f"{display.text(panel.values['distance'][_drawn_station(result, panel)], 'm')} {panel.case.along}"
+    of = f" of {panel.name}" * bool(panel.name)
+    if failure:
+        return [f"The section{of} is drawn where it fails, {place}: {words(failure.name)} is {failure.usage:.3g}."]
+    return [f"The graded sizes{of} are drawn at the hottest metal, {place}."]
 
 
 def sizes(result: Result, panel: Panel, display: Display) -> Figures:
@@ -142,7 +158,7 @@ def usages(result: Result, panel: Panel, display: Display) -> Figures:
     figures = []
     for group in np.array_split(names, -(-len(names) // _MOST_LINES)) if names else []:
         worst = {name: fields[usage_of(name)] for name in group}
-        lines = {words(name): (fields["distance"], x.clip(max=_HIGHEST_USAGE)) for name, x in worst.items()}
+        lines = {words(name): (fields["distance"], x) for name, x in worst.items()}
         title = "Usage" if len(lines) > 1 else f"Usage of {words(group[0])}"
         over = "the worst of all legs" * (len(result.get("legs", [])) > 1)
         caption = _caption(title, panel.name, "the worst of all instants" if "timeline" in result else over)
@@ -153,7 +169,7 @@ def usages(result: Result, panel: Panel, display: Display) -> Figures:
 def _worst_usage(run: Run) -> np.ndarray | None:
     used = list(run.usages().values())
     varying = [x for x in used if np.ptp(x) > 1e-9] or used
-    return np.max(varying, axis=0).clip(max=_HIGHEST_USAGE) if varying else None
+    return np.max(varying, axis=0) if varying else None
 
 
 def _bands(history: History, legs: list[str]) -> list[time_chart.Band]:
@@ -174,11 +190,7 @@ def _marks(result: Result) -> list[time_chart.Mark]:
     """The instant of each limit that binds or is broken, or else of the nearest."""
     timed = [limit for limit in limits.governing(result) if limit.get("time") is not None and limit.usage is not None]
     return [
-        time_chart.Mark(
-            f"{words(limit.name.removeprefix('walls_'))}, at {limit.time:.4g} s",
-            limit.time,
-            min(limit.usage, _HIGHEST_USAGE),
-        )
+        time_chart.Mark(f"{words(limit.name.removeprefix('walls_'))}, at {limit.time:.4g} s", limit.time, limit.usage)
         for limit in [limit for limit in timed if limits.binds(limit)][:_MOST_MARKS] or timed[:1]
     ]
 
@@ -215,9 +227,18 @@ def _in_time(run: Run, result: Result) -> Figures:
                 (_caption(title, about), time_chart.chart(times[shown], _label(title, units, display), parts, within))
             )
     if (worst := _worst_usage(run)) is not None:
-        label = "usage" + f", cut off at {_HIGHEST_USAGE:g}" * bool((worst == _HIGHEST_USAGE).any())
-        figures.append((_WORST_USAGE, time_chart.chart(times, label, {"": worst}, bands, 1.0, _marks(result))))
+        figures.append((_WORST_USAGE, time_chart.chart(times, "usage", {"": worst}, bands, 1.0, _marks(result))))
     return figures
+
+
+def _leg_bands(names: list[str], times: list[Any], is_trajectory: bool) -> list[time_chart.Band]:
+    """A band for each leg, or for each run of a trajectory's rows that share the name of a phase."""
+    if not is_trajectory:
+        spans = zip(names, times[::2], times[1::2], strict=True)
+        return [time_chart.Band(f"leg {name}" if name.isdecimal() else name, *ends) for name, *ends in spans]
+    edges = np.r_[times[0], np.convolve(times, [0.5, 0.5], "valid"), times[-1]]
+    runs = [(name, list(rows)) for name, rows in groupby(range(len(names)), lambda i: names[i].rstrip("0123456789 "))]
+    return [time_chart.Band(name, edges[rows[0]], edges[rows[-1] + 1]) for name, rows in runs]
 
 
 def mission(run: Run, result: Result) -> Figures:
@@ -232,8 +253,12 @@ def mission(run: Run, result: Result) -> Figures:
     if steps == 2:
         times = np.repeat(np.cumsum([0, *(leg.duration for leg in run.case.legs.values())]), 2)[1:-1].tolist()
 
+    bands = _leg_bands([leg.name for leg in legs], times, steps == 1)
+
     def chart(label: str, lines: dict[str, Any], level: float | None = None) -> bytes:
-        return svg.chart("time, s", label, {name: (times, np.repeat(y, steps)) for name, y in lines.items()}, level)
+        return time_chart.chart(
+            np.array(times), label, {n: np.repeat(y, steps) for n, y in lines.items()}, bands, level
+        )
 
     figures = []
     temperatures = [name for name in legs[0].outputs if name.startswith("peak_") and name.endswith("temperature")]
@@ -259,8 +284,9 @@ def convergence(run: Run) -> Figures:
         return []
     history = run.history(_MOST_ITERATIONS)
     steps, objective, worst = np.array([row[:3] for row in history.rows], dtype=float).T
-    label, worst = history.columns[1].replace(" [", ", ").rstrip("]"), worst.clip(max=_HIGHEST_USAGE)
+    label, highest = history.columns[1].replace(" [", ", ").rstrip("]"), max(_HIGHEST_USAGE, 1.5 * worst[-1])
+    usage = "usage" + f", cut off at {highest:.3g}" * bool((worst > highest).any())
     return [
         ("Objective", svg.chart("iteration", label, {"": (steps, objective)})),
-        ("Worst limit", svg.chart("iteration", f"usage, cut off at {_HIGHEST_USAGE:g}", {"": (steps, worst)}, 1.0)),
+        ("Worst limit", svg.chart("iteration", usage, {"": (steps, worst.clip(max=highest))}, 1.0)),
     ]

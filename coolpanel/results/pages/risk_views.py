@@ -51,7 +51,8 @@ def tables(risk: Record) -> list[Listing]:
 
 def charts(risk: Record) -> list[tuple[str, bytes]]:
     """Each with its caption."""
-    curve = [(usage, 100.0 * share) for share, usage in risk.worst_usage if usage is not None]
+    usages = risk.get("worst_moved_usage", risk.worst_usage)
+    curve = [(usage, 100.0 * share) for share, usage in usages if usage is not None]
     breaking, causes = (
         dict(list(values.items())[:_MOST_ROWS])
         for values in (_breaking(risk), {key: 100.0 * share for key, share in risk.causes.items() if share})
@@ -59,7 +60,8 @@ def charts(risk: Record) -> list[tuple[str, bytes]]:
     found = []
     if curve:
         lines = {"samples": ([x for x, _ in curve], [y for _, y in curve])}
-        picture = svg.chart("the worst limit's usage", "samples at or below it, %", lines, 100 * risk.reliability)
+        label = "the worst usage" + ", of the limits that the scatter moves" * ("worst_moved_usage" in risk)
+        picture = svg.chart(label, "samples at or below it, %", lines, 100 * risk.reliability)
         found.append(("How near the samples come to failing. The dashed line is the reliability.", picture))
     if breaking:
         found.append(("Each limit's chance of breaking. Many can break at once.", svg.bars("chance, %", breaking)))

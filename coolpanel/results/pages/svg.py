@@ -16,9 +16,12 @@ from coolpanel.results.tables.display import Display, number
 
 INK, FAINT = "#22303c", "#e6eaee"
 COLOURS = ["#c0392b", "#1f6fb2", "#d98b0b", "#2a8c62", "#7b5ea7", "#6b7785"]
+_MANY_COLOURS = [*COLOURS, "#8c5a2b", "#3fb4c4", "#d072b0"]
 FILLS = {"metal": "#8793a0", "structure": "#4f5d6b", "coating": "#e6b85c", "coolant": "#cfe8fa"}
 _WIDTH, _LINE, _LETTER = 460, 15, 6.6  # a picture's width, and the height and mean width of its letters
 _LONGEST_LABEL = 56
+_COINCIDE = 0.012  # of a chart's height: about the width of a line
+_DASHES = ("none", "12 5", "7 10", "4 13", "2 15")
 
 
 def _picture(height: float, elements: Iterable[str]) -> bytes:
@@ -59,13 +62,25 @@ class _Axis:
         return np.interp(values, self.range, self.ends)
 
 
-def _legend(labels: list[str]) -> tuple[list[str], float]:
+def _dashes(curves: list[np.ndarray]) -> list[str]:
+    """For curves in the order of drawing. One that would hide others is dashed, the more openly the more it hides."""
+    ordered = [x[np.argsort(x[:, 0])] for x in (curve[np.isfinite(curve).all(axis=1)] for curve in curves)]
+    every = np.concatenate([np.empty((0, 2)), *ordered])
+    if not len(every):
+        return ["none"] * len(curves)
+    places, near = np.linspace(every[:, 0].min(), every[:, 0].max(), 50), _COINCIDE * np.ptp(every[:, 1])
+    heights = [np.interp(places, *x.T, np.nan, np.nan) if len(x) else places * np.nan for x in ordered]
+    hidden = [sum(np.mean(abs(y - other) <= near) > 0.3 for other in heights[:i]) for i, y in enumerate(heights)]
+    return [_DASHES[min(count, len(_DASHES) - 1)] for count in hidden]
+
+
+def _legend(labels: list[str], dashes: list[str]) -> tuple[list[str], float]:
     """In rows across the top. Also gives the height that they take."""
     elements, x, y = [], 20.0, _LINE / 2
-    for label, colour in zip((label[:_LONGEST_LABEL] for label in labels), cycle(COLOURS)):
+    for label, pattern, colour in zip((label[:_LONGEST_LABEL] for label in labels), dashes, cycle(_MANY_COLOURS)):
         width = 32 + _LETTER * len(label)
         x, y = (20.0, y + _LINE) if x > 20 and x + width > _WIDTH else (x, y)
-        elements += [_path([x, y, x + 16, y], colour, 2.5), _text(label, x + 21, y, "start")]
+        elements += [_path([x, y, x + 16, y], colour, 2.5, dashes=pattern), _text(label, x + 21, y, "start")]
         x += width
     return elements, y + _LINE / 2
 
@@ -86,21 +101,35 @@ def _grid(across: _Axis, up: _Axis, left: float, right: float, bottom: float, le
     return elements
 
 
-def chart(x_label: str, y_label: str, lines: Mapping[str, tuple[Value, Value]], level: float | None = None) -> bytes:
-    """Lines against one axis, with a dashed level if one is given. A line breaks where it is not finite."""
+def chart(
+    x_label: str,
+    y_label: str,
+    lines: Mapping[str, tuple[Value, Value]],
+    level: float | None = None,
+    dots: Mapping[str, tuple[Value, Value]] = {},
+) -> bytes:
+    """Lines against one axis, with a dashed level if one is given. A line breaks where it is not finite.
+
+    `dots` are drawn in the colour of the line that has their label.
+    """
     curves = [np.column_stack(line).astype(float) for line in lines.values()]
-    elements, top = _legend(list(lines)) if len(lines) > 1 else ([], 0.0)
+    spots = {label: np.concatenate(_unbroken(np.column_stack(each).astype(float))) for label, each in dots.items()}
+    dashes = _dashes(curves)
+    elements, top = _legend(list(lines), dashes) if len(lines) > 1 else ([], 0.0)
     (left, right), top, bottom = (68, _WIDTH - 18), top + 10, top + 210
-    every = np.concatenate([piece for curve in curves for piece in _unbroken(curve)])
+    every = np.concatenate([piece for curve in curves for piece in _unbroken(curve)] + list(spots.values()))
     across = _Axis(every[:, 0], left, right)
     up = _Axis(np.r_[every[:, 1], [] if level is None else level], bottom, top, 0.04)
     elements += _grid(across, up, left, right, bottom, level)
-    for curve, colour in zip(curves, cycle(COLOURS)):
+    for label, curve, pattern, colour in zip(lines, curves, dashes, cycle(_MANY_COLOURS)):
+        elements += [
+            f'<circle cx="{across(x):.1f}" cy="{up(y):.1f}" r="2.5" fill="white" stroke="{colour}"/>'
+            for x, y in spots.get(label, ())
+        ]
         for piece in filter(len, _unbroken(curve)):
             points, is_dot = np.c_[across(piece[:, 0]), up(piece[:, 1])], len(piece) == 1
-            elements.append(
-                _path(points + np.array([[-3, 0], [3, 0]]) if is_dot else points, colour, 6 if is_dot else 2)
-            )
+            dot = points[0] + np.array([[-3, 0], [3, 0]])
+            elements.append(_path(dot, colour, 6) if is_dot else _path(points, colour, 2, dashes=pattern))
     elements += [
         _path([left, top, left, bottom, right, bottom]),
         _text(x_label, (left + right) / 2, bottom + 32),
@@ -121,6 +150,22 @@ def bars(x_label: str, values: Mapping[str, float]) -> bytes:
             _text(f"{label[:_LONGEST_LABEL]}: {number(value, 3)}", 20, y, "start"),
             _path([across(0), y + 14, across(value), y + 14], COLOURS[int(value < 0)], 10),
         ]
+    return _picture(bottom + 40, [*elements, _text(x_label, _WIDTH / 2, bottom + 30)])
+
+
+def stacked_bars(x_label: str, values: Mapping[str, Mapping[str, float]]) -> bytes:
+    """For each label, a bar of its parts end to end."""
+    parts = list(dict.fromkeys(part for each in values.values() for part, x in each.items() if x))
+    elements, top = _legend(parts, ["none"] * len(parts))
+    bottom = top + 36 * len(values) + 8
+    across = _Axis(np.array([0.0, *(sum(each.values()) for each in values.values())]), 20, _WIDTH - 20)
+    for label, x in across.ticks.items():
+        elements += [_path([x, top + 4, x, bottom], FAINT), _text(label, x, bottom + 12)]
+    for row, (label, each) in enumerate(values.items()):
+        y, ends = top + 36 * row + 12, np.cumsum([0.0, *(each.get(part, 0.0) for part in parts)])
+        elements.append(_text(f"{label[:_LONGEST_LABEL]}: {number(ends[-1])}", 20, y, "start"))
+        for (start, end), colour in zip(pairwise(across(ends)), cycle(_MANY_COLOURS)):
+            elements.append(_path([start, y + 15, end, y + 15], colour, 12))
     return _picture(bottom + 40, [*elements, _text(x_label, _WIDTH / 2, bottom + 30)])
 
 

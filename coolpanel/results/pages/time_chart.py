@@ -13,6 +13,7 @@ from coolpanel.results.pages.svg import (
     COLOURS,
     INK,
     _Axis,
+    _dashes,
     _grid,
     _legend,
     _path,
@@ -23,6 +24,7 @@ from coolpanel.results.pages.svg import (
 
 _SHADE = "#e9eff5"
 _LONGEST_NAME, _LONGEST_NOTE = 24, 66  # letters
+_MOST_NOTES = 8
 
 
 class Band(NamedTuple):
@@ -37,9 +39,9 @@ class Mark(NamedTuple):
     value: float
 
 
-def _bands(bands: Sequence[Band], across: _Axis, top: float, bottom: float) -> tuple[list[str], list[str]]:
-    """Every other one is shaded. Each name is above its band, or is left out if others leave it no room there."""
-    shades, names, free = [], [], 0.0
+def _bands(bands: Sequence[Band], across: _Axis, top: float, bottom: float) -> tuple[list[str], list[str], list[str]]:
+    """Every other one is shaded. Each name is above its band, or in a note if others leave it no room there."""
+    shades, names, notes, free = [], [], [], 0.0
     for number, band in enumerate(bands):
         left, right, name = across(band.start), across(band.end), band.name[:_LONGEST_NAME]
         if number % 2 == 0 and len(bands) > 1:
@@ -49,7 +51,9 @@ def _bands(bands: Sequence[Band], across: _Axis, top: float, bottom: float) -> t
         if name and x < right and x + width <= _WIDTH:
             names.append(_text(name, x + width / 2, top - 8))
             free = x + width + _LETTER
-    return shades, names
+        elif name:
+            notes.append(f"{name}: {band.start:.5g} to {band.end:.5g} s")
+    return shades, names, notes * (len(notes) <= _MOST_NOTES)
 
 
 def _marks(marks: Sequence[Mark], across: _Axis, up: _Axis, below: float) -> list[str]:
@@ -78,21 +82,21 @@ def chart(
     marks: Sequence[Mark] = (),
 ) -> bytes:
     """A line breaks where it is not finite. The marks' notes are listed beneath."""
-    legend, top = _legend(list(lines)) if len(lines) > 1 else ([], 0.0)
+    dashes = _dashes([np.c_[times, values] for values in reversed(list(lines.values()))])[::-1]
+    legend, top = _legend(list(lines), dashes) if len(lines) > 1 else ([], 0.0)
     (left, right), top = (68, _WIDTH - 18), top + 10 + _LINE * any(band.name for band in bands)
     bottom, every = top + 200, np.hstack([*lines.values(), [] if level is None else level])
     across, up = _Axis(times, left, right), _Axis(every[np.isfinite(every)], bottom, top, 0.1 if marks else 0.04)
-    elements, names = _bands(bands, across, top, bottom)
+    elements, names, notes = _bands(bands, across, top, bottom)
     elements += _grid(across, up, left, right, bottom, level)
-    # The first line is drawn last, so that it shows where they coincide.
-    for values, colour in reversed(list(zip(lines.values(), cycle(COLOURS)))):
+    for values, pattern, colour in reversed(list(zip(lines.values(), dashes, cycle(COLOURS)))):  # the first on top
         pieces = filter(len, _unbroken(np.c_[times, values]))
-        elements += [_path(np.c_[across(piece[:, 0]), up(piece[:, 1])], colour, 2) for piece in pieces]
+        elements += [_path(np.c_[across(piece[:, 0]), up(piece[:, 1])], colour, 2, dashes=pattern) for piece in pieces]
     elements += [
         _path([left, top, left, bottom, right, bottom]),
         _text("time, s", (left + right) / 2, bottom + 32),
         _text(y_label, 9, (top + bottom) / 2, upright=True),
     ]
-    return _picture(
-        bottom + 44 + _LINE * len(marks), [*elements, *legend, *names, *_marks(marks, across, up, bottom + 34)]
-    )
+    names += [_text(note, 20, bottom + 34 + _LINE * row, "start") for row, note in enumerate(notes, len(marks) + 1)]
+    elements += [*legend, *names, *_marks(marks, across, up, bottom + 34)]
+    return _picture(bottom + 44 + _LINE * (len(marks) + len(notes)), elements)

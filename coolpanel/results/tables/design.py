@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from coolpanel.results.record.figures import ResultRecord
-from coolpanel.results.tables.display import MASS, Display, number, words
+from coolpanel.results.tables.display import MASS, Display, beside, number, words
 from coolpanel.results.tables.limits import by_usage
 from coolpanel.results.tables.listing import Listing
 
@@ -16,7 +16,11 @@ def masses(result: ResultRecord, display: Display) -> Listing:
     rows = [(part, value) for part, value in mass.parts.items() if value != 0]
     rows += [(name, mass[name]) for name in ("panel", "fuel", "total")]
     areas = {MASS: 1.0} | ({"kg": result.area} if result.get("area") else {})
-    texts = [[name, *(number(display.value(x and x * area, unit)) for unit, area in areas.items())] for name, x in rows]
+
+    def shown(value: float | None, unit: str) -> str:
+        return beside(*(display.value(x and x * areas[unit], unit) for x in (value, mass.total)))
+
+    texts = [[name, *(shown(x, unit) for unit in areas)] for name, x in rows]
     return Listing("Mass", ["part", *map(display.unit, areas)], texts)
 
 
@@ -107,6 +111,13 @@ def outputs(result: ResultRecord, display: Display) -> Listing:
     return Listing("Outputs", ["output", f"over {len(legs)} legs", "most in leg"], rows)
 
 
+def sensors(result: ResultRecord, display: Display) -> Listing:
+    """What each should read: its range, over several legs or instants."""
+    found = result.get("sensors", {}).items()
+    rows = [[name, span(values, result.units[f"sensors.{name}"], display)] for name, values in found]
+    return Listing("Sensors", ["sensor", "should read"], rows)
+
+
 def walls(result: ResultRecord, display: Display) -> Listing:
     """An engine's walls, each with its own mass per area and the limit that it is nearest."""
     rows = []
@@ -130,7 +141,7 @@ def choices(result: ResultRecord, display: Display) -> Listing:
     keys = list(tried[0].options) if tried else []
     rows = [
         [
-            *each.options.values(),
+            *(display.text(x, name=key) if isinstance(x, str) else x for key, x in each.options.items()),
             each.status + (f", unchecked for want of {', '.join(each.unchecked)}" if each.get("unchecked") else ""),
             display.text(each.objective, result.objective.units, result.objective.name),
             "" if each.margin is None else f"{100 * each.margin:+.2f} %",

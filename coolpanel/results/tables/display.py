@@ -1,5 +1,6 @@
 """Numbers in the units that a reader wants. This is the only place where results leave SI."""
 
+import json
 from dataclasses import dataclass
 from typing import Any
 
@@ -40,6 +41,23 @@ def number(value: float | None, digits: int = 4) -> str:
     return f"{value:.0f}" if 10**digits <= abs(value) < 1e7 else f"{value:.{digits}g}"
 
 
+def beside(value: float | None, whole: float | None, digits: int = 4) -> str:
+    """A part of a sum, to no more decimals than the sum has, and one."""
+    if not value or not whole:
+        return number(value)
+    decimals = max(digits - int(np.floor(np.log10(abs(whole)))), 0)
+    return number(rounded, digits) if (rounded := round(float(value), decimals)) else f"< {10.0**-decimals:g}"
+
+
+def circuit(written: str) -> str:
+    """From the list that a case writes, in which an inner list is in parallel."""
+    try:
+        stages = [each if isinstance(each, str) else f"({' beside '.join(each)})" for each in json.loads(written)]
+    except (ValueError, TypeError):
+        return written
+    return ", then ".join(stages)
+
+
 def words(name: str) -> str:
     return name.replace("_", " ")
 
@@ -74,5 +92,5 @@ class Display:
 
     def text(self, value: object, si: str = "", name: str = "") -> str:
         if isinstance(value, str):
-            return value
+            return circuit(value) if name.endswith("coolant.circuit") else value
         return f"{number(self.value(value, si, name))} {self.unit(si, name)}".strip()

@@ -6,6 +6,7 @@ from coolpanel.results.tables.display import MASS, Display, number
 from coolpanel.results.tables.listing import Listing
 
 BINDING = 0.999  # the usage from which a limit is said to bind
+BROKEN = 1.0005  # and above which it is shown as broken
 
 
 def binds(limit: Record) -> bool:
@@ -33,8 +34,14 @@ def price(result: ResultRecord, limit: Record, display: Display) -> str:
     return display.text(limit.price, units, "difference") if limit.price else ""
 
 
+def _text(value: float, units: str, name: str, display: Display) -> str:
+    """A deflection that has no unit is a share of the panel's width."""
+    is_share = not units and name.endswith("deflection")
+    return f"{number(100 * value)} % of the width" if is_share else display.text(value, units, name)
+
+
 def bound(limit: Record, display: Display) -> str:
-    return display.text(limit.bound, limit.units, limit.name) if "bound" in limit else ""
+    return _text(limit.bound, limit.units, limit.name, display) if "bound" in limit else ""
 
 
 def instant(limit: Record, display: Display) -> str:
@@ -65,7 +72,7 @@ def limits(result: ResultRecord, display: Display) -> Listing:
 
 def conflicts(result: ResultRecord, display: Display) -> Listing:
     rows = [
-        [each.name, f"{100 * each.move:.3g} %", display.text(each.to, each.units, each.name) if "to" in each else ""]
+        [each.name, f"{100 * each.move:.3g} %", _text(each.to, each.units, each.name, display) if "to" in each else ""]
         for each in result.get("conflicts", [])
     ]
     return Listing("This design would hold if these limits all moved", ["limit", "by", "to"], rows)
@@ -75,7 +82,7 @@ def margin_texts(limit: Record, display: Display) -> list[str]:
     """Its demand, capacity, material, temperature and position, each empty where it has no meaning."""
 
     def text(key: str, units: str, name: str = "") -> str:
-        return "" if limit.get(key) is None else display.text(limit[key], units, name)
+        return "" if limit.get(key) is None else _text(limit[key], units, name, display)
 
     loads = (text(key, limit.get("units", ""), limit.name) for key in ("demand", "capacity"))
     return [*loads, limit.get("material", ""), text("temperature", "K"), text("position", "m")]

@@ -9,8 +9,8 @@ from rich.text import Text
 from coolpanel.errors import printable
 from coolpanel.results.record.figures import Record, ResultRecord
 from coolpanel.results.tables import engine, warnings
-from coolpanel.results.tables.design import choices, design, masses, outputs, sensitivities
-from coolpanel.results.tables.display import MASS, Display, number, words
+from coolpanel.results.tables.design import choices, design, masses, outputs, sensitivities, sensors
+from coolpanel.results.tables.display import MASS, Display, beside, number, words
 from coolpanel.results.tables.limits import conflicts, governing, instant, limits, margin_texts
 from coolpanel.results.tables.listing import Listing, escaped
 
@@ -51,7 +51,8 @@ def causes(result: ResultRecord, display: Display) -> list[str]:
 
 def headline(result: ResultRecord, display: Display) -> str:
     mass, objective = result.mass, result.get("objective", {"name": "total_mass"})
-    parts = f"panel {number(display.value(mass.panel, MASS))} + fuel {number(display.value(mass.fuel, MASS))}"
+    total = display.value(mass.total, MASS)
+    parts = " + ".join(f"{name} {beside(display.value(mass[name], MASS), total)}" for name in ("panel", "fuel"))
     line = f"total mass {display.text(mass.total, MASS)} ({parts})"
     if result.get("area") and mass.total is not None:
         line += f"; {display.text(mass.total * result.area, 'kg')} in all"
@@ -111,7 +112,7 @@ def tables(result: ResultRecord, display: Display) -> list[Listing]:
     strongest = [[key, f"{x:+.3f}"] for key, x in sensitivities(result)[:10]]
     found = [
         *(view(result, display) for view in (conflicts, choices, masses, engine.legs, engine.walls)),
-        *(view(result, display) for view in (design, outputs, limits)),
+        *(view(result, display) for view in (design, outputs, sensors, limits)),
         Listing("The optimum is most sensitive to", ["key", "% for 1 % more"], strongest),
     ]
     return [listing for listing in found if listing.rows]
