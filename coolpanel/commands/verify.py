@@ -9,6 +9,9 @@ from coolpanel.commands.terminal import explained, say, show_all
 @explained()
 def verify(path: RunPath, as_json: Json = False, units: Units = None) -> None:
     """Check a design's critical cross-section with finite elements, and its cycles and buckling with CalculiX."""
+    from coolpanel.results.pages.report import write_report
+    from coolpanel.results.record import folder
+    from coolpanel.results.tables import verification
     from coolpanel.verification import compare
 
     opened = coolpanel.open_run(path, units)
@@ -16,13 +19,11 @@ def verify(path: RunPath, as_json: Json = False, units: Units = None) -> None:
     if as_json:
         print(checked.to_json(), end="")
     else:
-        listings = (
-            compare.listing(checked, opened.display),
-            compare.cycles_listing(checked, opened.display),
-            compare.buckling_listing(checked),
-        )
-        show_all(*(listing for listing in listings if listing.rows))
+        show_all(*verification.tables(checked, opened.display))
     for warning in checked.warnings:
         say(f"warning: {warning}")
     if checked.comparison:
         say(f"Drew the fields in {path / 'verify.png'}.")
+    if opened.result:
+        with folder.claimed(path):
+            say(f"Added the check to {write_report(opened)}.")

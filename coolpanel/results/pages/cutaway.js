@@ -3,6 +3,7 @@ function cutaway(canvas, scene) {
   const faces = scene.meshes.flatMap(facesOf);
   const home = { turn: 0.95, tilt: 0.5, zoom: 1, x: 0, y: 0 };
   let view = { ...home }, waiting = 0, settling = 0;
+  let seenLast = view, anchor = [0, 0];  // the last view that showed anything, and its point nearest the middle
 
   // Each face is its corners, its unit normal by Newell's method, and its solid's colour and copies.
   function facesOf({ part, rings, copies }) {
@@ -46,6 +47,14 @@ function cutaway(canvas, scene) {
         fill(placed, -nx / nz, shade);
       }
     }
+    let nearest = Infinity;
+    for (let at = 0; at < pixels.length; at += 3) {
+      if (!pixels[at]) continue;
+      const x = at % width / width - 0.5, y = (Math.floor(at / width) - height / 2) / width;
+      if (x * x + y * y < nearest) [nearest, anchor] = [x * x + y * y, [x - view.x, y - view.y].map(d => d / view.zoom)];
+    }
+    if (nearest === Infinity && view !== seenLast) { view = seenLast; return draw(sharpness); }
+    seenLast = view;
     canvas.getContext("2d").putImageData(image, 0, 0);
 
     // By rows, between each pair of crossings of the outline, which may be concave.
@@ -80,7 +89,13 @@ function cutaway(canvas, scene) {
     settling = setTimeout(draw, 200, 2.5);
   }
   const turn = (x, y) => change({ turn: view.turn + x, tilt: Math.max(-1.57, Math.min(1.57, view.tilt + y)) });
-  const zoom = by => change({ zoom: Math.min(view.zoom * by, 200), x: view.x * by, y: view.y * by });
+  const move = (x, y) => change({ x: view.x + x, y: view.y + y });
+  // About a point of the model, which is drawn toward the middle, so that it stays in sight.
+  function zoom(by) {
+    const to = Math.max(0.5, Math.min(view.zoom * by, 200));
+    const [x, y] = [view.x, view.y].map((at, i) => (at + view.zoom * anchor[i]) / 2 - to * anchor[i]);
+    change({ zoom: to, x, y });
+  }
 
   let last;
   canvas.onpointerdown = event => { last = event; canvas.setPointerCapture(event.pointerId); };
@@ -89,11 +104,17 @@ function cutaway(canvas, scene) {
     if (!last) return;
     const [x, y] = [event.clientX - last.clientX, event.clientY - last.clientY].map(d => d / canvas.clientWidth);
     last = event;
-    if (event.shiftKey) change({ x: view.x + x, y: view.y + y }); else turn(4 * x, 4 * y);
+    if (event.shiftKey) move(x, y); else turn(4 * x, 4 * y);
   };
   canvas.onkeydown = event => {
     const by = { ArrowLeft: [-0.2, 0], ArrowRight: [0.2, 0], ArrowUp: [0, -0.2], ArrowDown: [0, 0.2] }[event.key];
-    if (by) { event.preventDefault(); turn(...by); }
+    const nearer = { "+": 1.5, "=": 1.5, "-": 1 / 1.5 }[event.key], isHome = ["Home", "0"].includes(event.key);
+    if (event.ctrlKey || event.metaKey || event.altKey || !(by || nearer || isHome)) return;
+    event.preventDefault();
+    if (isHome) change(home);
+    else if (nearer) zoom(nearer);
+    else if (event.shiftKey) move(by[0] / 4, by[1] / 4);
+    else turn(...by);
   };
   const [nearer, further, reset] = canvas.parentNode.querySelectorAll("button");
   nearer.onclick = () => zoom(1.5);

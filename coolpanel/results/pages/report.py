@@ -1,27 +1,19 @@
 """report.html: one page that works offline, made from a run folder alone."""
 
-import base64
+import json
 from collections import defaultdict
-from functools import cache
 from pathlib import Path
 from typing import Any
 
-import jinja2
-
-from coolpanel.errors import InputError, printable
-from coolpanel.results.pages import cutaway, pictures, risk_views
+from coolpanel.errors import InputError
+from coolpanel.inputs.text import read_text
+from coolpanel.results.pages import calibration_views, cutaway, pictures, risk_views, templates
 from coolpanel.results.record import folder
 from coolpanel.results.result import Result
 from coolpanel.results.run import Panel, Run
-from coolpanel.results.tables import design, engine, limits, summary, warnings
-from coolpanel.results.tables.display import number, words
+from coolpanel.results.tables import design, engine, limits, summary, verification, warnings
 
 _MOST_LEGS_DRAWN = 6
-
-
-def _embedded(picture: bytes) -> str:
-    """As an image, a picture can run no script and shares no names with the page."""
-    return f"data:image/svg+xml;base64,{base64.b64encode(picture).decode()}"
 
 
 def _framed(n2: Path) -> str:
@@ -69,12 +61,17 @@ def _drawn(run: Run, result: Result) -> dict[str, object]:
     return drawn | {"mission": pictures.mission(run, result), "convergence": pictures.convergence(run)}
 
 
-@cache
-def _template() -> jinja2.Template:
-    environment = jinja2.Environment(loader=jinja2.PackageLoader("coolpanel.results.pages", "."), autoescape=True)
-    environment.filters |= {"words": words, "number": number, "printable": printable, "embedded": _embedded}
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    return environment.get_template("report.html")
+def _checked(run: Run) -> dict[str, object] | None:
+    """What `coolpanel verify` last found."""
+    figures, picture = (run.path / name for name in folder.VERIFICATION)
+    if not figures.is_file():
+        return None
+    try:
+        checked = Result(json.loads(read_text(figures)))
+        found = {"tables": verification.tables(checked, run.display), "warnings": list(checked.warnings)}
+    except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
+        return {"tables": [], "warnings": [f"{figures.name} is damaged. `coolpanel verify` writes it again."]}
+    return found | {"picture": picture.read_bytes() if checked.comparison and picture.is_file() else b""}
 
 
 def write_report(run: Run) -> Path:
@@ -86,7 +83,11 @@ def write_report(run: Run) -> Path:
         if result.status != "failed":  # a run that failed at once has no iterations to draw
             raise
         drawn = {}
-    page = _template().render(
+    page = templates.render(
+        "report",
+        title=result.get("title") or result.get("concept", ""),
+        calibration_views=calibration_views,
+        checked=_checked(run),
         result=result,
         display=run.display,
         summary=summary,
