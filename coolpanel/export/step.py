@@ -4,6 +4,7 @@ import errno
 import re
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from importlib.util import find_spec
 from itertools import product
 from pathlib import Path
@@ -14,7 +15,7 @@ import numpy as np
 
 from coolpanel.errors import InputError, printable
 from coolpanel.groups.geometry import Bore, Circle, Geometry, Solid
-from coolpanel.groups.geometry.solids import Band
+from coolpanel.groups.geometry.solids import Band, Frame
 
 _MM = 1000.0
 _MOST_SPLINE_POINTS = 180
@@ -80,6 +81,10 @@ def _shape(cad: ModuleType, solid: Solid) -> Any:
     (start, first), (end, last) = solid.sections[0], solid.sections[-1]
     if isinstance(first, Band) and first.is_whole:
         shape = _revolved(cad, solid)
+    elif isinstance(first, Frame):
+        frames: list[Any] = solid.sections
+        outer, inner = ([(x, Frame.loop(getattr(each, side))) for x, each in frames] for side in ("outer", "inner"))
+        shape = _loft(cad, replace(solid, sections=outer)).cut(_loft(cad, replace(solid, sections=inner)))
     elif len(solid.sections) == 2 and (first is last or np.array_equal(first, last)):
         face = cad.Face(_wire(cad, solid.axis, start, first))
         shape = cad.Solid.extrude(face, tuple(_MM * (end - start) * np.eye(3)[solid.axis]))

@@ -13,11 +13,11 @@ from coolpanel.groups.concept import Values
 from coolpanel.groups.drawing import Drawing
 
 AROUND = "around_"  # leads the name of a variable in every sector, where a view has only the stagnation line's
-_CHORD = np.pi / 96  # the widest angle that one straight side of an outline spans
+CHORD = np.pi / 96  # the widest angle that one straight side of an outline spans
 
 
 def arc(radius: float, start: float, end: float, sides: int | None = None) -> np.ndarray:
-    angles = np.linspace(start, end, 1 + (sides or int(np.ceil(abs(end - start) / _CHORD))))
+    angles = np.linspace(start, end, 1 + (sides or int(np.ceil(abs(end - start) / CHORD))))
     return radius * np.c_[np.sin(angles), np.cos(angles)]
 
 
@@ -72,7 +72,7 @@ class Nose:
         """The roof and the floor of each. All have as many corners, whatever their height."""
         (roof, floor, _), webs = self.radii, self.web_angles
         root, tip = self.web_thickness / (2 * roof), self.web_tip_thickness / (2 * floor)
-        sides = int(np.ceil((webs[1] - webs[0]) / _CHORD))
+        sides = int(np.ceil((webs[1] - webs[0]) / CHORD))
         return [(arc(roof, a + root, b - root, sides), arc(floor, a + tip, b - tip, sides)) for a, b in pairwise(webs)]
 
     def comb(self) -> np.ndarray:

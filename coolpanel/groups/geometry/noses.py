@@ -8,14 +8,14 @@ from coolpanel.groups.concept import Values
 from coolpanel.groups.concepts.edge import Edge
 from coolpanel.groups.geometry.solids import Extent, Geometry, X
 from coolpanel.groups.geometry.stack import Stack
-from coolpanel.groups.nose import Nose, half_ring
+from coolpanel.groups.nose import CHORD, Nose, half_ring
 from coolpanel.properties.materials import Material
 
 
 def half_round(case: Edge, values: Values) -> Geometry:
     """A lone edge runs along x and faces +z, as a panel does. An engine's lies across the flow, and faces it."""
     stack, nose, axis = Stack(case, values, Extent()), Nose.of(values), case.source.span_axis
-    stack.geometry = Geometry(stack.length, np.pi * nose.radius)
+    stack.geometry = Geometry(stack.length, np.pi * nose.radius, gap=nose.radius * CHORD**2 / 8)
     stack.note(
         f"The model has {nose.count:.3g} channels. The {round(nose.whole().count)} that are drawn weigh as much."
     )

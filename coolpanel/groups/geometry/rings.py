@@ -11,13 +11,18 @@ _TWIST = np.radians(3)  # the most from one section of a web to the next, and al
 _TWIST_TO_DRAW, _SIDES_TO_DRAW = np.radians(12), 40
 
 
+def radii(stack: Stack) -> np.ndarray:
+    """At each `x`: those of the liner's inside, the channels' roofs and floors, and the jacket's outside."""
+    depths = (stack[f"channels_{name}"] for name in ("face_thickness", "height", "jacket_thickness"))
+    inside = stack["wall_diameter"] / 2 + 0 * stack.x
+    return np.cumsum([inside, *(stack["secant"] * depth + 0 * inside for depth in depths)], axis=0)
+
+
 def liner_and_jacket(case: RoundChannel, values: Values, extent: Extent) -> Geometry:
     """A hot face, its webs and a jacket. With no `offsets` they are only to be drawn, and are coarser."""
     stack, count = Stack(case, values, Extent()), round(values["channels_passage_count"])
     stack.geometry = Geometry(stack.length, float(values["panel_width"]), is_round=True)
-    depths = (stack[f"channels_{name}"] for name in ("face_thickness", "height", "jacket_thickness"))
-    inside, secant = stack["wall_diameter"] / 2 + 0 * stack.x, stack["secant"]
-    _, roof, floor, outside = np.cumsum([inside, *(secant * depth + 0 * inside for depth in depths)], axis=0)
+    (inside, roof, floor, outside), secant = radii(stack), stack["secant"]
 
     def ring(inner: float, outer: float) -> Band:
         return Band(inner, outer) if extent.offsets else Band(inner, outer, sides=_SIDES_TO_DRAW)

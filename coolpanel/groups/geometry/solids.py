@@ -52,6 +52,17 @@ def _polar(radius: Any, angles: np.ndarray) -> np.ndarray:
     return np.c_[radius * np.cos(angles), radius * np.sin(angles)]
 
 
+class Frame(NamedTuple):
+    """What lies between two rectangles about the axis, each given by half its width and half its height."""
+
+    inner: tuple[float, ...]
+    outer: tuple[float, ...]
+
+    @staticmethod
+    def loop(half: tuple[float, ...]) -> np.ndarray:
+        return np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * half
+
+
 class Bore(NamedTuple):
     """A round hole along a path of points (x, y, z), from one face of its solid to another."""
 
@@ -59,8 +70,8 @@ class Bore(NamedTuple):
     diameter: float
 
 
-Outline = np.ndarray | Circle | Band
-"""A polygon's corners in rows, a circle or a band, in the two coordinates that are not its solid's axis."""
+Outline = np.ndarray | Circle | Band | Frame
+"""A polygon's corners in rows, a circle, a band or a frame, in the two coordinates that are not its solid's axis."""
 
 
 def rectangle(left: float, bottom: float, width: float, height: float) -> np.ndarray:
@@ -77,6 +88,8 @@ def corners(outline: Outline) -> np.ndarray:
     if isinstance(outline, Band):
         (inner, outer), (out, back) = outline.arcs(outline.sides), outline.flanks()
         return np.concatenate([inner, out[1:-1], outer, back[1:-1]])
+    if isinstance(outline, Frame):
+        return np.r_[outline.loop(outline.outer)[[0, 1, 2, 3, 0]], outline.loop(outline.inner)[[0, 3, 2, 1, 0]]]
     if not isinstance(outline, Circle):
         return outline
     step = 2 * np.pi / 20
@@ -126,6 +139,18 @@ class Solid:
         """Of all the copies."""
         return self.density * self.volume * len(self.copies) * len(self.turns)
 
+    def between(self, start: float, end: float) -> list[tuple[float, Outline]]:
+        """Its sections from one place to another along its axis, if they are polygons or whole rings."""
+        places = np.array([place for place, _ in self.sections])
+
+        def at(place: float) -> Outline:
+            later = int(np.clip(places.searchsorted(place), 1, len(places) - 1))
+            (x0, a), (x1, b) = self.sections[later - 1 : later + 1]
+            mixed = np.asarray(a) + (place - x0) / (x1 - x0) * (np.asarray(b) - np.asarray(a))
+            return a._replace(inner=mixed[0], outer=mixed[1]) if isinstance(a, Band) else mixed
+
+        return [(x, at(x)) for x in (start, *places[(start + 1e-9 < places) & (places < end - 1e-9)], end)]
+
     def moved(self, shift: object) -> "Solid":
         return replace(self, copies=self.copies + shift)
 
@@ -143,6 +168,7 @@ class Geometry:
     """What a reader of the solids should know."""
     is_strip: bool = False
     is_round: bool = False  # about the x axis. Its width is then its area over its length.
+    gap: float = 0.0  # the most by which its polygons part where two solids touch along a curve
 
     @property
     def faces(self) -> int:

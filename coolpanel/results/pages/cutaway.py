@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from coolpanel.groups.geometry import Bore, Circle, Extent, Geometry, Solid, X, Y, Z, along
+from coolpanel.groups.geometry.ducts import LAYERS
 from coolpanel.groups.geometry.solids import corners
 from coolpanel.plain_data import Json
 from coolpanel.results.pages.solids import describe
@@ -19,7 +20,6 @@ COLOURS = {
     "seals": "#a08cc0",
     "coolant": "#5fc4f0",
 }
-_LAYERS = ("coating", "exchanger", "structure")  # the parts that are peeled back
 _PEELED = 0.62  # the share of the length from which the outermost layer is gone
 _PASSAGES, _CLOSE_PASSAGES, _MOST_FACES = 1000, (10, 32), 20_000
 _MOST_PATH_POINTS = 200
@@ -34,12 +34,8 @@ def _between(solid: Solid, start: float, end: float) -> Solid:
     if solid.axis != X or solid.copies[:, X].any():
         middles = solid.copies[:, X] + (low + high) / 2
         return replace(solid, copies=solid.copies[(start <= middles) & (middles <= end)])
-    places, outlines = rings[:, 0, X], rings[..., 1:]
-    kept = np.clip([start, *places[(start < places) & (places < end)], end], low, high)
-    before = np.searchsorted(places, kept).clip(1) - 1
-    shares = ((kept - places[before]) / np.diff(places)[before])[:, None, None]
-    cut = (1 - shares) * outlines[before] + shares * outlines[before + 1]
-    return replace(solid, sections=list(zip(kept, cut, strict=True)))
+    polygons = replace(solid, sections=[(x, corners(outline)) for x, outline in solid.sections])
+    return replace(solid, sections=polygons.between(max(start, low), min(end, high)))
 
 
 def _coolant(bore: Bore, start: float, end: float) -> np.ndarray:
@@ -69,7 +65,7 @@ def _peeled(solids: list[Solid], end: float, is_round: bool = False) -> list[tup
     def height(corners: np.ndarray) -> float:
         return (np.hypot(corners[:, Y], corners[:, Z]) if is_round else corners[:, Z]).mean()
 
-    heights = {_layer(solid): height(solid.rings[0]) for solid in solids if solid.part in _LAYERS}
+    heights = {_layer(solid): height(solid.rings[0]) for solid in solids if solid.part in LAYERS}
     names = sorted(heights, key=heights.__getitem__)
     # The lowest layer stays whole, unless there is something in it or beneath it to see.
     hides = any(solid.bores or solid.part == "beams" for solid in solids)
@@ -123,13 +119,13 @@ def _close_up(panel: Panel, whole: Geometry) -> list[Json]:
     """A corner that is wide enough for its depth, if the panel is much larger. What lies deeper still is left out."""
     least, most = _CLOSE_PASSAGES
     strip = describe(panel, Extent(least))
-    depth = -min((solid.rings[..., Z].min() for solid in strip.solids if solid.part in _LAYERS), default=0.0)
+    depth = -min((solid.rings[..., Z].min() for solid in strip.solids if solid.part in LAYERS), default=0.0)
     strip = describe(panel, Extent(int(np.clip(2 * least * depth / strip.width, least, most))))
     is_slender = strip.length > _SLENDER * strip.width and all(solid.axis == X for solid in strip.solids)
     if strip.width > whole.width / 4 and not is_slender:
         return []
     end = min(1.3 * strip.width, strip.length)
-    layers = [solid for solid in strip.solids if solid.part in _LAYERS and len(_between(solid, 0, end).copies)]
+    layers = [solid for solid in strip.solids if solid.part in LAYERS and len(_between(solid, 0, end).copies)]
     layers = [solid for solid in layers if solid.rings[..., Z].min() > -0.7 * strip.width]
     caption = f"{panel.name or 'Its layers'}, close up"
     return [_scene(caption, _peeled(layers, end), (end, strip.width))] if layers else []

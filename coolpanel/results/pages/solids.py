@@ -33,9 +33,9 @@ def solids(panel: Panel, whole: bool = False) -> Geometry:
     return described
 
 
-def notes(panels: dict[str, Geometry]) -> list[str]:
+def notes(panels: dict[str, Geometry], is_one_side: bool = True) -> list[str]:
     """Each once, with the walls that it concerns unless that is all of them."""
-    is_flat_duct = "" not in panels and not any(each.is_round for each in panels.values())
+    is_flat_duct = is_one_side and "" not in panels and not any(each.is_round for each in panels.values())
     found = ["Each wall is one panel as wide as the duct, of those that line it."] * is_flat_duct
     for note in dict.fromkeys(note for each in panels.values() for note in each.notes):
         names = [name for name, each in panels.items() if note in each.notes]
