@@ -38,7 +38,7 @@ def pareto(
     """Find the front of panel mass against coolant flow."""
     case = coolpanel.load(path, settings or [])
     from coolpanel.drivers.studies import pareto
-    from coolpanel.results.pages import plots, sweeps
+    from coolpanel.results.pages import plots, sweeps, trade
     from coolpanel.results.record import folder
     from coolpanel.results.tables import terminal
     from coolpanel.results.tables.display import Display
@@ -60,6 +60,7 @@ def pareto(
         kept = folder.place_for_case(out, case.text, case.path, ("front.csv",))
         plots.front(table, display, out / "front.png")
         folder.write(out / "front.csv", table.to_csv())
+        page = trade.write_front(front, case.document, display, out)
         if not (kept.exists() and case.path and kept.samefile(case.path)):
             folder.write(kept, case.text)
     if as_json:
@@ -68,7 +69,7 @@ def pareto(
         _show_with_warnings(sweeps.brief([(path.stem, {}, result) for result in front], display, "Pareto front"), front)
     else:
         show_all(terminal.terminal_summary(front[0], display))
-    say(f"Wrote front.csv and front.png in {out}.")
+    say(f"Wrote front.csv, front.png and {page.name} in {out}.")
     raise typer.Exit(0 if all(result.within_limits for result in front) else 1)
 
 
@@ -96,7 +97,7 @@ def sweep(
     from coolpanel.drivers.studies.sweep import MAP, TABLE, Sweep, plan_points
     from coolpanel.drivers.verdicts import crashes
     from coolpanel.inputs.files.points import combinations, read_points
-    from coolpanel.results.pages import sweeps
+    from coolpanel.results.pages import sweeps, trade
     from coolpanel.results.tables.display import Display
 
     if vary and points:
@@ -114,10 +115,12 @@ def sweep(
     display = Display.of(next((result for result in results if "mass" in result), None), units)
     if not (has_map := sweeps.draw_map(solved, display, out / MAP)) and force:
         (out / MAP).unlink(missing_ok=True)  # that of the sweep which this one replaced
+    page = trade.write_sweep(solved, [point.document for point in planned], display, out)
     if as_json:
         print(table.to_json(), end="")
     else:
         _show_with_warnings(sweeps.brief(solved, display), results)
     failed = sum(result.status == "failed" for result in results)
-    say(f"Wrote {TABLE}{f' and {MAP}' * has_map} in {out}.{f' {failed} failed: see its note column.' * bool(failed)}")
+    files = f"{TABLE}{f', {MAP}' * has_map} and {page.name}"
+    say(f"Wrote {files} in {out}.{f' {failed} failed: see the note column.' * bool(failed)}")
     raise typer.Exit(0 if any(result.within_limits for result in results) and not any(map(crashes, results)) else 1)
