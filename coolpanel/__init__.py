@@ -3,7 +3,7 @@
 Each function imports what it needs when it is called, so that reading a case does not wait for OpenMDAO.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,11 +16,24 @@ if TYPE_CHECKING:
     from coolpanel.groups.assembly.group import PanelGroup
     from coolpanel.groups.concept import Concept
     from coolpanel.inputs.settings import Settings
+    from coolpanel.results.record.calibration import Calibration
     from coolpanel.results.record.figures import Record
     from coolpanel.results.result import Result
     from coolpanel.results.run import Run
 
-__all__ = ["InputError", "analyze", "group", "load", "open_run", "optimize", "pareto", "problem", "risk"]
+__all__ = [
+    "InputError",
+    "analyze",
+    "calibrate",
+    "compare",
+    "group",
+    "load",
+    "open_run",
+    "optimize",
+    "pareto",
+    "problem",
+    "risk",
+]
 
 moved.install()
 
@@ -84,6 +97,36 @@ def risk(
     from coolpanel.drivers.uncertainty.risk import assess_run
 
     return assess_run(open_run(run), settings, samples, progress)
+
+
+def calibrate(
+    case: "Concept",
+    data: str | Path,
+    fit: Sequence[str],
+    out: str | Path | None = None,
+    start: str | Path | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> "Calibration":
+    """A factor on each key of `fit`, from the readings in the file `data`. Its `case` has the values and their scatter.
+
+    `start` is the run whose design was built, and `out` a run folder to write.
+    """
+    from coolpanel.drivers.calibration import calibrate as calibration
+
+    design = open_run(start).design() if start else None
+    if out:
+        calibration.refuse_folder(Path(out), False)
+    found = calibration.calibrate(case, Path(data), [fit] if isinstance(fit, str) else fit, design, progress)
+    if out:
+        calibration.publish(found, Path(out), design)
+    return found
+
+
+def compare(runs: Sequence[str | Path], out: str | Path | None = None) -> "Record":
+    """Which of some run folders has the best design, and why. `out` is a page to write."""
+    from coolpanel.results.pages import trade
+
+    return trade.compare(list(map(Path, runs)), Path(out) if out else None).record()
 
 
 def open_run(path: str | Path, units: str | None = None) -> "Run":

@@ -93,6 +93,7 @@ def figures(pool: Executor) -> dict[str, Any]:
             "cira": chambers.cira(),
             "tubes": chambers.tubes(),
         }
+        found["cira_fits"] = [chambers.cira_calibrated(*keys) for keys in chambers.CIRA_FITS]
         found["jpl"] = each(chambers.jpl, product(chambers.JPL_TESTS, chambers.LAWS))
         found["carlile"] = each(fired.carlile, (fired.HARCC_ROUGHNESS, 5.0, 0.0))
         found["pavli"] = each(fired.pavli, ("normal hydrogen", "parahydrogen"))

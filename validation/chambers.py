@@ -1,5 +1,7 @@
 """Round walls and boiling: against the JPL nozzle, CIRA's block, 1,892 tubes, and finite elements."""
 
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from types import SimpleNamespace
 from typing import Any
 
@@ -21,6 +23,10 @@ LAWS = ("reference enthalpy", "bartz")
 JPL_TESTS = (271, 273, 318, 319)
 _INLET_RADIUS = 0.0643  # m
 ZONES = {"inlet": (0.0, 0.06), "throat": (0.08, 0.101), "beyond": (0.101, 1.0)}  # m along the axis
+CIRA_FITS = (
+    ("coolant.heat_transfer_factor", "coolant.friction_factor"),
+    ("coolant.heat_transfer_factor", "coolant.friction_factor", "channels.face_thickness"),
+)
 _CIRA = {"length": 0.292, "pitch": 3e-3, "start": 0.017}  # m
 METALS = (("GRCop-42", "Inconel 625"), ("Copper", "Stainless 316"), ("Inconel 718", "Inconel 718"))
 
@@ -59,13 +65,11 @@ def jpl(test: int, law: str = LAWS[0]) -> dict[str, Any]:
     }
 
 
-def cira() -> dict[str, Any]:
-    """Test 24 of CIRA's methane block. The face has the resistance of the block down to its thermocouples."""
-    run = columns("cira_mtp_methane.csv")
-    first = {name: column[0] for name, column in run.items()}
+def _cira_block(first: dict[str, float]) -> dict[str, Any]:
+    """The face has the resistance of the block down to its thermocouples."""
     flux = first["power_W"] / (_CIRA["length"] * _CIRA["pitch"])
     sizes = {"width": "1 mm", "height": "3 mm", "web_thickness": "2 mm", "face_thickness": "3.09 mm"}
-    document = {
+    return {
         "concept": "channel",
         "panel": {"length": f"{_CIRA['length']} m", "width": "3 mm"},
         "load": {"heat_flux": f"{flux} W/m^2", "duration": "1 min"},
@@ -77,7 +81,13 @@ def cira() -> dict[str, Any]:
         },
         "channels": sizes | {"material": {"base": "CuCrZr", "conductivity": "345 W/m/K"}, "roughness": "14.5 um"},
     }
-    result = coolpanel.analyze(from_document(document))
+
+
+def cira() -> dict[str, Any]:
+    """Test 24 of CIRA's methane block."""
+    run = columns("cira_mtp_methane.csv")
+    first = {name: column[0] for name, column in run.items()}
+    result = coolpanel.analyze(from_document(_cira_block(first)))
     profile = result.profiles[0]
     return {
         "places": run["x_m"] - _CIRA["start"],
@@ -86,6 +96,22 @@ def cira() -> dict[str, Any]:
         "drop": (result.outputs.inlet_pressure - first["channel_exit_cfd_Pa"])
         / (first["inlet_tap_Pa"] - first["channel_exit_cfd_Pa"]),
     }
+
+
+def cira_calibrated(*keys: str) -> dict[str, Any]:
+    """Factors on these keys, from its three thermocouples and its inlet's tap. Their errors are our own estimates."""
+    run = columns("cira_mtp_methane.csv")
+    first = {name: column[0] for name, column in run.items()}
+    sensors = {
+        f"tc{number}": {"quantity": "metal_temperature", "position": f"{x - _CIRA['start']} m", "error": "3 K"}
+        for number, x in enumerate(run["x_m"], 1)
+    }
+    header = ",".join([*(f"{name} [K]" for name in sensors), "tap [Pa]"])
+    sensors["tap"] = {"quantity": "coolant_pressure", "position": "0 m", "error": "20 kPa"}
+    with TemporaryDirectory() as scratch:
+        data = Path(scratch, "readings.csv")
+        data.write_text(f"{header}\n{','.join(map(str, [*run['metal_temperature_K'], first['inlet_tap_Pa']]))}\n")
+        return dict(coolpanel.calibrate(from_document(_cira_block(first) | {"sensors": sensors}), data, keys))
 
 
 def tubes() -> np.ndarray:

@@ -237,8 +237,12 @@ def solve(
     progress: Progress | None = None,
     force: bool = False,
     units: str | None = None,
+    added: Json | None = None,
 ) -> Result:
-    """Optimise or analyse a case. If it is interrupted, the folder is finished before KeyboardInterrupt goes on."""
+    """Optimise or analyse a case. If it is interrupted, the folder is finished before KeyboardInterrupt goes on.
+
+    `added` are further keys for its result.
+    """
     points = _preflight(case, optimise, force)
     with ExitStack() as stack:
         stack.enter_context(threadpool_limits(1, "blas"))  # these arrays are small, and threads would only wait
@@ -246,7 +250,7 @@ def solve(
         job = _Job(case, optimise, place, start or {}, progress, points)
         if place:
             stack.callback((place / _TRIAL).unlink, missing_ok=True)
-        result = _result(job)
+        result = Result(_result(job) | (added or {}))
         assert job.best
         if place:
             publish(place, job.best.search, result, units)

@@ -51,6 +51,13 @@ def test_ciras_methane_block():
     assert found["ours"] == pytest.approx(found["measured"], abs=20)
 
 
+@needs_measurements
+def test_ciras_block_settles_two_factors_but_not_its_thermocouples_depth_too():
+    two, three = (chambers.cira_calibrated(*keys) for keys in chambers.CIRA_FITS)
+    assert all(0.8 < factor.value < 1.2 and factor.deviation < 0.05 for factor in two["factors"].values())
+    assert "cannot tell coolant.heat_transfer_factor and channels.face_thickness apart" in three["warnings"][0]
+
+
 @pytest.mark.parametrize("seed", range(2))
 def test_one_coefficient_against_finite_elements_that_boil_point_by_point(seed):
     found = chambers.random_boiling(seed)

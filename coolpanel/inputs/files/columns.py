@@ -15,7 +15,7 @@ from coolpanel.inputs.files.sheets import Sheet, ask_for_part, pick
 from coolpanel.inputs.formats import Rows, numerals
 from coolpanel.inputs.formats.workbook import UNCALCULATED
 
-_NO_NUMBER = re.compile(r"(?i)[+-]?(nan|inf\w*|n/?a|null|none|#.*|\?+|a formula with.*)")
+NO_NUMBER = re.compile(r"(?i)[+-]?(nan|inf\w*|n/?a|null|none|#.*|\?+|a formula with.*)")
 _SUMMARY = re.compile(r"(?i)(total|sum|mean|average|avg|min|max)(imum)?\b")
 _MISLEADING = {"m", "M", "in", "IN", "R", "cp", "CP"}  # also a mean, a Mach number, an inlet and so on
 _PLACE = re.compile(r"(?i)(^|[\W_])([xyzsl]\d*|pos|position|distance|dist|location|loc|station|length|axial)($|[\W_])")
@@ -168,7 +168,7 @@ def _data_lines(rows: Rows) -> set[int]:
     counts = {n: _numbers_in(row) for n, row in rows.items()}
 
     def may_be_data(n: int) -> bool:
-        return counts[n] > 1 or (not _has_unit(rows[n]) and (counts[n] > 0 or any(map(_NO_NUMBER.fullmatch, rows[n]))))
+        return counts[n] > 1 or (not _has_unit(rows[n]) and (counts[n] > 0 or any(map(NO_NUMBER.fullmatch, rows[n]))))
 
     found = set()
     for is_data, group in groupby(rows, may_be_data):
