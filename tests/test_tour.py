@@ -37,6 +37,7 @@ SIZE = {
 }
 METALS = {"vascular": ["CFRP", "Copper"], "edge": ["GRCop-84", "CuCrZr"], "chamber": ["GRCop-42", "CuCrZr"]}
 SCATTER = {"uncertainty.scatter": {"coolant.inlet_temperature": "1 %", "coolant.heat_transfer_factor": "3 %"}}
+SENSORS = {"tc": {"quantity": "coolant_temperature", "position": "20 mm", "error": "0.1 K"}}
 OTHER_FUEL = {
     "combustion.fuel_temperature": "500 K",
     "coolant.outlet_pressure": "6 MPa",
@@ -44,7 +45,7 @@ OTHER_FUEL = {
 }
 
 # Each feature is one line: its settings, given the concept. The defaults of the full rules, such as the hot streak,
-# the orifice and the rule of life, are in every row.
+# the orifice and the rule of life, are in every row. So are a sensor and its calibration.
 FEATURES = {
     "mission": lambda c: {"mission": [{"name": "climb", "duration": "20 s"} | milder(c), {"name": "cruise"}]},
     "graded": lambda c: {SIZE.get(c, f"{wall(c)}.fin_height"): {"points": 2}} | coated(c),
@@ -180,7 +181,7 @@ ROWS = list(covering_array())
 
 
 def written(concept, features):
-    document = small(concept)
+    document = small(concept) | {"sensors": SENSORS}
     for feature in features:
         apply_settings(document, OWN_FEATURES.get(feature) or FEATURES[feature](concept))
     shutil.copy(FLUID, ".")
@@ -233,6 +234,8 @@ def test_tour(concept, features):
         mass,
         best["design"].keys(),
     )
+    assert " tie, " in command("compare", "run", "again", "--out", "trade.html")
+    calibrates(best)
     assert best["status"] in command("show", "run")
     command("report", "run")
     assert len(command("show", "run", "--margins").splitlines()) > len(best["limits"])
@@ -240,7 +243,7 @@ def test_tour(concept, features):
         assert all(abs(row["error"]) < 0.5 for row in json.loads(checked)["comparison"] if row["units"] == "K")
     if risk := command("risk", "run", "--samples", 256, "--json"):
         assert 0.8 * ("reliability" in features) <= json.loads(risk)["reliability"] <= 1
-    for name in ("x.inp", "x.step"):
+    for name in ("x.inp", "x.step", "x.3mf"):
         assert command("export", "run", "--out", name, excuse=f"export {name}") is None or Path(name).stat().st_size
 
     # The studies keep every feature, but with the run's sizes fixed, so that only the flow is left to find.
@@ -264,6 +267,19 @@ def test_tour(concept, features):
     problem.setup()
     problem.run_model()
     assert list(problem["wall.total_mass"]) == [mass, mass]
+
+
+def calibrates(best):
+    """From the run's own readings, a case that starts with another factor comes back to the run's."""
+    columns = {"time [s]": best["timeline"]["time"]} if "timeline" in best else {}
+    columns["tc [K]"] = best["sensors"]["tc"]
+    Path("log.csv").write_text(
+        "\n".join(",".join(map(str, row)) for row in [columns, *zip(*columns.values(), strict=True)])
+    )
+    case = coolpanel.load("run/case.toml")
+    case = case.changed({"coolant.inlet_temperature": f"{1.01 * case.coolant.inlet_temperature} K"})
+    found = coolpanel.calibrate(case, "log.csv", ["coolant.inlet_temperature"], start="run")
+    assert found.factors["coolant.inlet_temperature"].value == pytest.approx(1 / 1.01, abs=0.002)
 
 
 def pinned(value, unit):

@@ -1,9 +1,11 @@
 """report.html and n2.html in a real browser."""
 
+import re
 import shutil
 
 import pytest
 from playwright.sync_api import sync_playwright
+from pypdf import PdfReader
 
 import coolpanel
 from benchmarks.robustness import CONCEPTS, starter
@@ -100,6 +102,11 @@ def test_users_text_stays_text(visit, tmp_path):
     page = visit(tmp_path / "run" / "report.html")
     assert page.locator("h1").inner_text() == page.title() == HOSTILE.replace("\x1b", " ")
     assert page.locator("img[src=x]").count() == page.evaluate(BROKEN_IMAGES) == 0
+    coolpanel.analyze(case("tube_plate", named | {"plate.material.name": "other"}), "second")
+    coolpanel.compare(["run", "second"], "trade.html")
+    page = visit(tmp_path / "trade.html", width=390)
+    assert HOSTILE[:30] in page.locator("body").inner_text()
+    assert page.locator("img[src=x]").count() == page.evaluate(BROKEN_IMAGES) == 0
     page = visit(tmp_path / "run" / "n2.html")
     page.locator("g.model_tree_grp").first.wait_for()
     assert HOSTILE[:-5] in page.title()
@@ -120,3 +127,57 @@ def test_users_text_stays_text_in_the_terminal_and_in_csv(cli):
     assert HOSTILE[:-5] in shown
     assert "\x1b" not in shown
     assert "plate.material,'=1+1," in cli("show", "run", "--csv", "-").stdout
+
+
+@needs_browser
+def test_the_printed_report_has_all_that_is_folded_and_keeps_its_colours(visit, wall_run, wall):
+    visit(wall_run / "report.html").pdf(path="report.pdf", format="A4")
+    pages = PdfReader("report.pdf").pages
+    texts = ["".join(page.extract_text().split()) for page in pages]
+    least = min(wall.limits, key=lambda limit: limit.usage).name.replace("_", "")
+    assert all(words in "".join(texts) for words in (least, "recovery_temperature=", "n2.html"))
+    assert any(re.search(rb"\.1216 \.4353 \.698 rg", page.get_contents().get_data()) for page in pages)  # a bar
+    assert all(("Objective" in text) == ("iteration" in text) for text in texts)  # a caption, and its axis
+
+
+@needs_browser
+def test_the_cutaway_answers_the_keyboard_and_is_never_lost(visit, wall_run):
+    page = visit(wall_run / "report.html")
+    canvas = page.locator("canvas").first
+
+    def after(key, times):
+        for _ in range(times):
+            canvas.press(key)
+        page.wait_for_timeout(400)
+        return canvas.evaluate(COVERED)
+
+    home = canvas.evaluate(COVERED)
+    assert 0 < after("Shift+ArrowRight", 30) < home / 2
+    assert after("+", 12) > home
+    assert 0 < after("-", 20) < home
+    assert after("0", 1) == pytest.approx(home, rel=0.05)
+
+
+@needs_browser
+def test_the_contents_lead_to_each_section_and_the_n2_may_save(visit, wall_run):
+    page = visit(wall_run / "report.html")
+    assert page.locator("nav a").count() == page.locator("h2").count() > 8
+    page.locator("nav").get_by_text("Warnings").click()
+    assert 0 <= page.locator("h2#warnings").bounding_box()["y"] < 800
+    assert page.locator("a[href='n2.html']").count() == 1
+    page.frames[1].locator("g.model_tree_grp").first.wait_for(state="attached")
+    page.on("dialog", lambda dialog: dialog.accept("model.svg"))
+    with page.expect_download():
+        page.frames[1].locator("#save-button").dispatch_event("click")
+
+
+@needs_browser
+def test_no_key_breaks_within_a_word_on_a_phone(visit, wall_run):
+    page = visit(wall_run / "report.html", width=360)
+    broken = """() => [...document.querySelectorAll("td")].flatMap(cell => [...cell.childNodes])
+        .filter(node => node.nodeType == 3).flatMap(node => [...node.data.matchAll(/[\\w.]{2,30}/g)].filter(word => {
+            const range = new Range();
+            range.setStart(node, word.index); range.setEnd(node, word.index + word[0].length);
+            return range.getClientRects().length > 1;
+        }).map(word => word[0]))"""
+    assert page.evaluate(broken) == []

@@ -75,3 +75,50 @@ def test_the_report_ranks_the_sensitivities_and_gains_the_risk(cli):
     cli("risk", "run", "--set", "uncertainty.scatter.load.heat_transfer_coefficient=5 %")
     assert "Reliability 0." in Path("run/report.html").read_text(encoding="utf-8")
     assert any("chance of breaking" in caption for caption in figures("run"))
+
+
+def lines_of(picture):
+    return [each for each in ElementTree.fromstring(picture).iter(f"{SVG}polyline") if each.get("stroke-width") == "2"]
+
+
+def test_every_plots_peak_is_its_tables_in_a_wall_that_fails():
+    legs = [{"name": "a brief boost", "duration": "1 s", "heat_flux": "9 MW/m^2"}, {"name": "cruise"}]
+    height = [["0 m", "2 mm"], ["0.3 m", "8 mm"], ["0.4 m", "2 mm"]]
+    settings = {"mission": legs, "channels.height": height, "coolant.flow": "20 kg/s/m^2"}
+    result = coolpanel.analyze(case("water_rig", settings), "run")
+    drawn, usages = figures("run"), {limit.name.replace("_", " "): limit.usage for limit in result.limits}
+
+    def peak(caption):
+        return max(read_off(drawn[caption], line)[1].max() for line in range(len(lines_of(drawn[caption]))))
+
+    page = Path("run/report.html").read_text(encoding="utf-8")
+    pictures = [base64.b64decode(data) for data in re.findall(r'alt="Usage.*?" src=".*?,(.*?)"', page)]
+    plotted = {
+        label: read_off(picture, line)[1].max()
+        for picture in pictures
+        for line, label in enumerate(
+            x.text for x in ElementTree.fromstring(picture).iter(f"{SVG}text") if x.text in usages
+        )
+    }
+    assert max(plotted.values()) > 3
+    assert plotted == pytest.approx({label: usages[label] for label in plotted}, abs=0.003 * max(plotted.values()))
+    assert peak("Worst usage, of the limits that vary") == pytest.approx(max(usages.values()), rel=0.005)
+    assert peak("Peak temperature") == pytest.approx(result.outputs.peak_surface_temperature, rel=0.005)
+    assert peak("Temperature: a brief boost") == pytest.approx(result.outputs.peak_metal_temperature, rel=0.005)
+    assert peak("Coolant flow") == pytest.approx(result.outputs.coolant_flow, rel=0.005)
+    assert b"a brief boost" in drawn["Coolant flow"] and b"cruise" in drawn["Coolant flow"]
+    worst = max((limit for limit in result.limits if "position" in limit), key=lambda limit: limit.usage)
+    assert f"drawn where it fails, {1e3 * worst.position:.4g} mm" in page
+
+
+def test_a_line_that_would_hide_another_is_dashed():
+    x = np.linspace(0, 1, 5)
+    lines = {"a": (x, x), "apart": (x, 2 - x), "b": (x[::-1], x[::-1] + 1e-3), "c": (x, x)}
+    dashes = [line.get("stroke-dasharray") for line in lines_of(svg.chart("x", "y", lines))]
+    assert dashes[:2] == ["none", "none"] and len(set(dashes[1:])) == 3
+
+
+def test_the_risk_curve_leaves_out_limits_that_sit_at_one(wall_run):
+    found = coolpanel.risk(wall_run, {"uncertainty.scatter.coating.material.elastic_modulus": "10 %"}, 64)
+    whole, moved = (np.array(found[name])[:, 1] for name in ("worst_usage", "worst_moved_usage"))
+    assert whole.min() > 0.999 and moved.min() < 0.95
