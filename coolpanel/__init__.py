@@ -118,7 +118,7 @@ def calibrate(
         calibration.refuse_folder(Path(out), False)
     found = calibration.calibrate(case, Path(data), [fit] if isinstance(fit, str) else fit, design, progress)
     if out:
-        calibration.publish(found, Path(out), design)
+        calibration.publish(found, Path(out))
     return found
 
 

@@ -38,7 +38,7 @@ def calibrate(
     with folder.chosen(out, f"{path.stem}_calibrated") as out, progress_line() as progress:
         calibration.refuse_folder(out, force)
         found = calibration.calibrate(case, data, keys, design, progress, part, decimal)
-        calibration.publish(found, out, design, force, units)
+        calibration.publish(found, out, force, units)
     say(found.data)
     if as_json:
         print(found.to_json(), end="")

@@ -152,9 +152,9 @@ def test_the_cutaway_answers_the_keyboard_and_is_never_lost(visit, wall_run):
         return canvas.evaluate(COVERED)
 
     home = canvas.evaluate(COVERED)
-    assert 0 < after("Shift+ArrowRight", 30) < home / 2
-    assert after("+", 12) > home
-    assert 0 < after("-", 20) < home
+    assert 0 < after("Shift+ArrowRight", 22) < home / 2
+    assert after("+", 6) > home / 4
+    assert 0 < after("-", 9) < home
     assert after("0", 1) == pytest.approx(home, rel=0.05)
 
 

@@ -82,9 +82,10 @@ def lines_of(picture):
 
 
 def test_every_plots_peak_is_its_tables_in_a_wall_that_fails():
-    legs = [{"name": "a brief boost", "duration": "1 s", "heat_flux": "9 MW/m^2"}, {"name": "cruise"}]
+    legs = [{"name": "a brief boost", "duration": "1 s", "heat_flux": "25 MW/m^2"}, {"name": "cruise"}]
     height = [["0 m", "2 mm"], ["0.3 m", "8 mm"], ["0.4 m", "2 mm"]]
     settings = {"mission": legs, "channels.height": height, "coolant.flow": "20 kg/s/m^2"}
+    settings["coolant.inlet_temperature"] = "293 K"  # so that it is plotted in kelvin
     result = coolpanel.analyze(case("water_rig", settings), "run")
     drawn, usages = figures("run"), {limit.name.replace("_", " "): limit.usage for limit in result.limits}
 

@@ -41,7 +41,8 @@ class Article(Varied):
         self.missed = self.take_sizes(design)
         """The free sizes that `design` did not give."""
         free = self.model.free
-        self._sizes = self.sizes_in(lambda name: free[name].size(self.model.value(scaled(name))))
+        self.sizes = {name: scale.size(self.model.value(scaled(name))).copy() for name, scale in free.items()}
+        self._sizes = self.sizes_in(self.sizes.__getitem__)
         self._outputs = [self.model.plan.sensors[name] for name in case.sensors or ()]
 
     def _fault(self, moved: np.ndarray) -> str:

@@ -155,7 +155,7 @@ def calibrate(
         "data": printable(f"readings from {data.name}: {readings.text}"),
         "warnings": warnings,
     }
-    return Calibration.of(record, fitted)
+    return Calibration.of(record, fitted, {**chosen.chosen, **(design or {}), **article.sizes})
 
 
 def _notes(guessed: list[str], unread: list[str], replaced: list[str]) -> list[str]:
@@ -176,8 +176,6 @@ def refuse_folder(out: Path, force: bool) -> None:
             )
 
 
-def publish(
-    found: Calibration, out: Path, design: Mapping[str, Any] | None, force: bool = False, units: str | None = None
-) -> None:
+def publish(found: Calibration, out: Path, force: bool = False, units: str | None = None) -> None:
     """A run folder of the fitted case at the article's sizes, whose result holds the calibration."""
-    solve(found.case, False, out, design, force=force, units=units, added={"calibration": found})
+    solve(found.case, False, out, found.design, force=force, units=units, added={"calibration": found})

@@ -12,11 +12,13 @@ class Calibration(Record):
 
     case: Any
     """With the fitted values, their scatter and their correlations."""
+    design: Json
+    """The sizes and choices at which it was fitted."""
 
     @classmethod
-    def of(cls, figures: Json, case: Any) -> Self:
+    def of(cls, figures: Json, case: Any, design: Json) -> Self:
         found = cls(ResultRecord(figures))
-        found.case = case
+        found.case, found.design = case, design
         return found
 
     def to_json(self) -> str:

@@ -150,6 +150,7 @@ def test_a_curve_a_profile_and_each_legs_own_value_are_all_written_into_the_case
         curve = [[f"{t} K", f"{conductivity * k} W/m/K"] for t, k in zip(base.temperatures, base.values, strict=True)]
         settings = {
             "load.heat_transfer_coefficient": [["0 m", f"{400 * gas} W/m^2/K"], ["0.5 m", f"{500 * gas} W/m^2/K"]],
+            "coolant.flow": "2 kg/s/m^2",
             "mission": [{"name": "a.1"}, {"name": "b", "heat_transfer_coefficient": f"{50 * gas} Btu/h/ft^2/degR"}],
             "sensors": {name: x | {"error": "0.01 %"} for name, x in rig().document["sensors"].items()},
         }
@@ -163,6 +164,13 @@ def test_a_curve_a_profile_and_each_legs_own_value_are_all_written_into_the_case
     assert found.case.document["mission"][1]["heat_transfer_coefficient"].endswith(" Btu/h/ft^2/degR")
     assert coolpanel.analyze(found.case).sensors.tc1 == pytest.approx(coolpanel.analyze(truth).sensors.tc1)
     assert any("channels.height" in warning and "start value" in warning for warning in found.warnings)
+
+
+def test_the_folder_is_of_the_sizes_that_were_fitted_though_their_starts_follow_the_load():
+    case = from_document(small("channel"), {"sensors.tc1": rig().document["sensors"]["tc1"]})
+    Path("log.csv").write_text("tc1 [K]\n900\n")
+    coolpanel.calibrate(case, "log.csv", [GAS], out="fitted")
+    assert coolpanel.open_run("fitted").result.sensors.tc1 == pytest.approx([900])
 
 
 def test_an_engine_is_calibrated_at_the_sizes_of_a_run():

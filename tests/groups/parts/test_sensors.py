@@ -23,7 +23,7 @@ def buried(position, depths):
     ("concept", "settings", "place"),
     [
         ("channel", {"coolant.direction": "counterflow", "mission": [{"name": "a"}, {"name": "b"}]}, 0.13),
-        ("bonded", {"coolant.routing": "folded"}, 0.13),
+        ("bonded", {"coolant.routing": "folded", "exchanger.fins": "plain"}, 0.13),
         ("vascular", {}, 0.031),
         ("engine", TWO_WALLS, 0.77),
     ],
