@@ -35,7 +35,7 @@ def as_a_duct(run: Run) -> Walls:
 
 def to_build(run: Run, whole: bool) -> Walls:
     """Each wall without its coating, and a channel liner with its headers. An engine's lie side by side."""
-    found, reached = {}, 0.0
+    found, reached = Walls(), 0.0
     for panel, most in zip(run.panels(), run.panels(run.envelope()), strict=True):
         shape = solids(replace(panel, start=0.0), whole)
         parts = dict.fromkeys(each.part for each in shape.solids)

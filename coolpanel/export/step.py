@@ -83,6 +83,8 @@ def _shape(cad: ModuleType, solid: Solid) -> Any:
         shape = _revolved(cad, solid)
     elif isinstance(first, Frame):
         frames: list[Any] = solid.sections
+        outer: Any
+        inner: Any
         outer, inner = ([(x, Frame.loop(getattr(each, side))) for x, each in frames] for side in ("outer", "inner"))
         shape = _loft(cad, replace(solid, sections=outer)).cut(_loft(cad, replace(solid, sections=inner)))
     elif len(solid.sections) == 2 and (first is last or np.array_equal(first, last)):

@@ -70,7 +70,8 @@ def _boiling_line(state: Any, temperatures: np.ndarray) -> tuple[float, ...]:
             rows += [(np.log(state.p()), 1 / temperature)] if state.p() > 100 else []
         except ValueError:
             continue
-    return tuple(np.polyfit(*np.transpose(rows), 2).tolist()) if len(rows) > 4 else ()
+    table = np.array(rows)
+    return tuple(np.polyfit(table[:, 0], table[:, 1], 2).tolist()) if len(rows) > 4 else ()
 
 
 def _mixed(state: Any, name: str, share: float | None) -> str:

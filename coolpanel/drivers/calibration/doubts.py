@@ -26,7 +26,7 @@ def of_factors(keys: Sequence[str], covariance: np.ndarray) -> Iterator[str]:
         strongest = correlations.flat[others.argmax()]
         known = "Only their joint effect is known" if deviations[tied].max() > _VAGUE else "Trust them only together"
         yield (
-            f"The readings cannot tell {' and '.join(keys[each] for each in tied)} apart: their correlation is "
+            f"The readings cannot tell {' and '.join(keys[each] for each in tied.tolist())} apart: their correlation is "
             f"{strongest:+.3f}. {known}. Fit fewer, or add a sensor or a test point that feels one of them alone."
         )
     for each in np.setdiff1d(np.flatnonzero(deviations > UNSETTLED), tied):
@@ -60,7 +60,7 @@ def of_the_fit(
 ) -> Iterator[str]:
     if not fit.is_converged:
         yield "The fit did not converge, so its factors cannot be trusted."
-    for each in np.flatnonzero((abs(fit.logarithms - np.array(bounds)) < 1e-4).any(axis=0)):
+    for each in np.flatnonzero((abs(fit.logarithms - np.array(bounds)) < 1e-4).any(axis=0)).tolist():
         yield f"The factor on {keys[each]} ended at the edge of its range, so the readings ask for what it cannot give."
     if widening > 1.05:
         yield f"The deviations are widened {widening:.3g} times, since the residuals are too large or run together."

@@ -99,7 +99,11 @@ class RoundChannel(Channel):
         sizes, tapered = self.channels, self.channels.shape == "trapezoidal"
         derived = getattr(sizes, sizes.derived)
         is_capped = sizes.given(sizes.derived) and derived.is_free and getattr(derived.upper, "key", "")
-        options = {"derived": sizes.derived, "least": float(derived.lower), "most": is_capped and float(derived.upper)}
+        options: dict[str, Any] = {
+            "derived": sizes.derived,
+            "least": float(derived.lower),
+            "most": is_capped and float(derived.upper),
+        }
         plan.graded += ["wall_diameter", "secant"]
         plan.sizes.pop(f"channels_{sizes.derived}")
         if sizes.jacket_thickness is None:

@@ -53,7 +53,7 @@ def closed(wall: Geometry, duct: Any, start: float) -> Geometry:
         across = np.pi * (near + far) if duct.is_round else wall.width
         density = sum(each.mass for each in layers[name]) / np.trapezoid(across * (far - near), x)
         inner, depth = depth, depth + (far - near)[:, None] * np.c_[np.ones(len(x)), slant]
-        sections = [(start + at, _outline(duct, *each)) for at, *each in zip(x, heights, inner, depth, strict=True)]
+        sections = [(start + at, _outline(duct, h, a, b)) for at, h, a, b in zip(x, heights, inner, depth, strict=True)]
         share = density / first.density
         material = first.material if share > _FILLED else f"{100 * share:.3g} % {first.material}"
         found.solids.append(

@@ -43,7 +43,7 @@ def liner_and_jacket(case: RoundChannel, values: Values, extent: Extent) -> Geom
     rows = roof, floor, *(pitch * stack[web] / stack[whole] + 0 * roof for web, whole in shares), twist
     webs = zip(places, *(np.interp(places, stack.x, row) for row in rows), strict=True)
     fineness = {"sides": int(np.ceil(pitch / step)), "steps": int(abs(rows[2] - rows[3]).max() / (2 * step)) + 1}
-    sections = [(x, Band(*sizes, **fineness)) for x, *sizes in webs]  # type: ignore[misc]
+    sections = [(x, Band(*sizes, **fineness)) for x, *sizes in webs]
     turns = tuple(pitch * np.arange(min(count, extent.passages or count)))
     stack.add("web", "exchanger", case.channels.material, sections, turns=turns)  # type: ignore[arg-type]
     stack.add("jacket", "structure", case.jacket, stack.lofted(ring, floor, outside))

@@ -93,5 +93,5 @@ def wire_plate(plan: Plan, sensors: Mapping[str, Sensor] | None, length: float, 
             _add_reading(plan, name, own, sensor, f"{own}_flux", between(grid.centres.place, place), per="strip")
         else:
             strips = between(grid.centres.place, place)
-            cells = tuple((weight, tuple(np.flatnonzero(grid.strip == strip))) for weight, (strip,) in strips)
+            cells = tuple((weight, tuple(np.flatnonzero(grid.strip == strip).tolist())) for weight, (strip,) in strips)
             _add_reading(plan, name, own, sensor, "plate_temperature", cells, per="cell")

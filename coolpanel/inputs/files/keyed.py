@@ -23,6 +23,7 @@ _SUM = re.compile(r"(?i)(grand |sub-? ?)?(total|sum|summe|gesamt|overall|σ|∑)
 _MEAN = re.compile(r"(?i)(mean|average|avg)\.?\s*:?")
 _EXTREME = re.compile(r"(?i)(min|max)(imum)?\.?\s*:?")
 _NOT_PLAIN = re.compile(r"\d[,dD' ][\d+-]")  # a decimal comma, Fortran's exponent or a mark for thousands
+_CASE_KEYS = "case keys, such as 'load.pressure [psi]'"
 _HEADER_WITHIN = 500  # rows from the top
 
 
@@ -90,18 +91,18 @@ def _line_above_numbers(sheet: Sheet) -> int | None:
     return max(names or above, default=first - 1)
 
 
-def find_header(sheets: list[Sheet], is_key: IsKey, part: object = None) -> Header:
-    """The row with the most keys. Where no row has any, the one above the numbers."""
+def find_header(sheets: list[Sheet], is_key: IsKey, part: object = None, wanted: str = _CASE_KEYS) -> Header:
+    """The row with the most keys, which `wanted` describes. Where no row has any, the one above the numbers."""
     names = [sheet.name for sheet in sheets]
     among = range(len(sheets)) if part is None else [pick(part, names)]
     starts = {i: n for i in among if (n := _line_of_keys(sheets[i], is_key)) is not None}
     starts = starts or {i: n for i in among if (n := _line_above_numbers(sheets[i])) is not None}
     if not starts:
-        raise ValueError("no row is a header of case keys, such as 'load.pressure [psi]'")
+        raise ValueError(f"no row is a header of {wanted}")
     if len(starts) > 1:
-        raise ValueError(
-            f"several sheets have case keys: {listed(names, list(starts))}. Keep one, or give a mission part = N"
-        )
+        choice = "give a mission part = N" if wanted == _CASE_KEYS else "choose with --part"
+        found = f"{wanted.partition(',')[0]}: {listed(names, list(starts))}"
+        raise ValueError(f"several sheets have {found}. Keep one, or {choice}")
     ((index, end),) = starts.items()
     sheet = sheets[index]
     following = [n for n in sheet.rows if n > end][:2]
@@ -193,7 +194,7 @@ def keyed_table(sheets: list[Sheet], is_key: IsKey, part: object = None) -> Keye
     """A table that its keys head."""
     header = find_header(sheets, is_key, part)
     if not (columns := key_columns(header, is_key)):
-        raise ValueError("no row is a header of case keys, such as 'load.pressure [psi]'")
+        raise ValueError(f"no row is a header of {_CASE_KEYS}")
     if others := [column.name or column.title for column in header.columns if column.title and not is_key(column.name)]:
         raise ValueError(f"{header}: the column {quote(others[0])} is not a case key; remove it")
     return read_columns(header, columns, {key: stated_unit(column) for key, column in columns.items()})

@@ -75,7 +75,8 @@ def read_readings(path: Path, sensors: Mapping[str, str], part: object = None, d
     def is_sensor(text: str) -> bool:
         return not is_number(text) and any(map(Column(0, text, {}).is_called, sensors))
 
-    header = keyed.find_header(read_sheets(path, decimal, long=True), is_sensor, part)
+    wanted = f"sensors' names, such as '{next(iter(sensors))}'"
+    header = keyed.find_header(read_sheets(path, decimal, long=True), is_sensor, part, wanted)
     columns, kinds = _columns(header, sensors), {**sensors, TIME: "s", LEG: ""}
     stated = {name: unit_of(column, kinds[name]) for name, column in columns.items()}
     table = keyed.read_columns(header, columns, stated, strict=all(each.title for each in header.columns))

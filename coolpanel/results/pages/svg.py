@@ -69,7 +69,7 @@ def _dashes(curves: list[np.ndarray]) -> list[str]:
     if not len(every):
         return ["none"] * len(curves)
     places, near = np.linspace(every[:, 0].min(), every[:, 0].max(), 50), _COINCIDE * np.ptp(every[:, 1])
-    heights = [np.interp(places, *x.T, np.nan, np.nan) if len(x) else places * np.nan for x in ordered]
+    heights = [np.interp(places, x[:, 0], x[:, 1], np.nan, np.nan) if len(x) else places * np.nan for x in ordered]
     hidden = [sum(np.mean(abs(y - other) <= near) > 0.3 for other in heights[:i]) for i, y in enumerate(heights)]
     return [_DASHES[min(count, len(_DASHES) - 1)] for count in hidden]
 

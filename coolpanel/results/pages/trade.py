@@ -120,7 +120,7 @@ def _trends(solved: sweeps.Solved, trade: Trade, entries: Sequence[Entry | None]
             f"{words(trade.goal)}, {trade.display.unit(trade.units, trade.goal)}",
         )
         more = f", for the first {_MOST_LINES} of {len(lines)} lines" * (len(lines) > _MOST_LINES)
-        return [(f"The designs within their limits{more}", svg.chart(*axes, shown, dots=shown))]  # type: ignore[arg-type]
+        return [(f"The designs within their limits{more}", svg.chart(*axes, shown, dots=shown))]
     return []
 
 

@@ -69,7 +69,8 @@ class Trade:
         goals = [each.result.get("objective") for each in entries]
         self.is_shared = all(goals) and len({goal.name for goal in goals if goal}) == 1
         first = goals[0] if self.is_shared else None
-        self.goal, self.units = (first.name, first.units) if first else ("total_mass", MASS)
+        self.goal: str = first.name if first else "total_mass"
+        self.units: str = first.units if first else MASS
         self.ranked = sorted(entries, key=self._rank)
 
     def value(self, entry: Entry) -> float | None:

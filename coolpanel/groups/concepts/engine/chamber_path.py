@@ -28,7 +28,7 @@ class ChamberPath(GasPath):
         return self.propellants.products
 
     @property
-    def is_dual_mode(self) -> bool:  # type: ignore[override]
+    def is_dual_mode(self) -> bool:
         return False
 
     @cached_property

@@ -163,8 +163,9 @@ class GasPath:
 
     def _remembered(self, positions: np.ndarray, is_dual_mode: bool) -> SimpleNamespace:
         with unaudited():
+            kind: Any = type(self)
             legs = tuple(self.legs.items())
-            found = _solved(type(self), self.duct, tuple(self.turns), legs, tuple(positions), is_dual_mode)
+            found = _solved(kind, self.duct, tuple(self.turns), legs, tuple(positions), is_dual_mode)
         return SimpleNamespace(**vars(found))
 
     def _solve(self, positions: np.ndarray, is_dual_mode: bool) -> SimpleNamespace:

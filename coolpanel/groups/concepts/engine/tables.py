@@ -160,7 +160,7 @@ def mass_flow() -> KeyField:
     return keys.size(description, "1e-2 g/s", "500 g/s", "1000 kg/s", "kg/s", optional=True, least=0.0)
 
 
-class Condition(Flight, Combustion, Chamber):  # type: ignore[misc]
+class Condition(Flight, Combustion, Chamber):
     """One leg. It may write its keys plainly, or under `flight`, `combustion`, `chamber` and `duct`."""
 
     fuel: str = _ANY_FUEL.field()

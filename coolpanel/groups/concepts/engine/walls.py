@@ -166,7 +166,7 @@ def as_panel(
     """
     kind, (start, end) = plugins.load("concepts", wall.concept), wall.ends
     kind = RoundChannel if is_round and kind is Channel else kind
-    schemas = {table: key.table for table, key in kind.keys().items()}
+    schemas: dict[str, Any] = {table: key.table for table, key in kind.keys().items()}
     document: dict[str, object] = {**_as_read({key: x for key, x in wall if wall.given(key)}, kind)}
     for table_name, common in shared.items():
         own = {key: x for key, x in part if part.given(key)} if (part := getattr(wall, table_name, None)) else {}
