@@ -1,6 +1,5 @@
 """The tables that every concept shares."""
 
-import math
 from collections.abc import Iterator
 from functools import lru_cache, reduce
 from typing import Any
@@ -10,10 +9,11 @@ from coolpanel.errors import quote
 from coolpanel.inputs import keys
 from coolpanel.inputs.keys import Profile, Size
 from coolpanel.inputs.sections import coolants, flight, substances
+from coolpanel.inputs.sections.cracking import Cracking, read_cracking
 from coolpanel.inputs.sections.rules import PRESETS
 from coolpanel.inputs.settings import FLOW_KEYS
 from coolpanel.inputs.table import BAD, Key, KeyField, Reading, Table, if_a_table, rule, table
-from coolpanel.properties import cones, cracking
+from coolpanel.properties import cones
 from coolpanel.properties.atmosphere import atmosphere
 from coolpanel.properties.fluids import Fluid
 from coolpanel.properties.materials import Material
@@ -208,40 +208,12 @@ class Supply(Table):
     friction_factor: float = keys.quantity("", "a factor on its friction in the passages", 1.0)
 
 
-class Cracking(Table):
-    rate: float = keys.quantity("1/s", "A, in the rate constant A exp(-E / RT)", f"{cracking.RATE:g} 1/s")
-    activation_energy: float = keys.quantity(
-        "J/mol", "E, in that constant", f"{cracking.ACTIVATION_ENERGY / 1e3:g} kJ/mol", least=2e4, most=1e6
-    )
-    endotherm: float = keys.quantity(
-        "J/kg",
-        "the heat that a kilogram takes as it cracks",
-        f"{cracking.ENDOTHERM / 1e3:g} kJ/kg",
-        least=1e4,
-        most=4e6,
-    )
-
-    @rule
-    def spares_a_cool_fuel(self) -> Causes:
-        """A slip from kcal to kJ would crack the fuel in its tank, and chill it."""
-        constant = self.rate * math.exp(-1 / (cracking.UNIVERSAL * 500) * self.activation_energy)
-        if constant > 0.01:
-            cause = f"with this rate the fuel would crack in {1 / constant:.2g} s at only 500 K"
-            yield "activation_energy", f"{cause}. Check both constants and their units"
-
-
-def _read_cracking(raw: object, reading: Reading) -> Cracking | bool:
-    if not isinstance(raw, bool | dict):
-        raise ValueError(f"expected true, false or a table of {', '.join(Cracking.keys())}, not {quote(raw)}")
-    return raw is not False and Cracking.model_validate({} if raw is True else raw, context=reading)
-
-
 class MarchedSupply(Supply):
     cracking: Cracking | bool = Key(
         "whether a kerosene or an alkane cracks; a default of the full rules",
         True,
         "true, false or { rate, activation_energy, endotherm }",
-        _read_cracking,
+        read_cracking,
         json=if_a_table(Cracking.keys()),
     ).field()
 

@@ -17,18 +17,18 @@ from coolpanel.groups.concepts.engine.chamber_wiring import ChamberWiring
 from coolpanel.groups.concepts.engine.circuit import Circuit
 from coolpanel.groups.concepts.engine.duct_case import DuctCase
 from coolpanel.groups.concepts.engine.ports import CircuitSupply
-from coolpanel.groups.concepts.engine.tables import mass_flow, require
+from coolpanel.groups.concepts.engine.shared import Coolant, Limits
+from coolpanel.groups.concepts.engine.tables import require
 from coolpanel.groups.concepts.engine.walls import Stretch, Walls, as_panel, prefix, walls
 from coolpanel.groups.concepts.engine.wiring import Wiring
 from coolpanel.groups.drawing import Drawing, Graph
 from coolpanel.groups.lane import in_streak
 from coolpanel.groups.load_path import Member
-from coolpanel.groups.parts import cracking, hydrogen, start_stop
+from coolpanel.groups.parts import cracking, start_stop
 from coolpanel.groups.parts.cooled import CooledPanel
 from coolpanel.groups.parts.schedule import timeline_of
 from coolpanel.groups.plan import Plan
-from coolpanel.inputs import keys
-from coolpanel.inputs.keys import Profile, Size
+from coolpanel.inputs.keys import Profile
 from coolpanel.inputs.sections import schema
 from coolpanel.inputs.sections.cycle import Cycle
 from coolpanel.inputs.sections.mission import MAX_STATIONS_IN_ALL_LEGS
@@ -46,27 +46,6 @@ _OF_THE_WHOLE = (
     "injection_pressure_ratio",
 )  # limits that are not passed on to the walls
 _FOR_EACH_WALL = (*schema.Supply.model_fields, "orifice")  # keys of the coolant that are
-
-
-class Coolant(schema.MarchedSupply):
-    circuit: Circuit = circuits.circuit()
-    mass_flow: Size | None = mass_flow()
-    outlet_temperature: float | None = keys.quantity("K", "fixes the flow, in place of mass_flow", None)
-    orifice: Size | None = schema.orifice()
-
-    @rule
-    def has_one_flow(self) -> Causes:
-        if self.outlet_temperature is not None and self.mass_flow is not None:
-            yield "mass_flow", "this is computed from outlet_temperature, which is given too. Keep one of them"
-        if self.outlet_temperature is not None and self.outlet_temperature <= self.inlet_temperature:
-            yield "outlet_temperature", f"must be warmer than inlet_temperature ({self.inlet_temperature:.5g} K)"
-
-
-class Limits(hydrogen.Limits):
-    cooling_equivalence_ratio: float | bool = keys.limit("", "the most coolant, over the stoichiometric fuel", False)
-    injection_pressure_ratio: float | bool = keys.limit(
-        "", "the least outlet pressure of the fuel, over the gas's at its injector; 1.15 in a chamber", 2.0
-    )
 
 
 class Engine(DuctCase):
