@@ -19,6 +19,7 @@ from coolpanel.notices import Notice
 
 _FACTORS = (0.3, 3.0)  # far enough to reach past a minimum gauge or another kink
 _SAME = 1e-7  # the loops converge more closely than this
+_ASKED_FOR = (".time", "chamber.duration")  # which only label a row, or cannot be left out
 _MOST_TRIED_ALONE, _MOST_NAMED = 12, 12
 
 
@@ -57,7 +58,7 @@ def _idle_numbers(search: Search) -> list[str]:
     """Parts that the design does without are put back first, since their inputs decided that. A zero asks nothing."""
     model = search.model
     given = dict.fromkeys(getattr(values[0], "key", "") for values in written_numbers(search.case) if any(values))
-    keys = [key for key in given if key in model.numbers and not key.endswith(".time")]
+    keys = [key for key in given if key in model.numbers and not key.endswith(_ASKED_FOR)]
     if (absent := search.switched_off).any():
         search.analyze(np.where(absent, (search.lower + search.upper) / 2, search.design))
     usual = search.rows(_reported(search))

@@ -25,8 +25,9 @@ def of_factors(keys: Sequence[str], covariance: np.ndarray) -> Iterator[str]:
         tied = np.union1d(tied, others[tied].argmax(axis=1))
         strongest = correlations.flat[others.argmax()]
         known = "Only their joint effect is known" if deviations[tied].max() > _VAGUE else "Trust them only together"
+        names = " and ".join(keys[each] for each in tied.tolist())
         yield (
-            f"The readings cannot tell {' and '.join(keys[each] for each in tied.tolist())} apart: their correlation is "
+            f"The readings cannot tell {names} apart: their correlation is "
             f"{strongest:+.3f}. {known}. Fit fewer, or add a sensor or a test point that feels one of them alone."
         )
     for each in np.setdiff1d(np.flatnonzero(deviations > UNSETTLED), tied):
