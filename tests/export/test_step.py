@@ -155,7 +155,7 @@ def test_a_title_stays_text_and_a_file_is_replaced_only_when_asked(cad, cli):
 
 
 def test_what_cannot_be_exported_gets_a_message(cli, wall_run, monkeypatch):
-    assert ".step" in cli("export", wall_run, "--out", "panel.stl", status=2).stderr
+    assert ".step" in cli("export", wall_run, "--out", "panel.igs", status=2).stderr
     monkeypatch.setitem(sys.modules, "build123d", None)
     assert "coolpanel[cad]" in cli("export", wall_run, "--out", "panel.step", status=2).stderr
     assert list(Path().iterdir()) == []
