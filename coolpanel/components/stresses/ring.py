@@ -20,6 +20,7 @@ from coolpanel.properties.materials import Material
 
 _MOST_IN_YIELD = 2 / np.sqrt(3)  # of the yield strength, that one stress of two can reach
 _ROOT = 1 / np.pi  # of its thickness: the depth to which a web stretches with the face that it stands on
+_NECK = 0.25  # the channels' share of the pitch, below which the rule of life falls short of plastic sections
 _KNOCKDOWN = 0.2  # on the classical axial load of a cylinder, for its imperfections; a round figure
 
 RING = (
@@ -126,7 +127,7 @@ class RoundFace(LinerFace):
     """The liner's hot face. Its hoop stress from the gas is not primary, since the jacket can carry all of that.
 
     It spans its channel under the coolant's pressure less the gas's when it is hot, and under the whole of the
-    coolant's before the gas comes.
+    coolant's before the gas comes. Between wide webs it is a neck, in which the whole pitch's strain gathers.
     """
 
     settings = LinerFace.settings | _METALS
@@ -152,7 +153,7 @@ class RoundFace(LinerFace):
         # The pressures stretch the face before the heat comes. They widen its range only where they outdo the heat.
         stretch = loads(v).hoop / sum(rings.stiffness)
         return found | {
-            "mismatch": mismatch,
+            "mismatch": mismatch * at_least(_NECK / (1 - found["web_share"]), 1.0, 0.1),
             "share": share,
             "forced_strain": ramp(stretch - share * mismatch, 2e-5),
             "stress_usage": v.safety_factor * reduce(greater, usages),

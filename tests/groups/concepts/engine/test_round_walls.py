@@ -10,7 +10,9 @@ from coolpanel import InputError
 from coolpanel.groups.geometry import Extent, geometry
 from coolpanel.inputs.case import from_document
 from coolpanel.properties import library
-from coolpanel.verification import sector, stations
+from coolpanel.results.run import Panel
+from coolpanel.verification import life, sector, stations
+from coolpanel.verification.shells import calculix
 from tests.inputs.every_key import EVEN, small
 from validation import chambers, values
 
@@ -177,3 +179,20 @@ def test_a_flat_wall_has_no_jacket():
     flat = {"from": "0 m", "to": "1 m", "concept": "channel", "channels": {"material": "Copper", "count": 50}}
     with pytest.raises(InputError, match=r"channels\.count: not used, since the duct is not round"):
         from_document(small("engine"), {"walls.combustor": flat})
+
+
+@pytest.mark.skipif(not calculix.is_installed(), reason="no ccx on the PATH")
+def test_a_narrow_channel_between_wide_webs_is_a_neck_that_the_rule_of_life_allows_for():
+    sizes = {
+        "count": 80,
+        "width": "0.62 mm",
+        "height": "4.3 mm",
+        "face_thickness": "0.6 mm",
+        "jacket_thickness": "1.5 mm",
+    }
+    settings = {f"walls.combustor.channels.{key}": size for key, size in sizes.items()}
+    settings |= {"walls.combustor.to": "10 mm", "coolant.inlet_temperature": "550 K", "chamber.pressure": "4 MPa"}
+    engine = from_document(small("chamber"), settings | {"limits.hot_streak": False})
+    panel, own = engine.panels(values(engine))["combustor"]
+    (swing, _), _ = life.check([Panel("", panel, own)])
+    assert own["face_web_share"].min() > 0.8 and 0.9 < swing["fast"] / swing["finite_element"] < 2
