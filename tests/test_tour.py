@@ -210,12 +210,13 @@ def test_a_pair_that_cannot_work_is_refused_in_words(concept, feature, cli):
 
 
 def as_a_test(concept, features):
-    """A whole flight of a panel with a structure takes minutes through all the commands. So do a dual-mode engine, and
-    the thousands of samples that size an edge for reliability."""
+    """These take minutes through all the commands: a whole flight of a panel with a structure, a dual-mode engine, a
+    shingle, and the thousands of samples that size any but the smallest models for reliability."""
     is_slow = (
         features == ("time",)
         or bool({"dual mode", "cone", "helix and film"} & {*features})
-        or (concept == "edge" and "reliability" in features)
+        or concept == "shingle"
+        or ("reliability" in features and concept not in ("channel", "tube_plate"))
     )
     return pytest.param(concept, features, id=" ".join([concept, *features]), marks=[pytest.mark.slow] * is_slow)
 

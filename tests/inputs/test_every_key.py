@@ -163,7 +163,9 @@ def engine_lined_by(panel):
     )
 
 
-@pytest.mark.parametrize("concept", WALLS)
+@pytest.mark.parametrize(
+    "concept", [pytest.param(x, marks=[pytest.mark.slow] * (x not in ("bonded", "tube_plate"))) for x in WALLS]
+)
 def test_in_an_engines_wall(concept):
     keys = flat_keys(wall_schema(schema(concept)))
     assert faults_among(keys, lambda path: engine_lined_by(with_needs(small(concept), path)), WALL) == []
