@@ -66,8 +66,9 @@ def export(
             f"--out {out}: expected a name that ends in .step, for CAD, in .stl or .3mf, to print, "
             "or in .inp, for CalculiX."
         )
-    if out.is_dir() or (out.exists() and not force):
-        raise InputError(f"--out {out}: this exists already. Choose another name, or replace a file with --force.")
+    from coolpanel.results.record import folder
+
+    folder.refuse_to_replace(out, force)
     if duct and (headers or whole):
         raise InputError("--duct: a duct is whole, and has no passages for headers. Leave out --whole and --headers.")
     if (duct or headers) and out.suffix.lower() == _DECK:
@@ -77,7 +78,6 @@ def export(
     run = coolpanel.open_run(path, units or ("si" if as_json else None))
     if out.suffix.lower() == _DECK:
         from coolpanel.export.deck import deck
-        from coolpanel.results.record import folder
 
         folder.write(out, deck(run))
     else:

@@ -45,8 +45,8 @@ def compare(paths: Sequence[Path], out: Path | None, system: str | None = None, 
     """Of run folders. `out` is the page to write."""
     if out and out.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"--out {out}: expected a name that ends in .html.")
-    if out and (out.is_dir() or (out.exists() and not force)):
-        raise InputError(f"--out {out}: this exists already. Choose another name, or replace a file with --force.")
+    if out:
+        folder.refuse_to_replace(out, force)
     if len(paths) < 2:
         raise InputError("compare: give two or more run folders.")
     runs, entries = [Run(path, system) for path in paths], []

@@ -72,6 +72,12 @@ def claimed(folder: Path, files: tuple[str, ...] = (), force: bool = False) -> I
             lock.release()
 
 
+def refuse_to_replace(out: Path, force: bool) -> None:
+    """For a command whose --out is one file."""
+    if out.is_dir() or (out.exists() and not force):
+        raise InputError(f"--out {out}: this exists already. Choose another name, or replace a file with --force.")
+
+
 def case_in(folder: Path) -> Path:
     """The case that a run folder's results belong to."""
     return folder / (OWN_CASE if (folder / OWN_CASE).exists() else CASE)
