@@ -63,7 +63,7 @@ def _skinned(rings: np.ndarray, first: list[np.ndarray], last: list[np.ndarray])
 
 def _hole(bore: Bore) -> Manifold:
     """It runs on past both ends, so that it cuts cleanly through a face that it meets at a slant."""
-    path = bore.path[np.linspace(0, len(bore.path) - 1, min(len(bore.path), _MOST_PATH_POINTS)).round().astype(int)]
+    path = bore.thinned(_MOST_PATH_POINTS)
     ways = np.gradient(path, axis=0)
     ways /= np.linalg.norm(ways, axis=1, keepdims=True)
     beyond = bore.diameter * ways[[0, -1]] / abs(ways[[0, -1], :1]).clip(0.05)

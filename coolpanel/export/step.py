@@ -54,8 +54,8 @@ def _hole(cad: ModuleType, bore: Bore) -> Any:
     plane = cad.Plane(tuple(start), z_dir=tuple(ways[0]))
     if len(points) == 2:
         return cad.Solid.make_cylinder(_MM * bore.diameter / 2, np.linalg.norm(end - start), plane)
-    kept = np.linspace(0, len(points) - 1, min(len(points), _MOST_SPLINE_POINTS)).round().astype(int)
-    spline = cad.Edge.make_spline(np.r_[[start], points[kept], [end]].tolist(), tangents=ways.tolist())
+    kept = _MM * bore.thinned(_MOST_SPLINE_POINTS)
+    spline = cad.Edge.make_spline(np.r_[[start], kept, [end]].tolist(), tangents=ways.tolist())
     return cad.Solid.sweep(cad.Face(cad.Wire.make_circle(_MM * bore.diameter / 2, plane)), spline)
 
 

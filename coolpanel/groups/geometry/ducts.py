@@ -15,7 +15,7 @@ def _extent(solid: Solid, x: np.ndarray, is_round: bool) -> np.ndarray:
     rings = solid.rings
     depths = np.hypot(rings[..., Y], rings[..., Z]) if is_round else -rings[..., Z]
     ends = np.array([depths.min(axis=1), depths.max(axis=1)])
-    if solid.axis != X or solid.copies[:, X].any():
+    if not solid.is_lengthwise:
         return ends[:, :1] + 0 * x
     return np.array([np.interp(x, rings[:, 0, X], each) for each in ends])
 
@@ -35,8 +35,8 @@ def closed(wall: Geometry, duct: Any, start: float) -> Geometry:
     """
     layers: dict[str, list[Solid]] = {}
     for solid in (each for each in wall.solids if each.part in LAYERS):
-        layers.setdefault(solid.name.partition(",")[0], []).append(solid)
-    bends = [x for each in wall.solids if each.axis == X and not each.copies[:, X].any() for x, _ in each.sections]
+        layers.setdefault(solid.layer, []).append(solid)
+    bends = [x for each in wall.solids if each.is_lengthwise for x, _ in each.sections]
     x = np.unique(
         np.clip([0.0, wall.length, *bends, *(np.array(duct.shape.positions) - start)], 0, wall.length).round(7)
     )

@@ -69,6 +69,10 @@ class Bore(NamedTuple):
     path: np.ndarray
     diameter: float
 
+    def thinned(self, most: int) -> np.ndarray:
+        """At most so many points of its path, evenly spread from the first to the last."""
+        return self.path[np.linspace(0, len(self.path) - 1, min(len(self.path), most)).round().astype(int)]
+
 
 Outline = np.ndarray | Circle | Band | Frame
 """A polygon's corners in rows, a circle, a band or a frame, in the two coordinates that are not its solid's axis."""
@@ -115,6 +119,16 @@ class Solid:
     copies: np.ndarray = field(default_factory=lambda: np.zeros((1, 3)))  # the shift of each
     bores: list[Bore] = field(default_factory=list)
     turns: tuple[float, ...] = (0.0,)  # each copy stands again at each of these angles about the x axis
+
+    @property
+    def layer(self) -> str:
+        """A member and its share on the edge are of one layer."""
+        return self.name.partition(",")[0]
+
+    @property
+    def is_lengthwise(self) -> bool:
+        """Whether it runs along the flow in one piece."""
+        return self.axis == X and not self.copies[:, X].any()
 
     @property
     def rings(self) -> np.ndarray:

@@ -31,7 +31,7 @@ def _between(solid: Solid, start: float, end: float) -> Solid:
     """What lies between two places along the flow. A solid that does not run the whole way is kept or dropped."""
     rings = solid.rings
     low, high = rings[..., X].min(), rings[..., X].max()
-    if solid.axis != X or solid.copies[:, X].any():
+    if not solid.is_lengthwise:
         middles = solid.copies[:, X] + (low + high) / 2
         return replace(solid, copies=solid.copies[(start <= middles) & (middles <= end)])
     polygons = replace(solid, sections=[(x, corners(outline)) for x, outline in solid.sections])
@@ -40,18 +40,13 @@ def _between(solid: Solid, start: float, end: float) -> Solid:
 
 def _coolant(bore: Bore, start: float, end: float) -> np.ndarray:
     """The rings of what fills a bore, which stands out of the solid where that is peeled back."""
-    path = bore.path[np.linspace(0, len(bore.path) - 1, min(len(bore.path), _MOST_PATH_POINTS)).round().astype(int)]
+    path = bore.thinned(_MOST_PATH_POINTS)
     if len(path) == 2:  # a straight one need only show its tip
         path = np.c_[[max(start - end / 16, 0), end], path[:, 1:]]
     heading = np.gradient(path, axis=0)
     sideways = np.cross([0, 0, 1], heading / np.linalg.norm(heading, axis=1, keepdims=True).clip(1e-12))
     u, v = corners(Circle((0, 0), bore.diameter))[::2].T
     return path[:, None] + u[:, None] * sideways[:, None] + np.outer(v, [0, 0, 1])
-
-
-def _layer(solid: Solid) -> str:
-    """A member and its share on the edge are peeled together."""
-    return solid.name.partition(",")[0]
 
 
 def _turned(rings: np.ndarray, angle: float) -> np.ndarray:
@@ -65,7 +60,7 @@ def _peeled(solids: list[Solid], end: float, is_round: bool = False) -> list[tup
     def height(corners: np.ndarray) -> float:
         return (np.hypot(corners[:, Y], corners[:, Z]) if is_round else corners[:, Z]).mean()
 
-    heights = {_layer(solid): height(solid.rings[0]) for solid in solids if solid.part in LAYERS}
+    heights = {solid.layer: height(solid.rings[0]) for solid in solids if solid.part in LAYERS}
     names = sorted(heights, key=heights.__getitem__)
     # The lowest layer stays whole, unless there is something in it or beneath it to see.
     hides = any(solid.bores or solid.part == "beams" for solid in solids)
@@ -73,7 +68,7 @@ def _peeled(solids: list[Solid], end: float, is_round: bool = False) -> list[tup
     start_of = dict(zip(names, starts, strict=True))
     meshes = []
     for solid in solids:
-        start = start_of.get(_layer(solid))
+        start = start_of.get(solid.layer)
         shown = solid if start is None else _between(solid, start, end)
         meshes += (
             [(solid.part, _turned(shown.rings, x), shown.copies) for x in solid.turns] if len(shown.copies) else []
