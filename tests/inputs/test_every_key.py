@@ -125,7 +125,8 @@ def test_alone(concept):
 def test_in_a_chamber():
     def document_for(path):
         air = {"chamber": {"temperature": "1500 K", "pressure": "2 MPa", "duration": "20 s"}}
-        return changed(small("chamber"), EVEN | (air if path.endswith("temperature") else {}))
+        in_time = {"cycle.transient": True} if path == "chamber.duration" else {}  # a steady one carries no spare fuel
+        return changed(small("chamber"), EVEN | in_time | (air if path.endswith("temperature") else {}))
 
     own = [(path, key) for path, key in keys_of(schema("engine")) if is_round(path)]
     faults = faults_among(own, document_for)

@@ -43,7 +43,7 @@ class Article(Varied):
         free = self.model.free
         self.sizes = {name: scale.size(self.model.value(scaled(name))).copy() for name, scale in free.items()}
         self._sizes = self.sizes_in(self.sizes.__getitem__)
-        self._outputs = [self.model.plan.sensors[name] for name in case.sensors or ()]
+        self._sensed = [self.model.plan.sensors[name] for name in case.sensors or ()]
 
     def _fault(self, moved: np.ndarray) -> str:
         if moved[: len(self.keys)].any():
@@ -65,7 +65,7 @@ class Article(Varied):
         """As (points, sensors), with NaN where the model has no answer."""
         self._multipliers = np.exp(logarithms)
         self.run_draws(self._sizes, self._multipliers[None] - 1)
-        found = self.rows(self._outputs).reshape(len(self._outputs), -1).T
+        found = self.rows(self._sensed).reshape(len(self._sensed), -1).T
         if self.error or not (self.model.converged.all() and np.isfinite(found).all()):
             self.model.forget_solution()
             return np.full(found.shape, np.nan)
@@ -73,8 +73,8 @@ class Article(Varied):
 
     def derivatives(self) -> tuple[np.ndarray, np.ndarray]:
         """Of the last readings, as (points, sensors, variables): in the free sizes' logarithms, and in the factors'."""
-        by_size, by_draw = (each[0] for each in self.derivatives_of(self._outputs))
-        shape = len(self._outputs), self.model.plan.points
+        by_size, by_draw = (each[0] for each in self.derivatives_of(self._sensed))
+        shape = len(self._sensed), self.model.plan.points
         by_size, by_factor = (
             x.reshape(*shape, x.shape[-1]) for x in (by_size * self._sizes, by_draw * self._multipliers)
         )
