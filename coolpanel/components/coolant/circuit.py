@@ -19,6 +19,7 @@ from coolpanel.properties.combustion import FUELS
 
 _TRICKLE = 1e-8  # kg/s
 _MATCHED = 700.0  # K: where a coolant is a gas, and takes the enthalpy of the fuel's vapour
+_DILUTE = 1e5  # Pa: where a liquid fuel is then an ideal gas, like that vapour. At 4 MPa kerosene has 140 kJ/kg less.
 
 CIRCUIT = CRACKED | {
     "coolant_mass_flow": point("kg/s", 0.5, "flow of coolant into the circuit"),
@@ -205,7 +206,8 @@ class FuelDatum(Piece):
     variables = CIRCUIT
 
     def equations(self, v: Inputs) -> Outputs:
-        return {"fuel_datum": self.fuel.vapour.enthalpy(_MATCHED) - self.fluid.enthalpy(_MATCHED, v.outlet_pressure)}
+        pressure = v.outlet_pressure if self.fluid.is_gas else np.minimum(v.outlet_pressure, _DILUTE)
+        return {"fuel_datum": self.fuel.vapour.enthalpy(_MATCHED) - self.fluid.enthalpy(_MATCHED, pressure)}
 
 
 class FuelReturn(Piece):

@@ -1,11 +1,16 @@
 """The partials of the pieces that join an engine's walls to each other and to its duct."""
 
+from types import SimpleNamespace
+
 import pytest
+from CoolProp.CoolProp import PropsSI
 
 from coolpanel.components import engine_totals
 from coolpanel.components.coolant import circuit
 from coolpanel.components.hot_gas import lining
 from coolpanel.numerics.stations import Stations
+from coolpanel.properties import library
+from coolpanel.properties.combustion import FUELS
 from coolpanel.testing import check_component
 
 WAYS = {how: ("duct_pressure", how) for how in ("along", "peak", "least", "mean")}
@@ -40,3 +45,12 @@ AT_THE_KINK = {"spent_flow": (0.4995, 0.5005), "fuel_flow": (0.4995, 0.5005)}
 )
 def test_partials(kind, ranges, options):
     check_component(kind, ranges, **options)
+
+
+@pytest.mark.parametrize("pressure", [1e6, 4e6, 8e6])
+def test_kerosene_takes_its_vapours_enthalpy_as_an_ideal_gas_whatever_its_own_pressure(pressure):
+    fuel, fluid = FUELS["kerosene"], library.dodecane
+    piece = circuit.FuelDatum(fluid=fluid, fuel=fuel)
+    datum = piece.equations(SimpleNamespace(outlet_pressure=pressure))["fuel_datum"]
+    departure = PropsSI("H", "T", 700, "P", pressure, "n-Dodecane") - PropsSI("H", "T", 700, "P", 100, "n-Dodecane")
+    assert datum + fluid.enthalpy(700.0, pressure) == pytest.approx(fuel.vapour.enthalpy(700.0) + departure, abs=5e3)
