@@ -17,6 +17,7 @@ LAYERS = [
     "notices",
     "catalogue",
     "plugins",
+    "tape",
     "numerics",
     "properties",
     "inputs",

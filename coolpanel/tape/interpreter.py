@@ -1,0 +1,214 @@
+"""Runs any tape, so that no case is ever compiled. See `instructions` for what each operation does.
+
+Numba compiles this file when it is first imported, and keeps the result. Its cache does not see other files change,
+so touch this one after any change to `Op`.
+"""
+
+import numpy as np
+from numba import njit
+
+from coolpanel.tape.instructions import Op
+
+Array = np.ndarray
+_inner = njit(error_model="numpy")  # a division by zero gives inf or NaN, as in NumPy
+
+
+@_inner
+def _function(op: int, x: float, y: float) -> float:
+    """Those that take so long that choosing among them, for each element, costs nothing."""
+    if op == Op.EXP:
+        return np.exp(x)
+    if op == Op.LOG:
+        return np.log(x)
+    if op == Op.POWER:
+        return x**y
+    if op == Op.SQRT:
+        return np.sqrt(x)
+    if op == Op.GREATER:
+        return 1.0 * (x > y)
+    if op == Op.AT_LEAST:
+        return 1.0 * (x >= y)
+    if op == Op.EQUAL:
+        return 1.0 * (x == y)
+    if op == Op.TANH:
+        return np.tanh(x)
+    if op == Op.EXPM1:
+        return np.expm1(x)
+    if op == Op.LOG1P:
+        return np.log1p(x)
+    if op == Op.SIN:
+        return np.sin(x)
+    if op == Op.COS:
+        return np.cos(x)
+    if op == Op.ARCTAN:
+        return np.arctan(x)
+    if op == Op.SINH:
+        return np.sinh(x)
+    if op == Op.COSH:
+        return np.cosh(x)
+    return np.arcsinh(x)
+
+
+@_inner
+def _count_below(m: Array, start: int, count: int, x: float, or_at: bool) -> int:
+    """By bisection. NaN lies above everything."""
+    low, high = 0, count
+    while low < high:
+        middle = (low + high) // 2
+        if x < m[start + middle] or (x == m[start + middle] and not or_at):
+            high = middle
+        else:
+            low = middle + 1
+    return low
+
+
+@_inner
+def _basis(m: Array, knots: int, count: int, x: float, derivative: bool) -> tuple[int, tuple[float, ...]]:
+    """The first of the four cubic B-splines that reach x, and their values or derivatives, by de Boor's recurrence."""
+    if count == 1:  # an axis that the table lacks
+        return 0, (1.0, 0.0, 0.0, 0.0)
+    first = _count_below(m, knots + 4, count - 4, x, True)
+    t = knots + first + 3
+    left1, left2, left3 = x - m[t], x - m[t - 1], x - m[t - 2]
+    right1, right2, right3 = m[t + 1] - x, m[t + 2] - x, m[t + 3] - x
+    u, v = right1 / ((right1 + left1) * (right1 + left2)), left1 / ((right1 + left1) * (right2 + left1))
+    p, q, r = right1 * u / (right1 + left3), (left2 * u + right2 * v) / (right2 + left2), left1 * v / (right3 + left1)
+    if derivative:
+        return first, (-3 * p, 3 * (p - q), 3 * (q - r), 3 * r)
+    return first, (right1 * p, left3 * p + right2 * q, left2 * q + right3 * r, left1 * r)
+
+
+@_inner
+def _spline(m: Array, table: int, x: float, y: float, z: float, along: int, result: int) -> None:
+    """A table is its coefficients' shape, as three axes and the quantities; each axis's knots; and the coefficients."""
+    nx, ny, nz, quantities = int(m[table]), int(m[table + 1]), int(m[table + 2]), int(m[table + 3])
+    i, wx = _basis(m, table + 4, nx, x, along == 0)
+    j, wy = _basis(m, table + 8 + nx, ny, y, along == 1)
+    k, wz = _basis(m, table + 12 + nx + ny, nz, z, along == 2)
+    for q in range(quantities):
+        m[result + q] = 0.0
+    for di in range(4):
+        for dj in range(min(ny, 4)):
+            for dk in range(min(nz, 4)):
+                weight = wx[di] * wy[dj] * wz[dk]
+                at = table + 16 + nx + ny + nz + (((i + di) * ny + j + dj) * nz + k + dk) * quantities
+                for q in range(quantities):
+                    m[result + q] += weight * m[at + q]
+
+
+@_inner
+def _root(m: Array, table: int, target: float, y: float, result: int) -> None:
+    """Of a table of one quantity that rises along its first axis: Newton's method inside a shrinking bracket."""
+    low, high = m[table + 4], m[table + 7 + int(m[table])]
+    x = (low + high) / 2
+    for _ in range(60):
+        _spline(m, table, x, y, 0.0, 0, result)
+        slope = max(m[result], 1e-12)
+        _spline(m, table, x, y, 0.0, -1, result)
+        error = m[result] - target
+        step = x - error / slope
+        if not abs(error) > 1e-7 * slope:  # this last step then squares the error
+            x = step
+            break
+        low, high = (x, high) if error < 0 else (low, x)
+        x = step if low < step < high else (low + high) / 2
+    m[result] = x
+
+
+@_inner
+def _march(m: Array, size: int, result: int, run: int, backward: bool, a: int, sa: int, b: int, sb: int) -> None:
+    for start in range(0, size, run):
+        x = 0.0
+        for step in range(run):
+            i = start + (run - 1 - step if backward else step)
+            x = m[a + i * sa] + (m[b + i * sb] * x if step else 0.0)
+            m[result + i] = x
+
+
+@_inner
+def _argmax(m: Array, start: int, stride: int, count: int) -> int:
+    """The first of the largest, or of those that are NaN."""
+    best = 0
+    for i in range(count):
+        if np.isnan(m[start + i * stride]):
+            return i
+        if m[start + i * stride] > m[start + best * stride]:
+            best = i
+    return best
+
+
+def _run(code: Array, m: Array, points: Array, outputs: Array, inputs: Array, partials: Array) -> None:
+    """The whole tape, for each of these points in turn. `m` is its memory."""
+    vectors = outputs, inputs, partials
+    for point in points:
+        for line in range(len(code)):
+            op, size, result, first, second = code[line, 0], code[line, 1], code[line, 2], code[line, 3], code[line, 4]
+            a, sa, b, sb = code[line, 5], code[line, 6], code[line, 7], code[line, 8]
+            c, sc, d = code[line, 9], code[line, 10], code[line, 11]
+            if op == Op.MULTIPLY:
+                for i in range(size):
+                    m[result + i] = m[a + i * sa] * m[b + i * sb]
+            elif op == Op.ADD:
+                for i in range(size):
+                    m[result + i] = m[a + i * sa] + m[b + i * sb]
+            elif op == Op.SUBTRACT:
+                for i in range(size):
+                    m[result + i] = m[a + i * sa] - m[b + i * sb]
+            elif op == Op.DIVIDE:
+                for i in range(size):
+                    m[result + i] = m[a + i * sa] / m[b + i * sb]
+            elif op == Op.MAXIMUM:
+                for i in range(size):
+                    m[result + i] = np.maximum(m[a + i * sa], m[b + i * sb])
+            elif op == Op.MINIMUM:
+                for i in range(size):
+                    m[result + i] = np.minimum(m[a + i * sa], m[b + i * sb])
+            elif op == Op.WHERE:
+                for i in range(size):
+                    m[result + i] = m[b + i * sb] if m[a + i * sa] else m[c + i * sc]
+            elif op <= Op.ARCSINH:
+                for i in range(size):
+                    m[result + i] = _function(op, m[a + i * sa], m[b + i * sb])
+            elif op == Op.LOAD:
+                vector = vectors[first]
+                for i in range(size):
+                    m[result + i] = vector[second + point * size + i]
+            elif op == Op.STORE:
+                vector = vectors[first]
+                for i in range(size):
+                    vector[second + point * size + i] = m[a + i * sa]
+            elif op == Op.ADD_TO:
+                vector = vectors[first]
+                for i in range(size):
+                    vector[second + point * int(m[c]) + int(m[b + i * sb])] += m[a + i * sa]
+            elif op == Op.TAKE:
+                for i in range(size):
+                    m[result + i] = m[a + int(m[b + i * sb]) * sa]
+            elif op == Op.JOIN:
+                for i in range(size):
+                    m[result + i] = m[a + i * sa] if i < first else m[b + (i - first) * sb]
+            elif op == Op.SUM:
+                for i in range(size):
+                    total = 0.0
+                    for j in range(i * first, (i + 1) * first):
+                        total += m[a + j * sa]
+                    m[result + i] = total
+            elif op == Op.ARGMAX:
+                for i in range(size):
+                    m[result + i] = _argmax(m, a + i * first * sa, sa, first)
+            elif op == Op.MARCH:
+                _march(m, size, result, first, second == 1, a, sa, b, sb)
+            elif op == Op.SEARCH:
+                for i in range(size):
+                    m[result + i] = _count_below(m, b, first, m[a + i * sa], second == 1)
+            elif op == Op.SPLINE:
+                quantities = int(m[d + 3])
+                for i in range(size // quantities):
+                    _spline(m, d, m[a + i * sa], m[b + i * sb], m[c + i * sc], first, result + i * quantities)
+            elif op == Op.ROOT:
+                for i in range(size):
+                    _root(m, d, m[a + i * sa], m[b + i * sb], result + i)
+
+
+_SIGNATURE = "void(int64[:, ::1], float64[::1], int64[::1], float64[:], float64[:], float64[:])"
+run = njit(_SIGNATURE, cache=True, error_model="numpy")(_run)

@@ -1,0 +1,49 @@
+"""What a tape has one instruction for, where NumPy code would call SciPy or iterate."""
+
+from math import prod
+from typing import Any
+
+import numpy as np
+
+from coolpanel.tape.instructions import Op
+from coolpanel.tape.symbols import Shape, Symbol, numbered
+from coolpanel.tape.trace import Trace
+
+
+def trace_of(*values: object) -> Trace | None:
+    """None if no value is a symbol."""
+    for value in values:
+        if type(value) is Symbol:
+            return value.trace
+    return None
+
+
+def march(trace: Trace, constant: Any, factor: Any, shape: Shape, backward: bool) -> Symbol:
+    """Along each row, x = constant + factor × the x before it, or the one after it."""
+    operands = tuple(trace.spread(trace.symbol(each), shape) for each in (constant, factor))
+    return Symbol(trace, trace.node(Op.MARCH, prod(shape), operands, shape[-1], backward), shape)
+
+
+def _table(trace: Trace, spline: Any) -> int:
+    def laid_out() -> np.ndarray:
+        axes = len(spline.t)
+        shape = [*spline.c.shape[:axes], *[1] * (3 - axes), prod(spline.c.shape[axes:])]
+        return np.concatenate([shape, *spline.t, np.zeros(5 * (3 - axes)), spline.c.ravel()])
+
+    return trace.table(spline, laid_out)
+
+
+def spline_at(trace: Trace, spline: Any, axes: list[Any], along: int) -> Symbol:
+    """A cubic `NdBSpline` of up to three axes, or its derivative `along` one of them."""
+    operands, size, shape = trace.aligned([*axes, 0.0, 0.0][:3])
+    quantities = spline.c.shape[len(axes) :]
+    node = trace.node(Op.SPLINE, size * prod(quantities), (*operands, _table(trace, spline)), along)
+    if size == prod(shape):
+        return Symbol(trace, node, (*shape, *quantities))
+    return Symbol(trace, node, quantities).picked(np.broadcast_to(numbered(quantities), (*shape, *quantities)))
+
+
+def root_of(trace: Trace, spline: Any, target: Any, across: Any) -> Symbol:
+    """Where a bicubic `NdBSpline`, which rises along its first axis, meets a target."""
+    operands, size, shape = trace.aligned([target, across, 0.0])
+    return Symbol(trace, trace.node(Op.ROOT, size, (*operands, _table(trace, spline))), shape)

@@ -1,0 +1,67 @@
+"""From a trace's nodes to instructions, and to a memory in which results take each other's places."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from coolpanel.tape.compiling import interpreter
+from coolpanel.tape.instructions import WIDTH, Op
+
+Node: TypeAlias = tuple[Op, int, tuple[int, ...], Any, int]
+"""An operation, its size, its operands by their numbers, and its two parameters. A constant's first is its bytes."""
+
+_WRITES = (Op.STORE, Op.ADD_TO)
+_NO_VECTOR = np.empty(0)
+
+
+class Tape:
+    """The nodes that write to a vector, and those that they need."""
+
+    def __init__(self, nodes: Sequence[Node]) -> None:
+        last_reader: dict[int, int] = {}
+        needed = []
+        for number in reversed(range(len(nodes))):
+            if number in last_reader or nodes[number][0] in _WRITES:
+                needed.append(number)
+                for operand in nodes[number][2]:
+                    last_reader.setdefault(operand, number)
+        needed.reverse()
+
+        places: dict[int, tuple[int, bool]] = {}  # each node's address and stride
+        constants, end = [number for number in needed if nodes[number][0] is Op.CONSTANT], 0
+        for number in constants:
+            places[number], last_reader[number] = (end, nodes[number][1] > 1), -1
+            end += nodes[number][1]
+        known = np.frombuffer(b"".join(nodes[number][3] for number in constants))
+
+        code: list[int] = []
+        free: defaultdict[int, list[int]] = defaultdict(list)  # by size, the addresses that nothing will read again
+        for number in needed:
+            op, size, operands, first, second = nodes[number]
+            if op is Op.CONSTANT:
+                continue
+            if op in _WRITES:
+                result = 0
+            elif free[size]:
+                result = free[size].pop()
+            else:
+                result, end = end, end + size
+            places[number] = result, size > 1
+            code += op, size, result, first, second
+            for operand in operands:
+                code += places[operand]
+                if last_reader[operand] == number:
+                    last_reader[operand] = -1
+                    free[nodes[operand][1]].append(places[operand][0])
+            code += (0, 0) * (4 - len(operands))
+        self.code = np.array(code, np.int64).reshape(-1, WIDTH)
+        self.memory = np.concatenate([known, np.zeros(end + 1 - len(known))])
+
+    def run(
+        self, points: np.ndarray, outputs: np.ndarray, inputs: np.ndarray, partials: np.ndarray = _NO_VECTOR
+    ) -> None:
+        run = interpreter()
+        assert run
+        run(self.code, self.memory, points, outputs, inputs, partials)
