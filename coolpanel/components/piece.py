@@ -23,6 +23,7 @@ from coolpanel.inputs.sections.rules import Rules
 from coolpanel.numerics.dual import Dual, SparsityEntry, Value, plain, take
 from coolpanel.numerics.stations import Stations
 from coolpanel.properties.provenance import auditing
+from coolpanel.tape import primitives
 
 Inputs: TypeAlias = Any
 """A piece's inputs as attributes, each of shape (points, 1) or (points, columns), or a lone number."""
@@ -55,6 +56,7 @@ class Equations:
     initial: Mapping[str, np.ndarray] = {}  # first guesses of outputs
     held: frozenset[str] = frozenset()  # outputs that the user has set, and that are left alone
     output_tags: Any = None
+    untraceable = ""  # why its last tracing failed, if it did
 
     options: Any
     add_input: Any
@@ -94,6 +96,10 @@ class Equations:
 
     def _traced(self, v: Inputs) -> Outputs:
         return self.equations(v)
+
+    def differentiated(self, v: Inputs) -> Outputs:
+        """The outputs, or a balance's residuals, of variables that are `Dual`s."""
+        return self._traced(self.bind(v))
 
     def variable(self, name: str) -> Variable:
         found = self.variables.get(name) or SHARED.get(name) or dict(self.bound.values()).get(name)
@@ -148,12 +154,12 @@ class Equations:
             add(name, value, shape=shape, units=variable.units, desc=variable.desc)
         self._points = self.options["num_points"]
         vars(self).pop("_layouts", None)
-        self._blocks, columns = {}, {name: self.columns(name) for name in [*inputs, *outputs]}
+        self.blocks, columns = {}, {name: self.columns(name) for name in [*inputs, *outputs]}
         for output, taps in outputs.items():
             for name in dict.fromkeys(tap.name for tap in taps):
                 block = JacobianBlock([tap for tap in taps if tap.name == name], columns[output], columns[name])
                 self.declare_partials(output, name, **block.pattern(self._points))
-                self._blocks[output, name] = block
+                self.blocks[output, name] = block
 
     @cached_property
     def _layouts(self) -> list[dict[str, int | slice]]:
@@ -190,7 +196,7 @@ class Equations:
         """With respect to the variables that are `varied`, or to all."""
         varied = self._layouts[0] | self._layouts[1] if varied is None else varied
         results = self._traced(self._read(*vectors, seed=varied))
-        for (output, name), block in self._blocks.items():
+        for (output, name), block in self.blocks.items():
             if name in varied:
                 partials[output, name] = (
                     0.0 if output in self.held else block.values(results[output].derivatives, self._points)
@@ -271,8 +277,11 @@ class March(Balance):
         return {name: solve_march(constant, links, (points, self.columns(name))) for name, (constant, links) in marches}
 
 
-def solve_march(constant: Value, links: list[tuple[np.ndarray, Value]], shape: tuple[int, int]) -> np.ndarray:
+def solve_march(constant: Value, links: list[tuple[np.ndarray, Value]], shape: tuple[int, int]) -> Value:
     """All points at once, as one long system. A single link is to the next or the previous station."""
+    if len(links) == 1 and (trace := primitives.trace_of(constant, links[0][1])):
+        others, factor = links[0]
+        return primitives.march(trace, constant, factor, shape, backward=others[-1] == len(others) - 1)
     right = np.empty(shape, np.result_type(constant, *(factor for _, factor in links)))
     right[:] = constant
     # One point that overflows would spoil all that follow it in the system, so it is solved as zeros and marked.

@@ -32,6 +32,16 @@ class JacobianBlock:
         (rows, columns), point = np.divmod(self.entries, self.width), np.arange(points)[:, None]
         return {"rows": (point * self.height + rows).ravel(), "cols": (point * self.width + columns).ravel()}
 
+    def terms(self, slopes: dict[SparsityEntry, Value], points: int) -> list[tuple[np.ndarray, Value]]:
+        """What the nonzeros are sums of: places among them, and values that broadcast to those places' shape."""
+        first = np.arange(points)[:, None] * len(self.entries)
+        if self.only_tap:
+            return [(first + np.arange(self.height), slopes[self.only_tap])]
+        return [
+            (first + (positions.reshape(-1, 1, tap.sums) if tap.sums else positions), slopes[tap])
+            for tap, positions in self.positions.items()
+        ]
+
     def values(self, slopes: dict[SparsityEntry, Value], points: int) -> np.ndarray:
         if self.only_tap and points == 1:
             slope = slopes[self.only_tap]

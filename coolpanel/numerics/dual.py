@@ -11,8 +11,10 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from coolpanel.tape.symbols import Symbol
+
 Value: TypeAlias = Any
-"""A float, a real or complex array, or a `Dual`. Every equation in the package takes any of them."""
+"""A float, a real or complex array, a `Symbol` or a `Dual`. Every equation in the package takes any of them."""
 
 
 class SparsityEntry(NamedTuple):
@@ -185,6 +187,11 @@ def varies(*arguments: Value) -> bool:
         if kind is Dual or (argument.dtype.kind == "c" if kind is np.ndarray else isinstance(argument, complex)):
             return True
     return False
+
+
+def possibly(condition: Value) -> bool:
+    """`numpy.any`, for a branch that only saves work. A tape must serve for any values, so a symbol always holds."""
+    return type(condition) is Symbol or bool(np.any(condition))
 
 
 def chain(result: Value, *terms: tuple[Value, Value]) -> Value:

@@ -8,7 +8,7 @@ from coolpanel.numerics.dual import Value, chain, compact, real, total, varies
 def _ramp(x: Value, width: Value) -> tuple[Value, Value]:
     """Its value and its derivative, of real numbers."""
     slope = 0.5 + x / (2 * width)
-    if type(slope) is np.ndarray:
+    if not isinstance(slope, float):
         slope = np.minimum(np.maximum(slope, 0.0), 1.0)
         return width * slope * slope + np.maximum(x - width, 0.0), slope
     return (
@@ -54,12 +54,13 @@ def rounded_peak(x: Value, width: float) -> Value:
     values = real(x)
     if np.shape(values)[-1:] in ((), (1,)):
         return x
-    order = np.argsort(values, axis=1)[:, :-3:-1]
-    gap = -np.diff(np.take_along_axis(values, order, axis=1))
+    columns = np.arange(values.shape[1])
+    is_first = columns == values.argmax(axis=1, keepdims=True)
+    others = np.where(is_first, -np.inf, values)
+    is_second = columns == others.argmax(axis=1, keepdims=True)
+    gap = values.max(axis=1, keepdims=True) - others.max(axis=1, keepdims=True)
     rise, share = _ramp(gap, width)
-    weights = np.zeros(values.shape)
-    np.put_along_axis(weights, order, np.c_[share, 1 - share], axis=1)
-    return total(x * weights) + compact(rise - share * gap)
+    return total(x * (share * is_first + (1 - share) * is_second)) + compact(rise - share * gap)
 
 
 def soft_peak(x: Value, power: float, groups: int = 1) -> Value:

@@ -68,8 +68,7 @@ def blended_conductance(
     reference: State, speed: Value, distance: Value, intermittency: Value, is_cone: Value, is_used: Value = True
 ) -> Value:
     """ρ u St of a layer that is partly turbulent, on a plate or a cone. Each law's range is checked where it counts."""
-    if np.any(is_cone):
-        MANGLER.cite()
+    MANGLER.cite(is_cone)
     reynolds = reference.density * speed * distance / reference.viscosity
     laminar, turbulent = (reynolds / where(is_cone, ratio, 1.0) for ratio in (_LAMINAR_CONE, _TURBULENT_CONE))
     ECKERT.check("Re", turbulent, *_TURBULENT_RANGE, where=is_used & (real(intermittency) > 0))

@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from coolpanel.numerics.dual import Value, chain, real, varies
+from coolpanel.numerics.dual import Value, possibly, real
+from coolpanel.numerics.interpolation import interpolated
 from coolpanel.properties.fluids import Fluid
 from coolpanel.properties.provenance import Source
 
@@ -38,33 +39,18 @@ class GasTable:
         self.numbers = {key: float(array) for key, array in arrays.items() if not array.ndim}
         self.spline = NdBSpline(knots, arrays["coefficients"], 3)
         self.enthalpies = NdBSpline(knots, arrays["coefficients"][..., :2], 3)
-        self.orders = np.eye(len(knots), dtype=int)  # of the derivative along each axis
         self.lowest, self.highest = np.array([axis[[0, -1]] for axis in knots]).T
 
     def __call__(self, *axes: Value, whole: bool = True) -> list[Value]:
         """Every quantity, or only the enthalpy and the specific heat. The first axis is the temperature."""
         found = self.level(*axes, whole=whole)
         held = np.minimum(np.maximum(real(axes[0]), self.lowest[0]), self.highest[0])
-        if np.any(is_beyond := held != real(axes[0])):
+        if possibly(is_beyond := held != real(axes[0])):
             found[0] = found[0] + found[1] * (axes[0] - held) * is_beyond
         return found
 
     def level(self, *axes: Value, whole: bool = True) -> list[Value]:
-        spline, reals = self.spline if whole else self.enthalpies, [real(axis) for axis in axes]
-        wanted = np.empty((*np.broadcast(*reals).shape, len(axes)))
-        for index, axis in enumerate(reals):
-            wanted[..., index] = axis
-        held = np.minimum(np.maximum(wanted, self.lowest), self.highest)
-        values, inside = spline(held), held == wanted
-        slopes = [
-            (axis, spline(held, nu=self.orders[index]) * inside[..., index, None])
-            for index, axis in enumerate(axes)
-            if varies(axis)
-        ]
-        found = [values[..., i] for i in range(values.shape[-1])]
-        if slopes:
-            found = [chain(x, *((axis, slope[..., i]) for axis, slope in slopes)) for i, x in enumerate(found)]
-        return found
+        return interpolated(self.spline if whole else self.enthalpies, *axes)
 
 
 @dataclass(frozen=True)

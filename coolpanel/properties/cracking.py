@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coolpanel.numerics.dual import Value, real, varies
+from coolpanel.numerics.dual import Value, possibly, real, varies
 from coolpanel.numerics.smooth import at_least, ramp
 from coolpanel.properties import library
 from coolpanel.properties.fluids import State, TabulatedFluid
@@ -78,12 +78,9 @@ class Cracking:
 
     def fuel_and_slopes(self, enthalpy: Value, pressure: Value) -> tuple[Value, Value, np.ndarray, np.ndarray]:
         """For Newton's method: the fuel's temperature and density, and their logarithms' derivatives in enthalpy."""
-        nudged = self.fuel.spline.properties(real(enthalpy) + 1e-20j, real(pressure))[:2]
-        values = (
-            self.fuel.spline.properties(enthalpy, pressure) if varies(enthalpy, pressure) else list(map(real, nudged))
-        )
-        warming, packing = (1e20 * each.imag / each.real for each in nudged)
-        return values[0], values[1], warming, packing
+        temperature, density, *_ = self.fuel.spline.properties(enthalpy, pressure)
+        slopes = self.fuel.spline.slopes(real(enthalpy), real(pressure))
+        return temperature, density, slopes[..., 0], slopes[..., 1]
 
     def enthalpy_slope(self, uncracked: Value, temperature: Value, warming: Value, conversion: Value) -> Value:
         """Its derivative in the fuel's enthalpy, of which `warming` is that of ln T."""
@@ -133,8 +130,7 @@ class Cracking:
         KINETICS.check("temperature", temperature, 823.0, 873.0, "K", matters)
         KINETICS.check("pressure", pressure / 1e6, 3.45, 11.4, "MPa", matters)
         KINETICS.check("conversion", conversion, 0.0, 0.35, where=matters)
-        if np.any(matters):
-            MIXTURE.cite()
+        MIXTURE.cite(matters)
 
 
 def stepped(uncracked: Value, step: Value, enthalpy: Value) -> Value:
@@ -150,4 +146,4 @@ def stepped(uncracked: Value, step: Value, enthalpy: Value) -> Value:
 
 def _is_uncracked(conversion: Value, *others: Value) -> bool:
     """Whether the products can be passed over. With derivatives they cannot, since even a zero has its place."""
-    return not (varies(conversion, *others) or np.any(conversion))
+    return not (varies(conversion, *others) or possibly(conversion))

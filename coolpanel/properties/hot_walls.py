@@ -79,8 +79,7 @@ class HessKunz(HotWall):
         return film / _film_group(bulk) * (1 + 0.01457 * wall * bulk.density / bulk.viscosity) / 1.01457
 
     def cite(self, reynolds: Value, where: Value) -> None:
-        if np.any(where):
-            HESS_KUNZ.cite()
+        HESS_KUNZ.cite(where)
 
 
 class Jackson(HotWall):
@@ -108,7 +107,7 @@ class Jackson(HotWall):
         return (self.fluid.state(wall_enthalpy, pressure).density / bulk.density) ** 0.3 * capacity**exponent
 
     def cite(self, reynolds: Value, where: Value) -> None:
-        if np.any(where):
+        if auditing() and np.any(where):
             JACKSON.check("Re", reynolds, 8e4, 5e5, where=where)
             if self.fluid.name != "water":
                 JACKSON_ELSEWHERE.cite()

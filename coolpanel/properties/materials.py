@@ -9,6 +9,7 @@ from scipy.constants import hour
 
 from coolpanel.notices import lacking, stands_in
 from coolpanel.numerics.dual import Value, chain, real, varies
+from coolpanel.numerics.interpolation import piecewise_cubic
 from coolpanel.numerics.smooth import at_least, lesser
 from coolpanel.plain_data import Document
 from coolpanel.properties import creep
@@ -63,16 +64,15 @@ class Curve:
             self.source.check("temperature", temperature, coldest, self.temperatures[-1], "K")
         if len(self.values) == 1:
             return self.values[0]
-        knots, coefficients = self._spline
-        clipped = np.minimum(np.maximum(real(temperature), knots[0]), knots[-1])
-        piece = knots[1:-1].searchsorted(clipped)
-        (a, b, c, d), t = coefficients.take(piece, axis=1), clipped - knots[piece]
-        value = np.exp(((a * t + b) * t + c) * t + d)
-        return chain(value, (temperature, value * ((3 * a * t + 2 * b) * t + c))) if varies(temperature) else value
+        pieces, hottest = self._spline
+        within = np.minimum(np.maximum(real(temperature), pieces[0, 0]), hottest)
+        logarithm, slope = piecewise_cubic(pieces, within, varies(temperature))
+        value = np.exp(logarithm)
+        return chain(value, (temperature, value * slope)) if varies(temperature) else value
 
     @cached_property
-    def _spline(self) -> tuple[np.ndarray, np.ndarray]:
-        """Its knots and coefficients: on arrays this short, calling SciPy costs more than the sum."""
+    def _spline(self) -> tuple[np.ndarray, float]:
+        """Its pieces, and where the last one ends."""
         from scipy.interpolate import CubicHermiteSpline, PchipInterpolator
 
         x, y = np.array(self.temperatures), np.log(self.values)
@@ -83,7 +83,7 @@ class Curve:
         spline = CubicHermiteSpline(
             [x[0] - _RUN_OUT, *x, x[-1] + hot], [y[0] + cold_rise, *y, y[-1] + slope[-1] * hot / 2], [0.0, *slope, 0.0]
         )
-        return spline.x, spline.c
+        return np.vstack([spline.x[:-1], spline.c]), spline.x[-1]
 
 
 class _Property:

@@ -46,7 +46,6 @@ def relief(boiling: Saturated, flux: Value, coefficient: Value, reynolds: Value,
     gain = 1 + (pool / (1 + 0.055 * reynolds**0.16) / coefficient) ** 2
     subcooling = at_least(boiling.temperature - bulk, _ONSET, _ONSET)
     unboiled = ramp(flux / coefficient - subcooling, _ONSET)
-    if np.any(real(unboiled) > 0):
-        LIU_WINTERTON.cite()
+    LIU_WINTERTON.cite(real(unboiled) > 0)
     excess = unboiled * (unboiled + 2 * subcooling)
     return unboiled - excess / (subcooling + np.sqrt(subcooling**2 + gain * excess))

@@ -21,9 +21,9 @@ class Source:
     status: str = "sourced"  # or "inferred", "fitted" or "unverified"
     warning: Notice | None = None  # given wherever it is used
 
-    def cite(self) -> None:
-        """Tell the audit in progress, if any, that the result rests on this source."""
-        if audit := _audit.get():
+    def cite(self, where: Value = True) -> None:
+        """Tell the audit in progress, if any, that the result rests on this source, if `where` holds anywhere."""
+        if (audit := _audit.get()) and np.any(where):
             audit.sources.setdefault(self, {})
             audit.cautions += [self.warning] if self.warning else []
 

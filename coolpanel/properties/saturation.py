@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coolpanel.numerics.dual import Value, chain, real, varies
+from coolpanel.numerics.dual import Value, chain, possibly, real, varies
+from coolpanel.numerics.interpolation import piecewise_cubic
 from coolpanel.numerics.smooth import at_least, at_most, ramp
 
 _STEEPNESS = 10.0  # so that a wall's temperature, and not the bulk's state, steers a design that boils
@@ -39,19 +40,20 @@ class Saturation:
         self.latent_heat = np.max(rows[:, 2] - rows[:, 1])
         reduced = np.log(np.r_[pressures / self.critical_pressure, 1.0])
         rows = np.vstack([rows, [self.critical_temperature, *rows[-1, 1:]]])
-        self._curves = PchipInterpolator(reduced, np.c_[self.critical_temperature / rows[:, 0], rows[:, 1:]])
+        curves = PchipInterpolator(reduced, np.c_[self.critical_temperature / rows[:, 0], rows[:, 1:]])
+        self._pieces = [np.vstack([reduced[:-1], each]) for each in np.moveaxis(curves.c, -1, 0)]
         self._lowest = reduced[0]
-        self._slopes = self._curves(reduced[[0, -3]], 1)[:, 0]
+        self._slopes = curves(reduced[[0, -3]], 1)[:, 0]
 
     def _curve(self, index: int, reduced: Value) -> Value:
         held = at_most(at_least(reduced, self._lowest, 1e-3), 0.0, 1e-3)
-        value = self._curves(real(held))[..., index]
-        return chain(value, (held, self._curves(real(held), 1)[..., index])) if varies(held) else value
+        value, slope = piecewise_cubic(self._pieces[index], real(held), varies(held))
+        return chain(value, (held, slope))
 
     def temperature(self, pressure: Value) -> Value:
         """The boiling point. Above the critical pressure the line runs on, as the pseudo-critical temperature."""
         reduced = np.log(pressure / self.critical_pressure)
-        if np.min(real(reduced)) > 1e-3:  # past the line's end and its rounded corner
+        if not possibly(real(reduced) <= 1e-3):  # past the line's end and its rounded corner
             return self.critical_temperature * (1 - self._slopes[1] * reduced)
         below = self._curve(0, reduced) - self._slopes[0] * ramp(self._lowest - reduced, 1e-3)
         return self.critical_temperature * (1 / below - self._slopes[1] * ramp(reduced, 1e-3))
@@ -80,7 +82,7 @@ class Saturation:
 
     def liquid_share(self, enthalpy: Value, pressure: Value) -> Value:
         """1 for a liquid that can boil, falling smoothly to 0 across the dome and just below the critical pressure."""
-        if np.min(real(pressure)) > self.critical_pressure:
+        if not possibly(real(pressure) <= self.critical_pressure):
             if not varies(enthalpy, pressure):
                 return 0.0
             return chain(0.0 * (real(enthalpy) + real(pressure)), (enthalpy, 0.0), (pressure, 0.0))  # for the sparsity

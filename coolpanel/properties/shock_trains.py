@@ -3,7 +3,7 @@
 import numpy as np
 
 from coolpanel.numerics.dual import Value, real
-from coolpanel.properties.provenance import Source
+from coolpanel.properties.provenance import Source, auditing
 
 KORKEGI = Source("separation in a duct", "Korkegi's pressure for a turbulent layer, from memory", "unverified")
 WALTRUP_BILLIG = Source("length of a shock train", "Waltrup and Billig's correlation, at second hand")
@@ -61,7 +61,7 @@ def mode(least_mach: float, separation: float) -> str:
 
 def check(mach: Value, separation: Value) -> None:
     """Cite what a separated flow rests on."""
-    if np.any(is_separated := real(separation) > _NOTICEABLE):
+    if auditing() and np.any(is_separated := real(separation) > _NOTICEABLE):
         SEPARATED_BURNER.cite()
         KORKEGI.check("entry Mach number", mach, 1.0, _FASTEST, where=is_separated)
         WALTRUP_BILLIG.cite()
@@ -69,6 +69,6 @@ def check(mach: Value, separation: Value) -> None:
 
 def peak_heating(pressure_ratio: Value) -> Value:
     """The heat flux where a shock strikes a turbulent layer, over the mean flux there."""
-    if np.any(real(pressure_ratio) > 1):
+    if auditing() and np.any(real(pressure_ratio) > 1):
         PEAK_HEATING.check("peak pressure ratio", pressure_ratio, 1.0, _HIGHEST_PEAK)
     return pressure_ratio**_PEAK_EXPONENT

@@ -9,6 +9,8 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from coolpanel.numerics.dual import Value, chain, real, varies
+from coolpanel.numerics.interpolation import VALUE, held, interpolated, spline_at
+from coolpanel.tape import primitives
 
 _FAR = np.array([0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 7.0])  # outer nodes, beyond each end of an axis
 
@@ -118,25 +120,16 @@ class PropertySpline:
             scaled_enthalpy,
         )
 
-    def _locate(self, scaled_enthalpy: Value, log_pressure: Value) -> tuple[np.ndarray, np.ndarray]:
-        """The spline's coordinates, held to its knots, and which of them lay within the knots."""
-        wanted = np.empty((*np.broadcast(scaled_enthalpy, log_pressure).shape, 2))
-        wanted[..., 0], wanted[..., 1] = scaled_enthalpy, log_pressure
-        held = np.minimum(np.maximum(wanted, self.arrays["lowest"]), self.arrays["highest"])
-        return held, held == wanted
-
     def properties(self, enthalpy: Value, pressure: Value) -> list[Value]:
-        scaled_enthalpy, log_pressure = self.axis.scaled_enthalpy(enthalpy, pressure), np.log(pressure)
-        place, inside = self._locate(real(scaled_enthalpy), real(log_pressure))
-        values = np.exp(self._spline(place))
-        if not varies(scaled_enthalpy):
-            return [values[..., i] for i in range(values.shape[-1])]
-        by_warmth = values * self._spline(place, nu=(1, 0)) * inside[..., :1]
-        by_pressure = values * self._spline(place, nu=(0, 1)) * inside[..., 1:]
-        return [
-            chain(values[..., i], (scaled_enthalpy, by_warmth[..., i]), (log_pressure, by_pressure[..., i]))
-            for i in range(values.shape[-1])
-        ]
+        logs = interpolated(self._spline, self.axis.scaled_enthalpy(enthalpy, pressure), np.log(pressure))
+        return [np.exp(each) for each in logs]
+
+    def slopes(self, enthalpy: Value, pressure: Value) -> Value:
+        """Of each property's logarithm with enthalpy, along a last axis, at real states."""
+        scaled_enthalpy = self.axis.scaled_enthalpy(enthalpy, pressure)
+        within = held(self._spline, (scaled_enthalpy, np.log(pressure)))
+        stretch = (within[0] == scaled_enthalpy) / (self.axis.scale * np.cosh(scaled_enthalpy))
+        return spline_at(self._spline, within, 0) * stretch[..., None]
 
     def misfit(self, enthalpy: np.ndarray, pressure: np.ndarray) -> np.ndarray:
         """The error in a property's logarithm in the cell of each state; zero for a table that does not carry it."""
@@ -147,30 +140,36 @@ class PropertySpline:
         return self.arrays["misfits"][row, column]
 
     def enthalpy(self, temperature: Value, pressure: Value) -> Value:
-        """The spline's exact inverse, by Newton's method inside a shrinking bracket."""
-        log_temperature, log_pressure = np.log(temperature), np.log(pressure)
-        place, inside = self._locate(0.0 * real(log_temperature), real(log_pressure))
+        """The spline's exact inverse."""
+        log_temperature, log_pressure, spline = np.log(temperature), np.log(pressure), self._temperature
+        target, (_, isobar) = real(log_temperature), held(spline, (0.0, real(log_pressure)))
+        trace = primitives.trace_of(target, isobar)
+        root = primitives.root_of(trace, spline, target, isobar) if trace else self._root(target, isobar)
+        if varies(temperature, pressure):
+            value, slope, by_pressure = (spline_at(spline, [root, isobar], along) for along in (VALUE, 0, 1))
+            slope = np.maximum(slope, 1e-12)
+            rise = (abs(value - target) <= 1e-7 * slope) / slope  # none beyond the table's ends
+            root = chain(
+                root, (log_temperature, rise), (log_pressure, -rise * by_pressure * (isobar == real(log_pressure)))
+            )
+        return self.axis.enthalpy(root, pressure)
+
+    def _root(self, target: Value, log_pressure: Value) -> Value:
+        """The scaled enthalpy at this ln T, by Newton's method inside a shrinking bracket."""
         between, isobars, scaled_enthalpy = self._isobars
         low, high = scaled_enthalpy[0], scaled_enthalpy[-1]
-        target = real(log_temperature)
-        place[..., 0] = np.interp(target, isobars[np.searchsorted(between, place[..., 1].mean())], scaled_enthalpy)
-        root, curve = place[..., 0], self._temperature_cells.at(place[..., 1])
+        guess = np.interp(target, isobars[np.searchsorted(between, np.mean(log_pressure))], scaled_enthalpy)
+        root, curve = guess + 0.0 * log_pressure, self._temperature_cells.at(log_pressure)
         for _ in range(60):
             value, slope = curve(root)
             error, slope = value - target, np.maximum(slope, 1e-12)
             step = root - error / slope
             found = ~(np.abs(error) > 1e-7 * slope)  # this last step then squares the error
             if found.all():
-                root = step
-                break
+                return step[()]
             low, high = np.where(error < 0, root, low), np.where(error > 0, root, high)
             root = np.where(found | ((low < step) & (step < high)), step, (low + high) / 2)
-        place[..., 0] = root = root[()]
-        if varies(temperature, pressure):
-            slope = np.maximum(curve(root)[1], 1e-12)
-            by_pressure = self._temperature(place, nu=(0, 1)) * inside[..., 1]
-            root = chain(root, (log_temperature, found / slope), (log_pressure, -by_pressure * found / slope))
-        return self.axis.enthalpy(root, pressure)
+        return root[()]
 
 
 def _extended(nodes: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -102,8 +102,7 @@ def attachment_line(
         )
         FAY_RIDDELL.check("the nose's Re", flux * radius / gas.viscosity, _THIN_LAYER, np.inf, where=is_used)
         for source, applies in ((SWEEP, real(sweep) > 0), (SLOW_FLOW, real(mach) < 1.5)):
-            if np.any(applies & is_used):
-                source.cite()
+            source.cite(applies & is_used)
         caution(
             "The swept edge's attachment line may be turbulent, and would then take more heat than this laminar one.",
             (real(along * np.sqrt(density / (gas.viscosity * gradient))) > _TURBULENT_LINE) & is_used,

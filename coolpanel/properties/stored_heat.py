@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from coolpanel.numerics.dual import Value, chain, real, varies
+from coolpanel.numerics.interpolation import looked_up
 from coolpanel.properties.materials import Curve, Material
 from coolpanel.properties.provenance import auditing, unaudited
 
@@ -27,12 +28,12 @@ BACK = Ladder((0.2204, 0.7796), (0.0606, 0.479, 0.4604))
 
 
 @lru_cache(maxsize=64)
-def _table(curve: Curve) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """At each step of temperature: the heat, the specific heat, and its slope up to the next."""
+def _table(curve: Curve) -> np.ndarray:
+    """A column for each step of temperature: that, the heat, the specific heat, and its slope up to the next."""
     with unaudited():
-        specific = curve(np.arange(0.0, _HOTTEST, _STEP))
+        specific = curve(steps := np.arange(0.0, _HOTTEST, _STEP))
     heat = np.r_[0.0, np.cumsum(specific[1:] + specific[:-1]) * _STEP / 2]
-    return heat, specific, np.diff(specific, append=specific[-1]) / _STEP
+    return np.array([steps, heat, specific, np.diff(specific, append=specific[-1]) / _STEP])
 
 
 def stored_heat(material: Material, temperature: Value) -> tuple[Value, Value]:
@@ -43,9 +44,9 @@ def stored_heat(material: Material, temperature: Value) -> tuple[Value, Value]:
     if auditing():
         curve(temperature)
     factor, at = getattr(curve, "factor", 1.0), real(temperature)
-    row = (np.fmin(np.fmax(at, 0.0), _HOTTEST - _STEP) / _STEP).astype(int)
-    heat, specific, slope = (column[row] for column in _table(getattr(curve, "curve", curve)))
-    beyond = at - row * _STEP
+    table = _table(getattr(curve, "curve", curve))
+    start, heat, specific, slope = looked_up(table, np.searchsorted(table[0, 1:], at, "right"))
+    beyond = at - start
     slope = slope * (beyond >= 0)
     heat, specific = heat + beyond * (specific + beyond * slope / 2), specific + beyond * slope
     if varies(temperature):

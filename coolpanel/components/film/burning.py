@@ -7,7 +7,7 @@ from coolpanel.components.variables import field, point
 from coolpanel.numerics.dual import real
 from coolpanel.numerics.smooth import at_least, lesser
 from coolpanel.properties import library
-from coolpanel.properties.provenance import Source, caution
+from coolpanel.properties.provenance import Source, auditing, caution
 
 FAST_CHEMISTRY = Source(
     "burning of the film", "Burke and Schumann's fast chemistry, with the flame at the wall", "inferred"
@@ -40,7 +40,7 @@ class FilmBurning(Piece):
         burnt = lesser(share + _TRACE, (1 - share) * v.film_oxygen / self.fuel.oxygen_demand + _TRACE)
         rise = self.fuel.heat_of_combustion * burnt / (gas + share * (film - gas))
         room = at_least(FLAME_TEMPERATURE - v.inert_temperature, 100.0, 100.0)
-        if np.any(real(rise) > 1.0):
+        if auditing() and np.any(real(rise) > 1.0):
             FAST_CHEMISTRY.cite()
             caution("The film is taken to burn at once and at the wall, with no delay in ignition, which is cautious.")
         return {"adiabatic_temperature": v.inert_temperature + rise / (1 + (rise / room) ** 8) ** (1 / 8)}

@@ -106,8 +106,7 @@ class Edge(Piece):
     def _intermittency(self, v: Inputs, mass_flux: Value) -> Value:
         distance = v.run_length + self.stations.place * v.panel_length
         reynolds = mass_flux * distance / library.air.at(v.temperature, v.pressure).viscosity
-        if np.any(is_natural := real(v.is_natural) > 0.5):
-            boundary_layers.TRANSITION.cite()
+        boundary_layers.TRANSITION.cite(is_natural := real(v.is_natural) > 0.5)
         return where(is_natural, boundary_layers.intermittency(reynolds, v.mach), 1.0 - (real(v.is_laminar) > 0.5))
 
 

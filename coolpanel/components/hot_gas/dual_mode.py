@@ -8,7 +8,6 @@ supersonically, and the flow reattaches, or along the subsonic root and through 
 
 import numpy as np
 from scipy.linalg import solve_banded
-from scipy.special import expit
 
 from coolpanel.components.hot_gas.duct import DUCT, DuctPiece, Roots, choking, push, trapezoid
 from coolpanel.components.margins import Margin, Margins
@@ -54,8 +53,8 @@ DUAL_MODE = DUCT | {
 def _softplus(x: Value, width: Value) -> Value:
     """max(x, 0), rounded over `width`."""
     scaled = x / width
-    value = np.logaddexp(0.0, real(scaled))
-    return width * (chain(value, (scaled, expit(real(scaled)))) if varies(scaled) else value)
+    value = np.maximum(real(scaled), 0.0) + np.log1p(np.exp(-abs(real(scaled))))
+    return width * (chain(value, (scaled, -np.expm1(-value))) if varies(scaled) else value)
 
 
 def _rise(v: Inputs, plateau: Value) -> Value:

@@ -9,7 +9,7 @@ import numpy as np
 from coolpanel.components.hot_gas.conditions import INTERMITTENCY
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import field, length, point
-from coolpanel.numerics.dual import Value, real, where
+from coolpanel.numerics.dual import Value, possibly, real, where
 from coolpanel.properties import boundary_layers
 from coolpanel.properties.library import air
 
@@ -81,7 +81,7 @@ class EckertGasSide(GasSide):
             conductance = boundary_layers.blended_conductance(*flow, v.intermittency, real(v.is_cone) > 0.5, in_stream)
         else:
             conductance = boundary_layers.mass_conductance(*flow, self.turbulent)
-            if self.mixed and np.any(is_laminar := real(v.is_laminar) > 0.5):
+            if self.mixed and possibly(is_laminar := real(v.is_laminar) > 0.5):
                 conductance = where(is_laminar, boundary_layers.mass_conductance(*flow, False), conductance)
         coefficient = v.factor * conductance * reference.specific_heat
         source = v.factor * conductance * (adiabatic - wall) + coefficient * surface

@@ -203,7 +203,9 @@ class Injection(Piece):
     }
 
     def equations(self, v: Inputs) -> Outputs:
-        injector = np.diff(np.atleast_2d(real(v.injected)), prepend=0.0) * (real(v.equivalence_ratio) > 0)
+        injected = real(v.injected)
+        before = (1 - self.stations.is_first) * self.stations.previous(injected)
+        injector = (injected - before) * (real(v.equivalence_ratio) > 0)
         return {"injection_usage": self.ratio * total(v.pressure * injector) / v.outlet_pressure}
 
     def margins(self, v: Inputs) -> Margins:
