@@ -11,6 +11,7 @@ from openmdao.solvers.linear.direct import DirectSolver
 from openmdao.solvers.linear.linear_runonce import LinearRunOnce
 from openmdao.solvers.linear.scipy_iter_solver import ScipyKrylov
 from openmdao.solvers.nonlinear.nonlinear_block_gs import NonlinearBlockGS
+from openmdao.solvers.nonlinear.nonlinear_runonce import NonlinearRunOnce
 from openmdao.utils.units import unit_conversion
 from openmdao.visualization.n2_viewer.n2_viewer import n2
 
@@ -23,6 +24,7 @@ __all__ = [
     "IndepVarComp",
     "LinearRunOnce",
     "NonlinearBlockGS",
+    "NonlinearRunOnce",
     "Problem",
     "ScipyKrylov",
     "SqliteRecorder",

@@ -127,16 +127,10 @@ def _idle_sizes(case: Concept) -> Iterator[str]:
 
 def idle_inputs(search: Search) -> list[str]:
     """A warning, if any input moves nothing at the design last analysed. The model is left as it was."""
-    case, model = search.case, search.model
-    if not case.is_built_in:
+    if not (case := search.case).is_built_in:
         return []
-    inputs, outputs = (vector.asarray() for vector in model.get_nonlinear_vectors()[:2])
-    kept, watchers, model.watchers = (inputs.copy(), outputs.copy()), model.watchers, []
-    try:
-        with np.errstate(all="ignore"):
-            numbers = [key for key in _idle_numbers(search) if not _stands_for_the_legs(case, key)]
-    finally:
-        inputs[:], outputs[:], model.watchers = *kept, watchers
+    with search.aside():
+        numbers = [key for key in _idle_numbers(search) if not _stands_for_the_legs(case, key)]
     if not (keys := list(dict.fromkeys([*numbers, *_idle_cycle(search), *_idle_sizes(case), *_idle_switches(case)]))):
         return []
     more = f" and {len(keys) - _MOST_NAMED} more" * (len(keys) > _MOST_NAMED)

@@ -19,9 +19,11 @@ from coolpanel.drivers.searching.ranking import Rank, merit
 from coolpanel.drivers.searching.restart import picks_for, rescheduled
 from coolpanel.drivers.searching.search import FINAL, Designs, Progress, Search
 from coolpanel.drivers.sensitivities import sensitivities
+from coolpanel.drivers.tape_check import disagreement
 from coolpanel.drivers.verdicts import CRASHED, crashed, crashes
 from coolpanel.errors import InputError
 from coolpanel.groups.assembly.model import problem
+from coolpanel.groups.assembly.stage import untaped
 from coolpanel.groups.concept import Concept
 from coolpanel.plain_data import Json
 from coolpanel.results.collect import collect
@@ -49,6 +51,7 @@ class _Outcome:
     search: Search
     result: Result
     merit: float
+    tape_warning: str | None = None
 
 
 @dataclass
@@ -72,6 +75,10 @@ class _Job:
         if picks not in self.tried:
             recorder = self.out and self.out / (_TRIAL if self.best else folder.RECORDER)
             outcome = self._solve(case, recorder)
+            if warning := outcome.tape_warning:
+                with untaped():
+                    outcome = self._solve(case, recorder)
+                outcome.result = outcome.result.warned(warning, first=True)
             self.tried[picks] = outcome.merit, outcome.result
             if self.best is None or outcome.merit < self.best.merit:
                 self.best = outcome
@@ -85,7 +92,12 @@ class _Job:
         try:
             self.missed = search.start_from(self.start)
             warnings, sized = self._search(search) if self.optimise else ([], None)
-            return _finish(search, self.optimise and not warnings, warnings, sized)
+            searched = self.optimise and not warnings
+            with untaped():
+                outcome = _finish(search, searched, warnings, sized)
+            if searched and search.variables and outcome.result.status != "failed":
+                outcome.tape_warning = disagreement(search)
+            return outcome
         finally:
             search.close()
 
@@ -116,7 +128,7 @@ def _wants_reliability(case: Concept) -> bool:
 
 
 def _finish(search: Search, searched: bool, warnings: list[str], sized: "Sized | None" = None) -> _Outcome:
-    """Analyse the best design again, from a cold start, and give it the status that it earns."""
+    """Analyse the best design again from a cold start, and give it the status that it earns."""
     stopped = bool(warnings)
     search.model.forget_solution()
     try:

@@ -105,6 +105,18 @@ class Designs:
         for name in ("objective", *self.constraints):
             self.model.value(name)[:] = np.nan
 
+    @contextlib.contextmanager
+    def aside(self) -> Iterator[None]:
+        """Nothing watches the analyses within the block, and the model's values are put back after it."""
+        model = self.model
+        inputs, outputs = (vector.asarray() for vector in model.get_nonlinear_vectors()[:2])
+        kept, watchers, model.watchers = (inputs.copy(), outputs.copy()), model.watchers, []
+        try:
+            with np.errstate(all="ignore"):
+                yield
+        finally:
+            inputs[:], outputs[:], model.watchers = *kept, watchers
+
     @property
     def values_per_design(self) -> int:
         """Of all the model's variables, which is the measure of its memory."""

@@ -106,6 +106,35 @@ def run_subsystems(solver: Solver) -> None:
     solver._gs_iter()
 
 
+def run(system: System) -> None:
+    """As its group would, once its inputs are in place."""
+    system._solve_nonlinear()
+
+
+def subsystems(group: System) -> list[System]:
+    """In running order."""
+    return list(group._subsystems_myproc)
+
+
+def is_scaled(group: System) -> bool:
+    """Whether its outputs are not in physical units while it is being solved."""
+    return bool(group._has_output_scaling or group._has_output_adder)
+
+
+def connections(group: System) -> tuple[dict[str, str], set[str]]:
+    """Of the inputs that a group feeds itself: the source of each that is a plain copy, and the names of the rest."""
+    inputs, outputs = (group._var_abs2meta[side] for side in ("input", "output"))
+    copied, converted = {}, set(group._var_allprocs_discrete["input"])
+    sources = group._problem_meta["model_ref"]()._conn_global_abs_in2out
+    for name, taken in inputs.items():
+        if made := outputs.get(source := sources[name]):
+            if all(taken[key] == made[key] for key in ("units", "size")) and not taken["src_inds_list"]:
+                copied[name] = source
+            else:
+                converted.add(name)
+    return copied, converted
+
+
 def transfer(groups: list[Any], vector: str = "nonlinear") -> None:
     """Bring each input up to date with the output to which one of these groups connects it."""
     for group in groups:
@@ -185,4 +214,6 @@ def _try_everything() -> None:
     assert callable(StockLinearSolver._linearize_children) and not is_recorded(model.nonlinear_solver)
     assert problem_of(problem.driver) is problem
     transfer([model])
+    run(source)
+    assert source in subsystems(model) and not is_scaled(model) and connections(model) == ({}, set())
     assert not sparsity_probe(model) and not is_being_sampled(model)

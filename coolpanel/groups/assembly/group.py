@@ -18,6 +18,7 @@ from coolpanel.groups.assembly.inputs import CaseInputs, written_numbers
 from coolpanel.groups.assembly.lanes import with_lanes
 from coolpanel.groups.assembly.members import make_members
 from coolpanel.groups.assembly.ranges import Ranges
+from coolpanel.groups.assembly.run_once import TapedRunOnce
 from coolpanel.groups.concept import Concept
 from coolpanel.groups.plan import MASSES, Limit
 from coolpanel.numerics.number import Computed, Number
@@ -78,6 +79,9 @@ class PanelGroup(om.Group):
             solver.void = self._void
             solver.better_guess = self._better_guess
         self.linear_solver = loops.linear_solver(self, plan)
+        self.run_once = TapedRunOnce(designs)
+        if adapter.is_usable():
+            self.nonlinear_solver = self.run_once
         self._moving = [*inputs.interpolations.values(), *(member.component for member in members)]
         if self.is_nested or not adapter.is_usable():
             self.keep_sparsity()
@@ -103,6 +107,7 @@ class PanelGroup(om.Group):
         return [*unsettled, *self.case.warnings, *audit(self).warnings()]
 
     def setup(self) -> None:
+        self.run_once.reset()
         for loop in self.loops:
             loop.reset()
 

@@ -1,5 +1,6 @@
 """A group's partials as one sparse matrix."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property, partial
@@ -13,6 +14,9 @@ from scipy import sparse
 from coolpanel import om
 from coolpanel.components.piece import Balance, Piece
 from coolpanel.groups.assembly import adapter
+from coolpanel.groups.assembly.stage import may_tape
+from coolpanel.groups.assembly.taped_partials import TapedPartials
+from coolpanel.groups.assembly.wiring import Wiring
 
 
 class Assembly:
@@ -25,7 +29,11 @@ class Assembly:
         self.group, self.fixed, self.moving = group, [], []
         self.inputs, self.outputs, _ = group.get_nonlinear_vectors()
         self.size, self.leaves = len(self.outputs), list(adapter.leaves(group))
-        self._work: dict[bytes, list[Callable[[], None]]] = {}
+        self.taped: TapedPartials | None = None  # what it fills takes the place of those components' own partials
+        self._work: dict[tuple[bytes, bool], tuple[TapedPartials | None, list[Callable[[], None]]]] = {}
+        self._asked: Counter[bytes] = Counter()
+        self._starts: dict[tuple[str, str], int] = {}  # of each fixed block, among the nonzeros
+        count = 0
         self.sources, self.factors = _connections(group)
         self.matrix_free = [leaf for leaf in self.leaves if leaf.matrix_free and not isinstance(leaf, om.Group)]
         places, explicit = [(np.empty(0), np.empty(0, int), np.empty(0, int))], np.zeros(self.size, bool)
@@ -49,6 +57,7 @@ class Assembly:
                     row, column = np.indices(entry["val"].shape).reshape(2, -1)
                 self.fixed.append(entry if np.ndim(entry["val"]) else {"val": np.full(len(row), entry["val"])})
                 places.append((factors[column], own[of][row], columns[column]))
+                self._starts[of, wrt], count = count, count + len(row)
         self.fixed.append({"val": np.full(explicit.sum(), -1.0)})
         places.append((np.ones(explicit.sum()), np.flatnonzero(explicit), np.flatnonzero(explicit)))
         self.explicit = explicit
@@ -62,12 +71,17 @@ class Assembly:
         span = slice(*self.inputs.get_range(name))
         return self.factors[span], self.sources[span]
 
-    def linearize(self, varied: np.ndarray) -> None:
+    def linearize(self, varied: np.ndarray, designs: int = 1) -> None:
         """Find only the partials that matter when the outputs at these places are what moves."""
-        if (which := varied.tobytes()) not in self._work:
-            self._work[which] = list(self._reached_from(varied))
-        for work in self._work[which]:
-            work()
+        places = varied.tobytes()
+        which = places, may_tape(self._asked[places]) and not self.group.under_complex_step
+        self._asked[places] += 1
+        if which not in self._work:
+            taped = TapedPartials(Wiring(self.group), designs, self._starts, len(self.rows)) if which[1] else None
+            self._work[which] = taped, list(self._reached_from(varied, taped))
+        self.taped, work = self._work[which]
+        for each in work:
+            each()
 
     @cached_property
     def _links(self) -> tuple[dict[str, int], np.ndarray, sparse.csr_array]:
@@ -99,7 +113,7 @@ class Assembly:
         moved = self._moved_by(varied)
         return np.array([name in moved for name in numbers])[at_output]
 
-    def _reached_from(self, varied: np.ndarray) -> Iterator[Callable[[], None]]:
+    def _reached_from(self, varied: np.ndarray, taped: TapedPartials | None) -> Iterator[Callable[[], None]]:
         moved = self._moved_by(varied)
         reached = {
             leaf: names.union(adapter.names(leaf, "output"))
@@ -114,10 +128,16 @@ class Assembly:
             elif leaf in reached or is_implicit:
                 vectors = leaf.get_nonlinear_vectors()[: 1 + is_implicit]
                 local = {name.rpartition(".")[2] for name in reached.get(leaf) or adapter.names(leaf, "output")}
-                yield partial(leaf.write_partials, _Values(leaf), *vectors, varied=local)
+                if not (taped and taped.add(leaf, local)):
+                    yield partial(leaf.write_partials, _Values(leaf), *vectors, varied=local)
+        if taped:
+            taped.close()
+            yield taped.run
 
     def matrix(self, mode: str) -> sparse.coo_array:
         values = np.concatenate([entry["val"] for entry in self.fixed], axis=None).real
+        if self.taped:
+            np.copyto(values, self.taped.values, where=self.taped.is_filled)
         if random := adapter.sparsity_probe(self.group):  # then no declared term may vanish
             values = np.where(values, values, 1e-6 * (1 + random.random(len(values))))
         blocks = [(self.scales * values, self.rows, self.columns)]

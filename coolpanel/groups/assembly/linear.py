@@ -32,6 +32,11 @@ class DiagonalSolver(adapter.LinearSolver):
 
     def factor(self) -> None:
         self._is_ready = False
+        self._forget_taped()
+
+    def _forget_taped(self) -> None:
+        if "assembly" in vars(self):
+            self.assembly.taped = None
 
     def solve(self, mode: str, rel_systems: object = None) -> None:
         group = adapter.system_of(self)
@@ -88,6 +93,7 @@ class SweepSolver(DiagonalSolver):
 
     def factor(self) -> None:
         self._stages = {}
+        self._forget_taped()
 
     def prepare(self, mode: str) -> None:
         if mode not in self._stages:

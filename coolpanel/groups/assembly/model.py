@@ -15,6 +15,7 @@ from coolpanel.components.piece import Piece
 from coolpanel.components.variables import Variable
 from coolpanel.groups.assembly import adapter
 from coolpanel.groups.assembly.group import PanelGroup
+from coolpanel.groups.assembly.linear import DiagonalSolver
 from coolpanel.groups.assembly.totals import TotalDerivatives
 from coolpanel.groups.concept import Concept
 from coolpanel.inputs.sections.rules import EDITION
@@ -92,8 +93,17 @@ class Model(PanelGroup):
         return self._totals.weighted_derivatives(of, weights, wrt)
 
     def _hold(self, name: str) -> None:
-        if found := getattr(self, "_settable", {}).get(name.removeprefix("inputs.")):
+        found = getattr(self, "_settable", {}).get(name.removeprefix("inputs."))
+        if found and found[1] not in found[0].held:
             found[0].held |= {found[1]}
+            self._forget_tapes()
+
+    def _forget_tapes(self) -> None:
+        self.run_once.reset()
+        for loop in (loop for loop in self.loops if loop.is_ours):
+            loop.group.nonlinear_solver.direct.clear()
+        if isinstance(self.linear_solver, DiagonalSolver):
+            self.linear_solver.reset()
 
     def _driven(self) -> set[str]:
         return {name for name, scale in self.plan.sizes.items() if scale.is_free and self.sized}

@@ -9,6 +9,7 @@ from openmdao.recorders.recording_iteration_stack import Recording
 from coolpanel import om
 from coolpanel.groups.assembly import adapter
 from coolpanel.groups.assembly.passes import DirectPasses, Passes, Wired
+from coolpanel.groups.assembly.stage import may_tape
 
 _HISTORY, _HISTORY_IN_TIME, _LONG_HISTORY = 4, 20, 30  # passes that guide the next
 _PATIENCE = 60  # passes before a point that is still far off starts again from its guesses, with damping
@@ -32,7 +33,7 @@ class AndersonSolver(om.NonlinearBlockGS):
         pieces: Sequence[Wired] = (),
         damping: Mapping[str, float] = {},
     ) -> None:
-        """With `pieces`, the whole of the loop in order, the passes call their equations directly.
+        """With `pieces`, the whole of the loop in order, the passes run from tapes, or call their equations.
 
         `damping` is the share of its change that a variable takes in a pass; see `Plan.damping`.
         """
@@ -43,22 +44,22 @@ class AndersonSolver(om.NonlinearBlockGS):
         self.shares = np.repeat([damping.get(name, 1.0) for name in feedback], [each.shape[1] for each in self.guesses])
         self.is_stiff = bool(damping)
         self.enough = 0.0  # a looser tolerance, which a search may set for one analysis
-        self._direct: DirectPasses | None = None
+        self.direct: dict[bool, DirectPasses] = {}  # with tapes and without
+        self._runs = 0
         self._is_recorded: bool | None = None  # then the passes go through OpenMDAO, which feeds its recorders
         self.void: Callable[[], None] = lambda: None  # spoils what follows from a point that a sampler will record
         self.better_guess: Callable[[str], np.ndarray | None] = lambda name: None
 
     def reset(self) -> None:
         """Forget the model and its solution, since it is being set up again."""
-        self.converged[:], self._direct, self._is_recorded = False, None, None
+        self.converged[:], self.direct, self._is_recorded, self._runs = False, {}, None, 0
 
     def solve(self) -> None:
         group = adapter.system_of(self)
         if self._is_recorded is None:
             self._is_recorded = adapter.is_recorded(self)
-        if self.pieces and not group.under_complex_step and not self._is_recorded:
-            self._direct = self._direct or DirectPasses(self)
-        loop = self._direct if self._direct and not group.under_complex_step else Passes(self)
+        is_direct = self.pieces and not (group.under_complex_step or self._is_recorded or adapter.is_scaled(group))
+        loop = self._direct_passes() if is_direct else Passes(self)
         try:
             with np.errstate(all="ignore"):
                 passes = self._converge(loop, group.under_complex_step)
@@ -76,6 +77,13 @@ class AndersonSolver(om.NonlinearBlockGS):
         self.report_failure(message)
         if is_sampled:
             raise om.AnalysisError(message)
+
+    def _direct_passes(self) -> DirectPasses:
+        is_taped = may_tape(self._runs, self.points)
+        self._runs += 1
+        if is_taped not in self.direct:
+            self.direct[is_taped] = DirectPasses(self, is_taped)
+        return self.direct[is_taped]
 
     def _converge(self, loop: Passes, stepping: bool) -> int:
         found = zip(map(self.better_guess, self.feedback), self.guesses, strict=True)

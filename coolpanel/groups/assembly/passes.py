@@ -1,15 +1,16 @@
 """Ways to run a group's components once through."""
 
 from collections.abc import Iterable, Sequence
-from types import SimpleNamespace
+from math import gcd
 from typing import Any
 
 import numpy as np
 from openmdao.solvers.solver import Solver
 
-from coolpanel import om
 from coolpanel.groups.assembly import adapter
-from coolpanel.numerics.dual import compact
+from coolpanel.groups.assembly.stage import Pieces
+from coolpanel.groups.assembly.wiring import Wiring
+from coolpanel.tape.trace import Place, copying
 
 Wired = tuple[Any, dict[str, str], dict[str, str]]
 """A piece, and the promoted name of each of its inputs and outputs."""
@@ -58,65 +59,46 @@ def _stages(pieces: Sequence[Wired], feedback: Iterable[str]) -> tuple[list[Wire
 
 
 class DirectPasses(Passes):
-    """Calls the pieces' equations on plain arrays: twice as fast, and able to leave out settled points."""
+    """Runs the pieces from tapes, or calls their equations on plain arrays. It can leave out settled points."""
 
-    def __init__(self, solver: Solver) -> None:
-        super().__init__(solver)
-        self.before, self.within, self.after = _stages(solver.pieces, solver.feedback)
-        self.groups = list(self.group.system_iter(include_self=True, typ=om.Group))
-        self.whole: dict[str, np.ndarray] = {}  # each variable's own array: its output, if that is in the group
-        for side in (0, 1):
-            for piece, *names in solver.pieces:
-                self.whole |= {names[side][local]: x for local, x in piece.get_nonlinear_vectors()[side].items()}
-        made = [name for _, _, outputs in self.within for name in outputs.values()]
-        self.results = {name: self.whole[name].reshape(solver.points, -1) for name in made}
-        self.given = {name for _, inputs, _ in self.within for name in inputs.values()} - set(made)
-        # In time, a point of the solver is a whole flight. So it is of some pieces, and of the others an instant is.
-        self.within = [
-            (piece, inputs | outputs if getattr(piece, "iterates", False) else inputs, outputs)
-            for piece, inputs, outputs in self.within
-        ]
-        self.rows = [piece.options["num_points"] // solver.points for piece, _, _ in self.within]
-
-    def _once(self, pieces: list[Wired]) -> None:
-        for piece, inputs, outputs in pieces:
-            points = piece.options["num_points"]
-            v = SimpleNamespace(**{n: compact(self.whole[name].reshape(points, -1)) for n, name in inputs.items()})
-            for local, value in piece.evaluate(piece.bind(v), points).items():
-                if local not in piece.held:
-                    self.whole[outputs[local]].reshape(points, -1)[:] = value
+    def __init__(self, solver: Solver, is_taped: bool = False) -> None:
+        self.solver, self.group = solver, adapter.system_of(solver)
+        self.wiring = wiring = Wiring(self.group)
+        self.points = np.arange(solver.points)
+        self.designs = np.arange(gcd(solver.points, *(piece.options["num_points"] for piece, _, _ in solver.pieces)))
+        counts = map(len, (self.designs, self.points, self.designs))  # outside the cycles a piece may join the legs
+        self.before, self.within, self.after = (
+            Pieces(wiring, [piece for piece, _, _ in stage], count, is_taped)
+            for stage, count in zip(_stages(solver.pieces, solver.feedback), counts, strict=True)
+        )
+        made = {outputs[x]: at for piece, _, outputs in solver.pieces for x, at in wiring.writes(piece).items()}
+        self.feedback = np.hstack([_indices(made[name]).reshape(solver.points, -1) for name in solver.feedback])
+        self.copies = [pair for piece, _, _ in solver.pieces for pair in wiring.copies(piece)]
+        self._refresh = copying(self.copies, len(self.designs)) if is_taped else None
 
     def start(self) -> np.ndarray:
-        self.active = np.arange(self.solver.points)
-        with adapter.in_physical_units(self.group, [self.outputs]):
-            self._once(self.before)
-            self.arrays = {n: compact(self.whole[n].reshape(self.solver.points, -1).copy()) for n in self.given}
-        return super().start()
+        self.active, self._fed, self._outputs = self.points, self.feedback, self.wiring.arrays[0]
+        self.before.run(self.designs)
+        return self._outputs[self._fed]
 
     def run(self, feedback: list[np.ndarray]) -> np.ndarray:
-        arrays, count = self.arrays, len(self.active)
-        arrays.update(zip(self.solver.feedback, map(compact, feedback), strict=True))
-        for (piece, inputs, outputs), rows in zip(self.within, self.rows, strict=True):
-            read = {local: arrays[name] for local, name in inputs.items()}
-            v = SimpleNamespace(**read if rows == 1 else {n: x.reshape(count * rows, -1) for n, x in read.items()})
-            for local, value in piece.evaluate(piece.bind(v), count * rows).items():
-                shape = count * rows, self.results[outputs[local]].shape[1] // rows
-                is_whole = getattr(value, "shape", None) == (() if shape == (1, 1) else shape)
-                value = value if is_whole else compact(np.full(shape, value))
-                arrays[outputs[local]] = value if rows == 1 else value.reshape(count, -1)
-        return np.concatenate([arrays[name].reshape(count, -1) for name in self.solver.feedback], axis=1)
+        self._outputs[self._fed] = np.concatenate(feedback, axis=1)
+        self.within.run(self.active)
+        return self._outputs[self._fed]
 
     def retire(self, settled: np.ndarray) -> bool:
-        with adapter.in_physical_units(self.group, [self.outputs]):
-            for name, view in self.results.items():
-                view[self.active[settled]] = self.arrays.pop(name)[settled]
-        self.active = self.active[~settled]
-        self.arrays = {name: compact(array[~settled]) for name, array in self.arrays.items()}
+        self.active, self._fed = self.active[~settled], self._fed[~settled]
         return True
 
     def finish(self) -> None:
-        with adapter.in_physical_units(self.group, [self.outputs]):
-            for name, view in self.results.items():
-                view[self.active] = self.arrays[name]
-            self._once(self.after)
-        adapter.transfer(self.groups)
+        self.after.run(self.designs)
+        outputs, inputs = self.wiring.arrays
+        if self._refresh:
+            self._refresh.run(self.designs, outputs, inputs)
+            return
+        for (_, source, size), (_, start, _) in self.copies:
+            inputs[start : start + size] = outputs[source : source + size]
+
+
+def _indices(place: Place) -> np.ndarray:
+    return np.arange(place.start, place.start + place.size)

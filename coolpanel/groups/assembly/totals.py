@@ -137,8 +137,8 @@ class TotalDerivatives:
 
     def _linearize(self, varied: np.ndarray) -> None:
         if isinstance(solver := self.model.linear_solver, DiagonalSolver):
-            solver.assembly.linearize(varied)
             solver.factor()
+            solver.assembly.linearize(varied, self.model.designs)
         else:
             self.model.run_linearize()
 
