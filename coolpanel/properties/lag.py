@@ -86,19 +86,33 @@ def core_time_constant(material: Material, core: CoreSection, front: Value, back
     return core_capacity(material, core, (front + back) / 2) / core_conductance(material, core, front, back)
 
 
+def web_time_constant(material: Material, core: CoreSection, temperature: Value) -> Value:
+    """L² / 12α, by which the webs' mean temperature lags that which their faces would give them."""
+    capacity = material.density * material.specific_heat(temperature)
+    return core.web_length**2 * capacity / (12 * material.conductivity(temperature))
+
+
 def ramp_lag(ramp: Value, time_constant: Value) -> Value:
     """The share of a change by which one lump lags at the end of a ramp: (τ/t)(1 − exp(−t/τ)), and 1 for a step."""
     ratio = ramp / time_constant + _INSTANT
     return -np.expm1(-ratio) / ratio
 
 
+def overshoot(chill: Value, ramp: Value) -> Value:
+    """K by which a wall passes its steady state, if its coolant has first to `chill` a structure by so many kelvin.
+
+    The coolant brings that structure's heat along for some seconds. The share and the time are fitted.
+    """
+    LAG.cite()
+    return 0.5 * at_least(chill, 0.0, 1.0) * ramp_lag(ramp, 2.0)
+
+
 def core_lag(material: Material, core: CoreSection, first: Value, last: Value, ramp: Value) -> tuple[Value, Value]:
     """The front's temperature when the faces' strains differ most, and the most by which the back face lags.
 
-       That lag is a share of the front's change, from `first` to `last` in `ramp`.
-    The back is one lump, whose time
-       constant is found again for each step. Heat needs time to pass down a web, which a lump leaves out, so the
-       share 1 − s that has arrived is cut by (1 − 0.1 s − 0.9 s³)(1 − s⁸), which is fitted.
+    That lag is a share of the front's change, from `first` to `last` in `ramp`. The back is one lump, whose time
+    constant is found again for each step. Heat needs time to pass down a web, which a lump leaves out, so the share
+    1 − s that has arrived is cut by (1 − 0.1 s − 0.9 s³)(1 − s⁸), which is fitted.
     """
     LAG.cite()
     change, lag, lags, strains = last - first, 0.0, [], []
@@ -113,9 +127,8 @@ def core_lag(material: Material, core: CoreSection, first: Value, last: Value, r
     share, scale = reduce(greater, lags), reduce(np.maximum, (abs(real(each)) for each in strains))
     weights = [(each / scale) ** _SHARPNESS for each in strains]
     when = sum(weight * end for weight, end in zip(weights, _STEPS[1:], strict=True)) / sum(weights)
-    return first + change * at_least(when, share, 0.002), 1 - (1 - share) * (1 - 0.1 * share - 0.9 * share**3) * (
-        1 - share**8
-    )
+    arrived = (1 - share) * (1 - 0.1 * share - 0.9 * share**3) * (1 - share**8)
+    return first + change * at_least(when, share, 0.002), 1 - arrived
 
 
 def _advanced(lag: Value, step: float, ramp_over_constant: Value) -> Value:

@@ -99,7 +99,7 @@ def test_the_estimate_of_a_start_and_a_stop_is_within_a_quarter_of_the_flight_in
     settings = EVEN | {"cycle.start": "30 s", "cycle.stop": "30 s", "load.duration": "1 h"}
     estimated, flown = (coolpanel.analyze(starter("bonded", settings | {"cycle.transient": x})) for x in (False, True))
     estimates, real = ({each.name: each for each in result.limits} for result in (estimated, flown))
-    for name in ("front_buckling", "back_buckling", "shakedown", "lean", "fatigue"):
+    for name in ("front_buckling", "back_buckling", "web_buckling", "shakedown", "lean", "fatigue"):
         assert 1 < estimates[f"structure_cycle_{name}"].usage / real[f"structure_cycle_{name}"].usage < 1.25
     assert real["structure_cycle_back_buckling"].usage > 0.3 and 20 < real["structure_cycle_lean"].time < 40
     assert (flown.cycle.start, flown.cycle.stop, flown.timeline.time[-1]) == pytest.approx((30, 30, 3660))
@@ -111,6 +111,14 @@ def test_so_it_is_for_a_chilled_core_whose_pressure_outlasts_the_stop():
     estimates, real = ({each.name: each.usage for each in result.limits} for result in results)
     for name in ("front_buckling", "back_buckling", "web_buckling", "shakedown", "lean", "fatigue"):
         assert 1 < estimates[f"structure_cycle_{name}"] / real[f"structure_cycle_{name}"] < 1.25
+
+
+@pytest.mark.parametrize(("start", "inlet"), [("0 s", "56 K"), ("3 s", "56 K"), ("1 s", "150 K")])
+def test_so_it_is_for_a_shingle_whose_coolant_first_chills_its_structure(start, inlet):
+    settings = EVEN | {"cycle.start": start, "cycle.stop": "10 min", "coolant.inlet_temperature": inlet}
+    results = (coolpanel.analyze(starter("shingle", settings | {"cycle.transient": x})) for x in (False, True))
+    estimate, real = (next(x for x in each.limits if x.name == "shingle_cycle_front_buckling") for each in results)
+    assert 1 < estimate.usage / real.usage < 1.25 and real.time < 5
 
 
 def test_the_summary_the_margins_and_the_report_name_each_limits_instant(boost, cli):

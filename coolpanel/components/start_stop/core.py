@@ -28,7 +28,7 @@ class Strains(NamedTuple):
     back: Value
     front_across: Value
     back_across: Value
-    web: Value  # the mean along the webs
+    web: Value  # the mean along the webs, before or after they have settled, whichever is the more compressive
     web_bending: Value  # in their own plane, at their back edge
     web_root: Value = 0.0  # where the outermost web meets the front face
     back_joint: Value = 0.0  # in the back face, where that web meets it
@@ -63,11 +63,12 @@ def lag_strains(
         surface = slip * np.tanh(decay * width / 2) / decay * core.web / (2 * (1 - POISSON**2) * core.height**2)
         bending = top * surface, bottom * surface * (core.web / core.face) ** 2 / 2
     across, grown = (-force / front, force / back), (mismatch * front + web_mismatch * webs) / whole
+    settled = mismatch * (front + core.settled_web * webs) / whole
     return Strains(
         POISSON * across[0] + grown - mismatch,
-        POISSON * across[1] + mismatch * (front + core.settled_web * webs) / whole,
+        POISSON * across[1] + settled,
         *across,
-        grown - web_mismatch,
+        -at_least(web_mismatch - grown, core.settled_web * mismatch - settled, NO_STRAIN),
         mismatch / 2,
         *bending,
     )

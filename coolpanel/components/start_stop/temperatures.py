@@ -46,20 +46,33 @@ class _Lag(Piece):
 
 
 class CoreLag(_Lag):
-    settings = _Lag.settings | {"triangular": False}
+    """`upstream` is the temperature of the coolant's supply, if that chills a structure on its way to this wall."""
+
+    settings = _Lag.settings | {"triangular": False, "upstream": None}
     variables = cells.SIZES | CORE_TEMPERATURES
+
+    def ramps(self, v: Inputs) -> dict[str, tuple[Value, Value, Value]]:
+        ramps = super().ramps(v)
+        if self.upstream is None:
+            return ramps
+        signs = {"start": 1.0, "stop": -1.0 if self.purge is None else 0.0}
+        return {
+            state: (first, last + signs[state] * lag.overshoot(self.temperature - self.upstream, ramp), ramp)
+            for state, (first, last, ramp) in ramps.items()
+        }
 
     def equations(self, v: Inputs) -> Outputs:
         core = CoreSection(v.height, v.web_spacing, v.face_thickness, v.web_thickness, self.triangular)
         outputs: Outputs = {}
         for state, (first, last, ramp) in self.ramps(v).items():
             front, share = lag.core_lag(self.material, core, first, last, ramp)
-            across = (last - first) * share
+            back = front - (last - first) * share
+            settled = back + core.settled_web * (front - back)
+            behind = lag.ramp_lag(ramp, lag.web_time_constant(self.material, core, settled))
             outputs |= {
                 f"{state}_front_temperature": front,
-                f"{state}_back_temperature": front - across,
-                # After a step the webs are as far behind as the back face. The approach to that is fitted.
-                f"{state}_web_temperature": front - across * (1 - core.settled_web * (1 - share**3)),
+                f"{state}_back_temperature": back,
+                f"{state}_web_temperature": settled - behind * (settled - first),
             }
         return outputs
 

@@ -27,7 +27,7 @@ _BEAM = i_beams.SIZES | _FACES | {f"core_{name}": size for name, size in cells.S
 
 
 class CoreWebs(Lag):
-    """The webs' mean temperature follows that which their faces would give them, in the time L² / 12α."""
+    """The webs' mean temperature follows that which their faces would give them."""
 
     settings = Lag.settings | {"material": library.inconel_718, "triangular": False}
     variables = Lag.variables | cells.SIZES | _FACES
@@ -38,8 +38,7 @@ class CoreWebs(Lag):
             self.material,
         )
         settled = v.back + core.settled_web * (v.front - v.back)
-        diffusivity = metal.conductivity(settled) / (metal.density * metal.specific_heat(settled))
-        return settled, core.web_length**2 / (12 * diffusivity), v.start
+        return settled, lag.web_time_constant(metal, core, settled), v.start
 
 
 class BeamInTime(Piece):

@@ -126,7 +126,8 @@ class Shingle(HydrogenPanel):
                 plan, "shingle_spacing", "shingle", charged=self.limits.in_plane_stress, restrains_face=hot.material
             )
             mounting.panel.wire_thermal_buckling(plan, "shingle_spacing", "shingle")
-            lag_strain = start_stop.wire_core(plan, self, behind, self.exchanger, "shingle_spacing")
+            supply = self.coolant.inlet_temperature
+            lag_strain = start_stop.wire_core(plan, self, behind, self.exchanger, "shingle_spacing", upstream=supply)
             self._wire_spacers(plan)
         if self.exchanger.fins != "tubes":
             mounting.panel.wire_back_face(plan, "shingle")

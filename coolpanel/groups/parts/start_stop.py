@@ -50,9 +50,18 @@ def wire_temperatures(
 
 
 def wire_core(
-    plan: Plan, case: "CooledPanel", core: CellPanel, exchanger: "FinExchanger", span: str, in_plane: bool = True
+    plan: Plan,
+    case: "CooledPanel",
+    core: CellPanel,
+    exchanger: "FinExchanger",
+    span: str,
+    in_plane: bool = True,
+    upstream: float | None = None,
 ) -> str | None:
-    """Returns the name of the strain that the lag forces on the exchanger, if that is to count in its life."""
+    """Returns the name of the strain that the lag forces on the exchanger, if that is to count in its life.
+
+    See `CoreLag` for `upstream`.
+    """
     if not _is_checked(case, core.material):
         return None
     name, tubes = core.name, exchanger.fins == "tubes"
@@ -61,7 +70,7 @@ def wire_core(
     if plan.timeline:
         states = lagging.wire_core(plan, f"stresses.{name}_lag", name, **options)
     else:
-        wire_temperatures(plan, case, f"stresses.{name}_lag", "CoreLag", name, **options)
+        wire_temperatures(plan, case, f"stresses.{name}_lag", "CoreLag", name, upstream=upstream, **options)
     rename = states | {
         "span": span,
         "width": "panel_length" if span == "cross_beams_spacing" else "panel_width",

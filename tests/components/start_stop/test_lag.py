@@ -45,7 +45,8 @@ def network(name):
 
 
 def core_ratios(name, ramp):
-    """In each state: the estimate over the network's most, of the lag and of each face's strain along the webs."""
+    """In each state: the estimate over the network's most, of the lag, of each face's strain along the webs, and of
+    the strain that would buckle them."""
     material, sizes, triangular, steady = CORES[name]
     v = SimpleNamespace(**metres(CORE_SIZES, sizes), coolant_temperature=steady)
     found = CoreLag(material=material, triangular=triangular, start=ramp, stop=ramp).equations(v)
@@ -53,7 +54,9 @@ def core_ratios(name, ramp):
         history = networks.core_history(nodes := network(name), *ends, ramp)
         faces = np.array([found[f"{state}_{face}_temperature"] for face in ("front", "back", "web")])
         free, stiffness = material.thermal_strain(history), material.elastic_modulus(history) * nodes.metal
-        strains = abs(np.average(free, axis=1, weights=stiffness)[:, None] - free).max(axis=0)
+        elastic = np.average(free, axis=1, weights=stiffness)[:, None] - free
+        in_webs = core.web_buckling(elastic[:, 1:-1].mean(axis=1), (free[:, 0] - free[:, -1]) / 2)
+        strains = abs(elastic).max(axis=0)
         front, back, web = material.thermal_strain(faces)
         section = CoreSection(*np.divide(sizes, 1e3), triangular)
         along = core.lag_strains(section, 1.0, front - back, web - back, material.elastic_modulus(faces), 0.0)
@@ -61,6 +64,7 @@ def core_ratios(name, ramp):
             abs(faces[0] - faces[1]) / abs(history[:, 0] - history[:, -1]).max(),
             abs(along.front - 0.3 * along.front_across) / strains[0],
             abs(along.back - 0.3 * along.back_across) / strains[-1],
+            core.web_buckling(along.web, along.web_bending) / in_webs.max(),
         )
 
 
@@ -89,10 +93,10 @@ def beam_ratios(name, ramp):
 @pytest.mark.parametrize("ramp", [0.0, 5.0, 30.0, 120.0, 600.0])
 @pytest.mark.parametrize("name", CORES)
 def test_a_cores_lag_is_within_a_quarter_of_a_networks_and_on_the_safe_side(name, ramp):
-    for lag, *strains in core_ratios(name, ramp):
-        assert 0.999 < lag < 1.25
-        assert min(strains) > 0.999
-        assert max(strains) < 1.4 or name == "chilled aluminium"  # which strains least where it lags most
+    for lag, front, back, webs in core_ratios(name, ramp):
+        assert 0.999 < lag < 1.25 and 0.999 < front < 1.26
+        assert 0.999 < back < (1.4 if name == "deep" else 1.25)
+        assert (0.89 if name == "heavy faces" else 0.999) < webs < 1.28  # radiation bends a thin web's profile
 
 
 @pytest.mark.parametrize(("name", "ramp"), [*((name, 30.0) for name in BEAMS), ("under a liner", 0.0)])
@@ -116,6 +120,7 @@ EITHER_SIGN = {f"{state}_{part}_temperature": (60, 1000) for state in STATES for
     ("kind", "options", "ranges"),
     [
         (CoreLag, {"triangular": True, "start": 0.0, "purge": 56.0}, HOT_OR_CHILLED),
+        (CoreLag, {"upstream": 56.0, "start": 3.0}, HOT_OR_CHILLED),
         (BeamLag, {"core": NICKEL, "start": 0.0, "purge": 56.0}, HOT_OR_CHILLED),
         (core.CoreCycle, {"skin": library.hastelloy_x}, EITHER_SIGN | {"width": (0.1, 3)}),
         (core.CoreCycle, {"triangular": True, "material": library.c_sic, "cycles": False}, EITHER_SIGN),
