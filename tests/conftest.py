@@ -10,6 +10,7 @@ import pytest
 from typer.testing import CliRunner
 
 import coolpanel
+from coolpanel import plugins
 from coolpanel.commands.main import app
 from validation import case
 
@@ -44,6 +45,14 @@ def cli():
         return done
 
     return invoke
+
+
+@pytest.fixture
+def plug(monkeypatch):
+    """Put something in the place of a name in the registry."""
+    load, stand_ins = plugins.load, {}
+    monkeypatch.setattr(plugins, "load", lambda kind, name: stand_ins.get(name) or load(kind, name))
+    return stand_ins.__setitem__
 
 
 @pytest.fixture

@@ -20,14 +20,6 @@ def wall(settings=()):
     return case("combustor_wall", RELEASED | dict(settings))
 
 
-@pytest.fixture
-def plug(monkeypatch):
-    """Put something in the place of a name in the registry."""
-    load, stand_ins = plugins.load, {}
-    monkeypatch.setattr(plugins, "load", lambda kind, name: stand_ins.get(name) or load(kind, name))
-    return stand_ins.__setitem__
-
-
 def film(works, raises):
     """`mixing_film` where `works` says so, and NaN or an AnalysisError elsewhere."""
 
