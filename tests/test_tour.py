@@ -118,6 +118,16 @@ OWN_FEATURES = {
             "channels": {"material": "Haynes 230", "count": 150},
         },
     },
+    "strut": {
+        "walls.strut": {
+            "at": "0.1 m",
+            "concept": "edge",
+            "edge": {"radius": "4 mm", "sweep": "45 deg"},
+            "panel": {"stations": 5},
+            "channels": {"material": "GRCop-84"},
+        },
+        "coolant.circuit": [["strut", "combustor"]],
+    },
     "purge": {"cycle.purge": True, "cycle.stop": "2 s"},
     "shock peak": {"duct.peak_pressure_ratio": [["0 m", 1], ["0.5 m", 1.5], ["1 m", 1]]},
 }
@@ -129,6 +139,7 @@ OWN_ROWS = [
     ("chamber", ("helix and film",)),
     ("engine", ("round duct", "scatter")),
     ("engine", ("dual mode", "shock peak")),
+    ("engine", ("strut",)),
 ]
 OF_THE_FLOW = ("vessel.diameter", "orifice")
 REFUSED = {
@@ -214,7 +225,7 @@ def as_a_test(concept, features):
     shingle, and the thousands of samples that size any but the smallest models for reliability."""
     is_slow = (
         features == ("time",)
-        or bool({"dual mode", "cone", "helix and film"} & {*features})
+        or bool({"dual mode", "cone", "helix and film", "strut"} & {*features})
         or concept == "shingle"
         or ("reliability" in features and concept not in ("channel", "tube_plate"))
     )

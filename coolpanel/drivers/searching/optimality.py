@@ -16,6 +16,7 @@ _STATIONARY = 0.02
 _FIRM, _NEAR = 100.0, 0.02
 _MOST_OBSTACLES, _LEAST_GAIN = 4, 0.005  # of a broken limit's usage, per share more of what is in its way
 _GIVE = 1e-3  # of a broken limit, so that the designs which break it no further are more than a point
+_MARGIN = 1e-3  # aiming so far inside the limits gets there in a few steps, where aiming at them is slow to arrive
 
 
 @dataclass(frozen=True)
@@ -58,10 +59,15 @@ def least_violation(search: Search, design: np.ndarray, firm: np.ndarray | bool 
 
     The excesses that are `firm` weigh so much that it keeps within them, if it can.
     """
-    free = search.lower < search.upper
-    if not free.any():
+    if not (search.lower < search.upper).any():
         return
-    margin = 1e-3  # aiming just inside the limits gets there in a few steps, where aiming at them never arrives
+    _aim_inside(search, design, firm, _MARGIN)
+    if search.rank.violation > 0 and search.excesses.max() < _MARGIN:  # limits that pinch leave no room inside
+        _aim_inside(search, search.design, firm, 0.0)
+
+
+def _aim_inside(search: Search, design: np.ndarray, firm: np.ndarray | bool, margin: float) -> None:
+    free = search.lower < search.upper
     margins, weights = np.where(firm, 2 * margin, margin), np.where(firm, _FIRM, 1.0)
 
     def violations(values: np.ndarray) -> np.ndarray:
@@ -79,8 +85,9 @@ def least_violation(search: Search, design: np.ndarray, firm: np.ndarray | bool 
             raise StopIteration
 
     design, bounds = np.clip(design, search.lower, search.upper), (search.lower[free], search.upper[free])
+    gtol = 1e-8 if margin else 1e-14
     fit = least_squares(
-        violations, design[free], derivatives, bounds, ftol=1e-5, max_nfev=60, callback=stop_when_feasible
+        violations, design[free], derivatives, bounds, ftol=1e-5, gtol=gtol, max_nfev=60, callback=stop_when_feasible
     )
     violations(fit.x)
 
