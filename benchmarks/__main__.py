@@ -4,11 +4,11 @@ import os
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # before NumPy loads
 
-from benchmarks import bamboo, page, speed
+from benchmarks import bamboo, page, release, speed
 
 MEASURES = (
     bamboo.against_bamboo,
-    speed.batch,
+    release.against_release,
     speed.searches,
     speed.whole_run,
     speed.sweeps,

@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
@@ -21,7 +22,7 @@ def against_bamboo() -> dict[str, float]:
     from cusfbamboo.hx import HXSolver
 
     settings = {"coolant.fluid": "n-dodecane", "coolant.flow_per_channel": "6 g/s", "panel.stations": 100}
-    settings["limits.rules"] = "full"
+    settings["limits.rules"] = "steady"
     design = case("kerosene_channels", settings | {"channels.width": "2 mm", "coating.thickness": "0.5 mm"})
     ours = values(design)
     flow, area, bore, pitch = 6e-3, ours["passage_area"], ours["hydraulic_diameter"], ours["passage_pitch"]
@@ -76,14 +77,16 @@ def against_bamboo() -> dict[str, float]:
             solver.run()
         return solver.state[99]
 
-    designs, wall = Designs(design), case("combustor_wall")
-    rounds = [
-        (seconds(march, 1), analysis_time(designs, 5), seconds(lambda: coolpanel.optimize(wall), 1)) for _ in range(7)
-    ]
-    theirs, analysis, optimisation = np.min(rounds, axis=0)
+    def optimised(load: dict[str, str]) -> float:
+        return seconds(partial(coolpanel.optimize, case("combustor_wall", {"limits.rules": "steady"} | load)), 1)
+
+    designs, other = Designs(design), {"load.pressure": "600 kPa"}
+    rounds = [(seconds(march, 1), analysis_time(designs, 5), optimised({}), optimised(other)) for _ in range(7)]
+    theirs, analysis, optimisation, again = np.min(rounds, axis=0)
     return {
         "theirs": theirs,
         "ours": analysis,
         "optimisation": optimisation,
+        "again": again,
         "outlet_difference": march()["T_c"] - ours["outlet_temperature"],
     }

@@ -1,13 +1,13 @@
-"""Seeded load cases over every concept, the coolants, missions and engines, under the full rules."""
+"""Seeded load cases over every concept, the coolants, missions, flights in time and engines, under the full rules."""
 
 from typing import Any
 
 import numpy as np
 
+from benchmarks import engine_cases
 from benchmarks.robustness import CONCEPTS, random_load_case, starter
-from coolpanel.inputs.case import from_document
 
-ENGINES, MISSIONS = 0.02, 0.12  # the shares of all cases
+MISSIONS, IN_TIME, CRACKING = 0.12, 0.03, 0.15  # shares of the panels that can have each
 _SHARES = (0.19, 0.19, 0.1, 0.22, 0.22, 0.08)  # of the rest, in the order of CONCEPTS; the slow ones have fewer
 _LIQUIDS = {  # inlet temperature, and the range of the outlet pressure in MPa
     "methane": ("120 K", (5, 10)),
@@ -24,8 +24,14 @@ _LINERS = ("Inconel X-750", "Inconel 625", "Haynes 230", "GRCop-42", "CuCrZr", "
 
 def draw(seed: int) -> Any:
     random = np.random.default_rng([seed, 1])
-    if random.random() < ENGINES:
-        return _engine(random)
+    for share, family in (
+        (0.02, engine_cases.scramjet),
+        (0.02, engine_cases.dual_mode),
+        (0.04, engine_cases.chamber),
+        (0.05, _edge),
+    ):
+        if random.random() < share:
+            return family(random)
     kind = random.choice(len(CONCEPTS), p=_SHARES)
     case, concept = random_load_case(seed * len(CONCEPTS) + kind), CONCEPTS[kind]
     settings: dict[str, Any] = {}
@@ -44,6 +50,10 @@ def draw(seed: int) -> Any:
         settings["film.oxygen"] = random.choice([0.0, 0.01, 0.03, 0.232]).item()
     if random.random() < MISSIONS:
         settings["mission"] = [{"name": "design"}, *(_leg(case, n, random) for n in range(random.integers(1, 4)))]
+    if settings.get("coolant.fluid") in ("RP-1", "Jet A", "n-decane") and random.random() < CRACKING:
+        settings["limits.coking_temperature"] = f"{random.uniform(850, 1000):.0f} K"
+    if concept != "vascular" and random.random() < IN_TIME:
+        settings |= {"cycle.transient": True, "panel.stations": 9}
     return case.changed(settings)
 
 
@@ -55,15 +65,8 @@ def _leg(case: Any, number: int, random: np.random.Generator) -> dict[str, str]:
     return leg | {"duration": f"{case.load.duration * random.uniform(0.1, 1):.4g} s"}
 
 
-def _engine(random: np.random.Generator) -> Any:
-    """One or two walls, at a dynamic pressure of 30 to 80 kPa."""
-    mach, dynamic_pressure = random.uniform(8.5, 12), random.uniform(30e3, 80e3)
-    altitude = 30 - 6.8 * np.log(dynamic_pressure / (0.7 * mach**2 * 1197))
-    settings = {"flight.mach": round(mach, 2), "flight.altitude": f"{altitude:.2f} km"}
-    document = starter("engine", settings | {"combustion.equivalence_ratio": round(random.uniform(0.4, 1), 2)}).document
-    wall = document["walls"]["combustor"] | ({"coating": {"material": "YSZ"}} if random.random() < 0.5 else {})
-    document["walls"] = {"combustor": wall}
-    if random.random() < 0.4:
-        document["walls"] = {"combustor": wall | {"to": "0.6 m"}, "nozzle": wall | {"from": "0.6 m"}}
-        document["coolant"]["circuit"] = [["combustor", "nozzle"]] if random.random() < 0.5 else ["combustor", "nozzle"]
-    return from_document(document)
+def _edge(random: np.random.Generator) -> Any:
+    settings = {f"load.freestream.{key}": value for key, value in engine_cases.flight(random, 6, 12).items()}
+    settings |= {"edge.radius": f"{random.uniform(3, 15):.3g} mm", "edge.sweep": f"{random.uniform(0, 60):.0f} deg"}
+    settings |= {"panel.length": f"{random.uniform(0.2, 0.8):.2f} m"}
+    return starter("edge", settings | {"channels.material": random.choice(["GRCop-84", "CuCrZr"]).item()})

@@ -1,6 +1,7 @@
 """`python -m benchmarks.proof`: a sweep of random load cases, and second opinions on what it finds.
 
-It takes about an hour on two cores, and resumes from `proof_sweep/` if it is interrupted.
+Its arguments are the count of cases and the first seed. Seeds from 0 are for tuning, and those from `UNSEEN` on are
+measured once. It resumes from `proof_sweep/` if it is interrupted.
 """
 
 import json
@@ -19,14 +20,16 @@ import coolpanel
 from benchmarks import load_cases, page, robustness
 from coolpanel.drivers.searching.ranking import TOLERANCE
 from coolpanel.drivers.studies.sweep import Point, Sweep
+from coolpanel.drivers.verdicts import crashes
 from coolpanel.verification.shells import model as shells
 
-CASES, RESTARTED, EVOLVED, BUCKLED, DESIGNS = 2000, 100, 50, 30, 240
+CASES, RESTARTED, EVOLVED, BUCKLED, DESIGNS = 3000, 100, 50, 30, 240
+UNSEEN = 100_000
 FOLDER = Path("proof_sweep")
 
 
 def with_more_starts(seed: int) -> float:
-    result = coolpanel.optimize(load_cases.draw(seed).changed({"optimizer.starts": 9}))
+    result = coolpanel.optimize(load_cases.draw(seed).changed({"optimizer.starts": 33}))
     return result.objective.value if result.within_limits else float("inf")
 
 
@@ -55,27 +58,33 @@ def _document(seed: int) -> dict[str, Any]:
     return load_cases.draw(seed).document
 
 
-def figures(pool: Executor, count: int) -> dict[str, Any]:
-    points = [Point("drawn", {"seed": n}, x) for n, x in enumerate(pool.map(_document, range(count), chunksize=20))]
+def figures(pool: Executor, count: int = CASES, first: int = UNSEEN) -> dict[str, Any]:
+    drawn = range(first, first + count)
+    points = [Point("drawn", {"seed": n}, x) for n, x in enumerate(pool.map(_document, drawn, chunksize=20), first)]
     sweep = Sweep(points, FOLDER, lambda line: print(line, end="\r", flush=True))
     sweep.run()
-    results, concepts = [sweep.result(point) for point in points], [point.document["concept"] for point in points]
+    results = dict(zip(drawn, map(sweep.result, points), strict=True))
+    concepts = {seed: point.document["concept"] for seed, point in zip(drawn, points, strict=True)}
 
     def seeds(status: str, wanted: Callable[[int], bool] = lambda seed: True) -> list[int]:
-        return [seed for seed, result in enumerate(results) if result.status == status and wanted(seed)]
+        return [seed for seed, result in results.items() if result.status == status and wanted(seed)]
 
     restarted = _each(pool, with_more_starts, seeds("optimal", lambda seed: concepts[seed] != "vascular")[-RESTARTED:])
     regimes = [(concept, regime) for concept, regimes in robustness.REGIMES.items() for regime in regimes]
     return {
         "count": count,
         "outcomes": {
-            name: Counter(r.status for r, c in zip(results, concepts, strict=True) if c == name)
-            for name in dict.fromkeys(concepts)
+            name: Counter(results[seed].status for seed in drawn if concepts[seed] == name)
+            for name in set(concepts.values())
         },
-        "totals": Counter(result.status for result in results),
+        "totals": Counter(result.status for result in results.values()),
         "missions": sum("mission" in point.document for point in points),
-        "crashes": sum(any("stopped on an error" in x for x in r.warnings) or "mass" not in r for r in results),
-        "false_verdicts": sum(r.within_limits and max(x.usage for x in r.limits) > 1 + TOLERANCE for r in results),
+        "in_time": sum("transient" in point.document.get("cycle", {}) for point in points),
+        "crashes": sum(bool(crashes(r)) or "mass" not in r for r in results.values()),
+        "over_budget": sum(any(x.figures.get("cause") == "budget" for x in r.as_notices()) for r in results.values()),
+        "false_verdicts": sum(
+            r.within_limits and max(x.usage for x in r.limits) > 1 + TOLERANCE for r in results.values()
+        ),
         "gains": {seed: 1 - best / results[seed].objective.value for seed, best in restarted.items()},
         "factors": _each(
             pool, buckling_factor, seeds("optimal", lambda seed: results[seed].mass.parts.beams > 0)[:BUCKLED]
@@ -95,4 +104,4 @@ def figures(pool: Executor, count: int) -> dict[str, Any]:
 
 if __name__ == "__main__":
     with ProcessPoolExecutor() as workers:
-        page.write("proof.md", figures(workers, int(sys.argv[1]) if sys.argv[1:] else CASES))
+        page.write("proof.md", figures(workers, *map(int, sys.argv[1:])))

@@ -22,31 +22,12 @@ from coolpanel.inputs.manual import toml
 from validation import CASES, case
 
 
-def batch() -> np.ndarray:
-    """The time per design, alone and among a thousand random combustor walls, for each of three such draws."""
-    wall = case("combustor_wall")
-    many, one = Designs(wall, 1000), Designs(wall)
-
-    def draw(seed: int) -> tuple[float, float]:
-        rows = np.random.default_rng(seed).uniform(one.lower, one.upper, (1000, len(one.lower)))
-        many.place(rows)
-        singly, together = np.full(100, np.inf), np.inf
-        for _ in range(3):
-            for index, row in enumerate(rows[: len(singly)]):
-                one.place(row)
-                singly[index] = min(singly[index], analysis_time(one, 1))
-            together = min(together, analysis_time(many, 3))
-        return singly.mean(), together / len(rows)
-
-    return np.array([draw(seed) for seed in range(3)])
-
-
 class _Differenced(Model):
     """With every component's partials found by forward differences, in place of its own."""
 
     def configure(self) -> None:
         for piece in self.system_iter(typ=Piece | Balance):
-            piece._blocks = {}
+            piece.blocks = {}
             piece.linearize = piece.compute_partials = lambda *arguments: None
             for pair in list(piece._declared_partials_patterns):
                 del piece._declared_partials_patterns[pair]
@@ -78,8 +59,7 @@ def legs(count: int) -> dict:
 
 def searches() -> dict[str, float]:
     """The combustor wall's optimisation and its risk, in process."""
-    variants = {"slsqp": {}, "genetic": {"optimizer.method": "genetic"}, "legs": legs(30)}
-    works = {name: partial(coolpanel.optimize, case("combustor_wall", each)) for name, each in variants.items()}
+    works = {"slsqp": partial(coolpanel.optimize, case("combustor_wall"))}
     with tempfile.TemporaryDirectory() as folder:
         coolpanel.optimize(reliable := case("reliable_wall"), folder)
         works |= {"reliable": partial(coolpanel.optimize, reliable), "risk": partial(coolpanel.risk, folder)}
@@ -96,22 +76,30 @@ def _commands(commands: dict[str, list[str]], repeats: int) -> dict[str, float]:
 
 
 def whole_run() -> dict[str, float]:
-    wall = ["-m", "coolpanel", "run", str(CASES / "combustor_wall.toml")]
+    """The longest are timed once."""
+
+    def run(name: str) -> list[str]:
+        return ["-m", "coolpanel", "run", str(CASES / f"{name}.toml")]
+
+    wall = run("combustor_wall")
     commands = {
         "import": ["-c", "import openmdao.api"],
+        "steady": [*wall, "--set", "limits.rules=steady"],
         "run": wall,
-        "legs": [*wall, "--set", f"mission={toml(legs(30)['mission'])}"],
-        "genetic": [*wall, "--set", "optimizer.method=genetic"],
-        "engine": [*wall[:-1], str(CASES / "scramjet_engine.toml")],
+        "rocket_chamber": run("rocket_chamber"),
         "help": ["-m", "coolpanel", "--help"],
         "mistake": [*wall, "--set", "panel.lenght=1 m"],
     }
-    return _commands(commands, 3)
+    long = {
+        "legs": [*wall, "--set", f"mission={toml(legs(30)['mission'])}", "--set", "film.oxygen=0.232"],
+        "genetic": [*wall, "--set", "optimizer.method=genetic"],
+    } | {name: run(name) for name in ("scramjet_engine", "boost_wall", "dual_mode_engine")}
+    return _commands(commands, 3) | _commands(long, 1)
 
 
 def sweeps() -> dict[int, dict[str, float]]:
-    """200 points of the tube plate, by the number of workers: the time, and the processor time that it took."""
-    durations = ",".join(f"{30 + n} s" for n in range(200))
+    """100 points of the tube plate, by the number of workers: the time, and the processor time that it took."""
+    durations = ",".join(f"{30 + n} s" for n in range(100))
     sweep = ["-m", "coolpanel", "sweep", str(CASES / "tube_plate.toml"), "--vary", f"load.duration={durations}"]
 
     def measure(workers: int) -> dict[str, float]:
@@ -167,6 +155,7 @@ def tenfold() -> dict[str, tuple[float, float]]:
     pairs = {
         "stations, from 50": ("combustor_wall", {"panel.stations": 50}, {"panel.stations": 500}),
         "legs, from 2": ("combustor_wall", legs(2), legs(20)),
+        "instants, from 62": ("boost_wall", {"panel.stations": 5}, {"panel.stations": 5, "cycle.refinement": 10}),
         "cells, from 60 by 60": ("vascular_cfrp", {}, {"plate.cells_along": 190, "plate.cells_across": 190}),
     }
     found = {name: _growth(case(file, small), case(file, large)) for name, (file, small, large) in pairs.items()}
