@@ -33,7 +33,7 @@ _VOLATILE = re.compile(r"(MEA|MMA|MAM|VMA)2?$")  # alcohols and ammonia, which b
 _GLYCOL_LIMIT = 450.0  # K: about the most that makers of inhibited glycols allow, from memory
 _HOT_OIL = 420.0  # K: a pure liquid whose data run beyond this is an oil, and they end where it starts to break down
 _METALS = ("NaK", "LiqNa", "LBE")
-_ROWS, _LIQUID = 40, 5e7  # the last is a pressure at which none of them boils
+_ROWS, _AMBIENT = 40, 1e5  # Pa: their data are for this, or for whatever more keeps them liquid
 
 
 @dataclass(frozen=True)
@@ -60,16 +60,19 @@ def is_certain(spelling: str) -> bool:
     return bool(_PREFIX.match(spelling) or _SHARE.search(spelling) or match(spelling, _ALIASES))
 
 
-def _boiling_line(state: Any, temperatures: np.ndarray) -> tuple[float, ...]:
+def _vapour_pressure(state: Any, temperature: float) -> float:
+    """0 where it is not known."""
     import CoolProp
 
-    rows = []
-    for temperature in temperatures:
-        try:
-            state.update(CoolProp.QT_INPUTS, 0, temperature)
-            rows += [(np.log(state.p()), 1 / temperature)] if state.p() > 100 else []
-        except ValueError:
-            continue
+    try:
+        state.update(CoolProp.QT_INPUTS, 0, temperature)
+    except ValueError:
+        return 0.0
+    return state.p()
+
+
+def _boiling_line(state: Any, temperatures: np.ndarray) -> tuple[float, ...]:
+    rows = [(np.log(pressure), 1 / each) for each in temperatures if (pressure := _vapour_pressure(state, each)) > 100]
     table = np.array(rows)
     return tuple(np.polyfit(table[:, 0], table[:, 1], 2).tolist()) if len(rows) > 4 else ()
 
@@ -122,7 +125,7 @@ def _tabulated(state: Any, title: str, name: str, said: str) -> Incompressible:
     temperatures, rows = np.linspace(coldest + 0.01, hottest - 0.01, _ROWS), []
     try:
         for temperature in temperatures:
-            state.update(CoolProp.PT_INPUTS, _LIQUID, temperature)
+            state.update(CoolProp.PT_INPUTS, _AMBIENT + _vapour_pressure(state, temperature), temperature)
             rows.append([temperature, state.rhomass(), state.cpmass(), state.viscosity(), state.conductivity()])
     except ValueError:
         raise ValueError(f"CoolProp has no viscosity or no conductivity for {title}") from None
