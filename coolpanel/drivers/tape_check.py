@@ -14,6 +14,7 @@ def disagreement(search: Search) -> str | None:
         return None
     expected = search.rows(names)[0]
     with search.aside():
+        model.forget_solution()  # as it did for the components; a warm start may stop short, or on another state
         search.run()
         error = np.nan_to_num(abs(search.rows(names)[0] - expected), nan=np.inf)
     if error.max() <= _SAME:

@@ -34,9 +34,9 @@ def test_a_stopped_run_is_shown_reported_and_continued(stop, spawn, cli, wall):
     cli("report", "run")
     assert "interrupted" in Path("run/report.html").read_text(encoding="utf-8")
     assert Path("run/n2.html").exists()
-    assert json.loads(cli("run", WALL, "--from", "run", "--json").stdout)["mass"]["total"] == pytest.approx(
-        wall.mass.total, rel=1e-4
-    )
+    continued = json.loads(cli("run", WALL, "--from", "run", "--json").stdout)
+    assert continued["status"] == "optimal"
+    assert continued["mass"]["total"] == pytest.approx(wall.mass.total, rel=0.002)  # the core has two optima so close
 
 
 def test_an_old_run_is_replaced_only_when_asked(cli):

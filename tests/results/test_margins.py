@@ -72,6 +72,6 @@ def test_an_engine_that_cannot_be_cooled_leads_with_its_walls_and_not_with_its_p
     lines = cli("run", ROOT / "tests" / "data" / "search" / "kerosene_engine.toml", "--out", "run", status=1).stdout
     conflicts = coolpanel.open_run("run").result.conflicts
     assert "does not close" in lines.splitlines()[1] and "cooling equivalence ratio" not in lines
-    assert "fatigue_life" in conflicts[0]["name"] and "coking_temperature" in lines.partition("Walls")[0]
+    assert "fatigue_life" in conflicts[0]["name"] and "ratchet does not close" in lines.partition("Walls")[0]
     assert not [each for each in conflicts if "inlet_pressure" in each["name"]]
     assert any("inlet_pressure" in label for each in conflicts for label in each.get("held_by", []))
