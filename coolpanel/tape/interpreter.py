@@ -11,6 +11,34 @@ from coolpanel.tape.instructions import Op
 
 Array = np.ndarray
 _inner = njit(error_model="numpy")  # a division by zero gives inf or NaN, as in NumPy
+_inlined = njit(error_model="numpy", inline="always")
+
+
+@_inlined
+def _four(code: Array, line: int, at: int) -> tuple[np.int64, ...]:
+    """The code is unsigned, which spares every index a test for being negative. Sums of mixed kinds would be floats."""
+    return (
+        np.int64(code[line, at]),
+        np.int64(code[line, at + 1]),
+        np.int64(code[line, at + 2]),
+        np.int64(code[line, at + 3]),
+    )
+
+
+@_inlined
+def _each(function: np.ufunc, m: Array, size: int, result: int, a: int, sa: int, b: int, sb: int) -> None:
+    """With the strides out of its loops, the compiler can take several elements at once."""
+    if sa and sb:
+        for i in range(size):
+            m[result + i] = function(m[a + i], m[b + i])
+    elif sa:
+        lone = m[b]
+        for i in range(size):
+            m[result + i] = function(m[a + i], lone)
+    else:
+        lone = m[a]
+        for i in range(size):
+            m[result + i] = function(lone, m[b + i * sb])
 
 
 @_inner
@@ -142,27 +170,21 @@ def _run(code: Array, m: Array, points: Array, outputs: Array, inputs: Array, pa
     vectors = outputs, inputs, partials
     for point in points:
         for line in range(len(code)):
-            op, size, result, first, second = code[line, 0], code[line, 1], code[line, 2], code[line, 3], code[line, 4]
-            a, sa, b, sb = code[line, 5], code[line, 6], code[line, 7], code[line, 8]
-            c, sc, d = code[line, 9], code[line, 10], code[line, 11]
+            op, size, result, first = _four(code, line, 0)
+            second, a, sa, b = _four(code, line, 4)
+            sb, c, sc, d = _four(code, line, 8)
             if op == Op.MULTIPLY:
-                for i in range(size):
-                    m[result + i] = m[a + i * sa] * m[b + i * sb]
+                _each(np.multiply, m, size, result, a, sa, b, sb)
             elif op == Op.ADD:
-                for i in range(size):
-                    m[result + i] = m[a + i * sa] + m[b + i * sb]
+                _each(np.add, m, size, result, a, sa, b, sb)
             elif op == Op.SUBTRACT:
-                for i in range(size):
-                    m[result + i] = m[a + i * sa] - m[b + i * sb]
+                _each(np.subtract, m, size, result, a, sa, b, sb)
             elif op == Op.DIVIDE:
-                for i in range(size):
-                    m[result + i] = m[a + i * sa] / m[b + i * sb]
+                _each(np.divide, m, size, result, a, sa, b, sb)
             elif op == Op.MAXIMUM:
-                for i in range(size):
-                    m[result + i] = np.maximum(m[a + i * sa], m[b + i * sb])
+                _each(np.maximum, m, size, result, a, sa, b, sb)
             elif op == Op.MINIMUM:
-                for i in range(size):
-                    m[result + i] = np.minimum(m[a + i * sa], m[b + i * sb])
+                _each(np.minimum, m, size, result, a, sa, b, sb)
             elif op == Op.WHERE:
                 for i in range(size):
                     m[result + i] = m[b + i * sb] if m[a + i * sa] else m[c + i * sc]
@@ -204,11 +226,11 @@ def _run(code: Array, m: Array, points: Array, outputs: Array, inputs: Array, pa
             elif op == Op.SPLINE:
                 quantities = int(m[d + 3])
                 for i in range(size // quantities):
-                    _spline(m, d, m[a + i * sa], m[b + i * sb], m[c + i * sc], first, result + i * quantities)
+                    _spline(m, d, m[a + i * sa], m[b + i * sb], m[c + i * sc], first - 1, result + i * quantities)
             elif op == Op.ROOT:
                 for i in range(size):
                     _root(m, d, m[a + i * sa], m[b + i * sb], result + i)
 
 
-_SIGNATURE = "void(int64[:, ::1], float64[::1], int64[::1], float64[:], float64[:], float64[:])"
+_SIGNATURE = "void(uint32[:, ::1], float64[::1], int64[::1], float64[:], float64[:], float64[:])"
 run = njit(_SIGNATURE, cache=True, error_model="numpy")(_run)

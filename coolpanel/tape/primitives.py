@@ -37,7 +37,7 @@ def spline_at(trace: Trace, spline: Any, axes: list[Any], along: int) -> Symbol:
     """A cubic `NdBSpline` of up to three axes, or its derivative `along` one of them."""
     operands, size, shape = trace.aligned([*axes, 0.0, 0.0][:3])
     quantities = spline.c.shape[len(axes) :]
-    node = trace.node(Op.SPLINE, size * prod(quantities), (*operands, _table(trace, spline)), along)
+    node = trace.node(Op.SPLINE, size * prod(quantities), (*operands, _table(trace, spline)), along + 1)
     if size == prod(shape):
         return Symbol(trace, node, (*shape, *quantities))
     return Symbol(trace, node, quantities).picked(np.broadcast_to(numbered(quantities), (*shape, *quantities)))

@@ -56,7 +56,7 @@ class Tape:
                     last_reader[operand] = -1
                     free[nodes[operand][1]].append(places[operand][0])
             code += (0, 0) * (4 - len(operands))
-        self.code = np.array(code, np.int64).reshape(-1, WIDTH)
+        self.code = np.array(code, np.uint32).reshape(-1, WIDTH)
         self.memory = np.concatenate([known, np.zeros(end + 1 - len(known))])
 
     def run(
