@@ -50,6 +50,10 @@ class Op(IntEnum):
     SPLINE = auto()  # the table d at (a, b, c), or its derivative along the axis `first`, counted from 1
     ROOT = auto()  # the place along the first axis of the table d at which it is a, where the second axis is at b
 
+    COPY = auto()  # of a, as a value that a loop will change
+    ASSIGN = auto()  # overwrites that copy, a, with b
+    REPEAT = auto()  # if a holds, goes back to the instruction `first`
+
     # A variable lies in vector `first` from `second` on, with a row of `size` values for each point.
     LOAD = auto()
     STORE = auto()  # a

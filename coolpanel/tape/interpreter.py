@@ -169,10 +169,12 @@ def _run(code: Array, m: Array, points: Array, outputs: Array, inputs: Array, pa
     """The whole tape, for each of these points in turn. `m` is its memory."""
     vectors = outputs, inputs, partials
     for point in points:
-        for line in range(len(code)):
+        line = 0
+        while line < len(code):
             op, size, result, first = _four(code, line, 0)
             second, a, sa, b = _four(code, line, 4)
             sb, c, sc, d = _four(code, line, 8)
+            line += 1
             if op == Op.MULTIPLY:
                 _each(np.multiply, m, size, result, a, sa, b, sb)
             elif op == Op.ADD:
@@ -230,6 +232,14 @@ def _run(code: Array, m: Array, points: Array, outputs: Array, inputs: Array, pa
             elif op == Op.ROOT:
                 for i in range(size):
                     _root(m, d, m[a + i * sa], m[b + i * sb], result + i)
+            elif op == Op.COPY:
+                for i in range(size):
+                    m[result + i] = m[a + i * sa]
+            elif op == Op.ASSIGN:
+                for i in range(size):
+                    m[a + i] = m[b + i * sb]
+            elif op == Op.REPEAT and m[a]:
+                line = first
 
 
 _SIGNATURE = "void(uint32[:, ::1], float64[::1], int64[::1], float64[:], float64[:], float64[:])"

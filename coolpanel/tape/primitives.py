@@ -1,5 +1,6 @@
 """What a tape has one instruction for, where NumPy code would call SciPy or iterate."""
 
+from collections.abc import Callable, Sequence
 from math import prod
 from typing import Any
 
@@ -22,6 +23,22 @@ def march(trace: Trace, constant: Any, factor: Any, shape: Shape, backward: bool
     """Along each row, x = constant + factor × the x before it, or the one after it."""
     operands = tuple(trace.spread(trace.symbol(each), shape) for each in (constant, factor))
     return Symbol(trace, trace.node(Op.MARCH, prod(shape), operands, shape[-1], backward), shape)
+
+
+def repeat(trace: Trace, step: Callable[..., Sequence[Any]], start: Sequence[Any], most: int) -> list[Any]:
+    """See `numerics.iteration.iterated`. The copies that the loop changes are never merged with anything."""
+
+    def copied(x: Symbol) -> Symbol:
+        trace.nodes.append((Op.COPY, x.size, (x.node,), 0, 0))
+        return Symbol(trace, len(trace.nodes) - 1, x.shape)
+
+    left, *state = changed = [copied(each) for each in [*map(trace.symbol, (most, *start))]]
+    unsettled, *found = step(*state)
+    again = (trace.symbol(unsettled).sum() > 0) & (left > 1)
+    news = [trace.spread(trace.symbol(new), old.shape) for old, new in zip(changed, (left - 1, *found), strict=False)]
+    trace.nodes += [(Op.ASSIGN, old.size, (old.node, new), 0, 0) for old, new in zip(changed, news, strict=True)]
+    trace.nodes.append((Op.REPEAT, 1, (again.node,), changed[-1].node, 0))
+    return found
 
 
 def _table(trace: Trace, spline: Any) -> int:

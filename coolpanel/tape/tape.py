@@ -10,25 +10,34 @@ from coolpanel.tape.compiling import interpreter
 from coolpanel.tape.instructions import WIDTH, Op
 
 Node: TypeAlias = tuple[Op, int, tuple[int, ...], Any, int]
-"""An operation, its size, its operands by their numbers, and its two parameters. A constant's first is its bytes."""
+"""An operation, its size, its operands by their numbers, and its two parameters. A constant's first is its bytes,
+and a REPEAT's is the last node before its loop."""
 
-_WRITES = (Op.STORE, Op.ADD_TO)
+_WRITES = (Op.STORE, Op.ADD_TO, Op.ASSIGN, Op.REPEAT)
 _NO_VECTOR = np.empty(0)
+
+
+def _needed(nodes: Sequence[Node]) -> tuple[list[int], dict[int, int]]:
+    """The nodes to run, and the last that reads each. That is -1 for one that a later loop reads again and again."""
+    needed, last_reader, loops = [], dict[int, int](), [-1]
+    for number in reversed(range(len(nodes))):
+        op, _, operands, first, _ = nodes[number]
+        if number == loops[-1]:
+            loops.pop()
+        if op is Op.REPEAT:
+            loops.append(first)
+        if number in last_reader or op in _WRITES:
+            needed.append(number)
+            for operand in operands:
+                last_reader[operand] = last_reader.get(operand, number) if operand > loops[-1] else -1
+    return needed[::-1], last_reader
 
 
 class Tape:
     """The nodes that write to a vector, and those that they need."""
 
     def __init__(self, nodes: Sequence[Node]) -> None:
-        last_reader: dict[int, int] = {}
-        needed = []
-        for number in reversed(range(len(nodes))):
-            if number in last_reader or nodes[number][0] in _WRITES:
-                needed.append(number)
-                for operand in nodes[number][2]:
-                    last_reader.setdefault(operand, number)
-        needed.reverse()
-
+        needed, last_reader = _needed(nodes)
         places: dict[int, tuple[int, bool]] = {}  # each node's address and stride
         constants, end = [number for number in needed if nodes[number][0] is Op.CONSTANT], 0
         for number in constants:
@@ -38,6 +47,7 @@ class Tape:
 
         code: list[int] = []
         free: defaultdict[int, list[int]] = defaultdict(list)  # by size, the addresses that nothing will read again
+        line_after: dict[int, int] = {}
         for number in needed:
             op, size, operands, first, second = nodes[number]
             if op is Op.CONSTANT:
@@ -49,7 +59,9 @@ class Tape:
             else:
                 result, end = end, end + size
             places[number] = result, size > 1
-            code += op, size, result, first, second
+            if op is Op.COPY:
+                line_after[number] = len(code) // WIDTH + 1
+            code += op, size, result, line_after[first] if op is Op.REPEAT else first, second
             for operand in operands:
                 code += places[operand]
                 if last_reader[operand] == number:

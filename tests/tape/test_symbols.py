@@ -6,6 +6,7 @@ from scipy.interpolate import NdBSpline, make_interp_spline
 from scipy.optimize import brentq
 
 from coolpanel.numerics.interpolation import spline_at
+from coolpanel.numerics.iteration import iterated
 from coolpanel.tape import primitives
 from coolpanel.tape.instructions import Op
 from coolpanel.tape.symbols import Untraceable
@@ -115,6 +116,25 @@ def test_a_march_solves_its_recurrence(backward):
     before = np.roll(found, -1 if backward else 1, axis=2)
     before[..., -1 if backward else 0] = 0
     assert found == pytest.approx(x + y * before, rel=1e-14)
+
+
+@pytest.mark.parametrize("most", [1, 3, 50])
+def test_loops_run_until_they_settle_or_their_count_is_spent(most):
+    def root(x):
+        def step(guess):
+            return abs(guess * guess - x) > 1e-9, (guess + x / guess) / 2
+
+        return iterated(step, [x + 1], most)[0]
+
+    def code(x, y):
+        def step(a, b):
+            return abs(a - b) > 1e-6, (a + b) / 2, root(a * b), a * outside
+
+        outside = np.exp(y)
+        return sum(iterated(step, [x, np.broadcast_to(y, x.shape)], most)) + root(2 * x) + np.exp(x)
+
+    x, y = drawn()
+    assert taped(code, x, y) == pytest.approx(np.array([*map(code, x, y)]), rel=1e-14)
 
 
 def spline(coefficients):
