@@ -241,6 +241,9 @@ class Balance(Equations, om.ImplicitComponent):
     iterates = False
     """Whether `evaluate` only improves on the present outputs, which it then reads. It must lie in a loop."""
 
+    resumes = False
+    """Whether it reads them only as a first guess, and converges by itself."""
+
     def apply_nonlinear(self, inputs: Vector, outputs: Vector, residuals: Vector) -> None:
         self._write(residuals, self.residuals(self._read(inputs, outputs)))
 
@@ -248,7 +251,7 @@ class Balance(Equations, om.ImplicitComponent):
         self.write_partials(partials, inputs, outputs)
 
     def solve_nonlinear(self, inputs: Vector, outputs: Vector) -> None:
-        v = self._read(inputs, outputs) if self.iterates else self._read(inputs)
+        v = self._read(inputs, outputs) if self.iterates or self.resumes else self._read(inputs)
         self._write(outputs, self.evaluate(v, self.options["num_points"]))
 
     def residuals(self, v: Inputs) -> Outputs:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from coolpanel.numerics.dual import Value, possibly, real, varies
+from coolpanel.numerics.iteration import iterated
 from coolpanel.numerics.smooth import at_least, ramp
 from coolpanel.properties import library
 from coolpanel.properties.fluids import State, TabulatedFluid
@@ -110,14 +111,15 @@ class Cracking:
         if _is_uncracked(conversion, enthalpy, pressure, self.endotherm):
             return enthalpy
         target, at, cracked = real(enthalpy), real(pressure), real(conversion)
-        found = target - cracked * real(self.endotherm)
-        for _ in range(50):
+
+        def step(found: Value) -> tuple[Value, ...]:
             temperature, _, warming, _ = self.fuel_and_slopes(found, at)
             slope = self.enthalpy_slope(found, temperature, warming, cracked)
             lacking = target - real(self.enthalpy(found, temperature, cracked))
-            previous, found = found, stepped(found, lacking / slope, target)
-            if not np.any(abs(found - previous) > 1e-11 * (abs(target) + ENTHALPY_SCALE)):
-                break
+            better = stepped(found, lacking / slope, target)
+            return abs(better - found) > 1e-11 * (abs(target) + ENTHALPY_SCALE), better, slope
+
+        found, slope = iterated(step, [target - cracked * real(self.endotherm)], 50)
         if not varies(enthalpy, pressure, conversion, self.endotherm):
             return found
         with unaudited():

@@ -4,7 +4,8 @@ import numpy as np
 
 from coolpanel.components.piece import Balance, Inputs, Outputs, Piece, solve_march
 from coolpanel.components.variables import field, point
-from coolpanel.numerics.dual import Value, real
+from coolpanel.numerics.dual import Value, possibly, real
+from coolpanel.numerics.iteration import iterated
 from coolpanel.numerics.smooth import at_most, ramp
 from coolpanel.properties.cracking import ENTHALPY_SCALE, Cracking, stepped
 from coolpanel.properties.provenance import auditing
@@ -19,6 +20,7 @@ CRACKED = {
 }
 
 _SHUT_OFF = 2e-6  # kg/(s m²): a flow below this only stands for none, and nothing cracks in it
+_LEAST_LEFT = 1e-12  # of the fuel, so that its logarithm is finite
 _MOST_ITERATIONS, _TOLERANCE = 100, 1e-8  # of the last step, whose square is then the error
 
 
@@ -31,7 +33,7 @@ class CrackingMarch(Balance):
 
     settings = {"cracking": Cracking()}
     variables = CRACKED
-    _last: tuple[np.ndarray, np.ndarray] | None = None  # a solution, from which the next one starts
+    resumes = True
 
     def _time_per_density(self, v: Inputs) -> Value:
         """ds / G, for a step over the whole of the panel's area. It fades to nothing as the flow is shut off."""
@@ -59,28 +61,36 @@ class CrackingMarch(Balance):
     def evaluate(self, v: Inputs, points: int) -> Outputs:
         shape, pressure = (points, self.stations.count), np.sqrt(np.maximum(v.pressure_squared, 1.0))
         enthalpy, time = v.total_enthalpy - v.kinetic_energy, self._time_per_density(v)
-        if not (np.any(v.inlet_conversion) or self._reacts(real(enthalpy), real(pressure))):
+        if not (possibly(v.inlet_conversion) or self._reacts(real(enthalpy), real(pressure))):
             return {"coolant_conversion": np.zeros(shape), "uncracked_enthalpy": v.total_enthalpy}
 
         def converted(extent: Value) -> Value:
             return v.inlet_conversion - (1 - v.inlet_conversion) * np.expm1(-extent)
 
-        # Newton's method works on the extent, -ln(1 - X) from the inlet on, in which the rate is convex.
-        extent, taken = self._last if self._last and self._last[0].shape == shape else np.zeros((2, *shape))
-        conversion, uncracked, half = converted(extent), enthalpy - taken, self.stations.step / 2
-        for _ in range(_MOST_ITERATIONS):
+        def step(extent: Value, uncracked: Value) -> tuple[Value, ...]:
+            """Newton's method works on the extent, -ln(1 - X) from the inlet on, in which the rate is convex."""
+            conversion, half = converted(extent), self.stations.step / 2
             rate, fall, lacking, cooling = self._linearised(enthalpy, uncracked, pressure, conversion)
             rate, fall = time * rate + real(time) * fall * extent, real(time) * fall
             own, kept = 1 + half * fall, 1 - self.stations.is_first - half * self.stations.previous(fall)
             extent = solve_march(self._gain(rate) / own, [(self.stations.before, kept / own)], shape)
             extent = extent * (real(extent) > 0)
             gained = converted(extent) - conversion
-            previous, uncracked = uncracked, stepped(uncracked, lacking - cooling * gained, enthalpy)
-            conversion = converted(extent)
-            if not np.any(abs(gained) + abs(uncracked - previous) / (abs(enthalpy) + ENTHALPY_SCALE) > _TOLERANCE):
-                break
-        self._last = np.nan_to_num(real(extent)), np.nan_to_num(real(enthalpy - uncracked))
-        return {"coolant_conversion": conversion, "uncracked_enthalpy": uncracked + v.kinetic_energy}
+            better = stepped(uncracked, lacking - cooling * gained, enthalpy)
+            return abs(gained) + abs(better - uncracked) / (abs(enthalpy) + ENTHALPY_SCALE) > _TOLERANCE, extent, better
+
+        extent, taken = self._start(v)
+        extent, uncracked = iterated(step, [extent, enthalpy - taken], _MOST_ITERATIONS)
+        return {"coolant_conversion": converted(extent), "uncracked_enthalpy": uncracked + v.kinetic_energy}
+
+    def _start(self, v: Inputs) -> tuple[Value, Value]:
+        """The last solution's extent, and the heat that its cracking took. What is not finite is guessed afresh."""
+        inlet = real(v.inlet_conversion)
+        share = (real(v.coolant_conversion) - inlet) / np.maximum(1 - inlet, _LEAST_LEFT)
+        share = np.where(share > 0, np.minimum(share, 1 - _LEAST_LEFT), 0.0)
+        usual = (inlet + (1 - inlet) * share) * real(self.cracking.endotherm)
+        taken = real(v.total_enthalpy) - real(v.uncracked_enthalpy)
+        return -np.log1p(-share), np.where(abs(taken - usual) < usual / 2, taken, usual)
 
     def _reacts(self, enthalpy: np.ndarray, pressure: np.ndarray) -> bool:
         temperature = self.cracking.fuel.spline.properties(enthalpy, pressure)[0]

@@ -96,7 +96,8 @@ class Stage:
 
 
 def _reads(wiring: Wiring, piece: Any) -> dict[str, Place]:
-    return wiring.reads(piece) | (wiring.writes(piece) if getattr(piece, "iterates", False) else {})
+    reads_its_own = isinstance(piece, Balance) and (piece.iterates or piece.resumes)
+    return wiring.reads(piece) | (wiring.writes(piece) if reads_its_own else {})
 
 
 def _writes(wiring: Wiring, piece: Any) -> dict[str, Place]:
