@@ -116,9 +116,8 @@ class Pieces(Stage):
             }
             for each in (_reads(self.wiring, system), _writes(self.wiring, system))
         )
-        per_point = (
-            system.options["num_points"] // count
-        )  # in time a point is a flight, and a piece's may be an instant
+        # In time a point is a flight, and a piece's may be an instant.
+        per_point = system.options["num_points"] // count
 
         def step(points: np.ndarray, *_: np.ndarray) -> None:
             rows, which = len(points) * per_point, slice(None) if len(points) == count else points
