@@ -103,9 +103,7 @@ def plot(found, path):
         for limit in PchipInterpolator(np.array(MACH_NUMBERS)[known], least[known], extrapolate=False).solve(1.0):
             print(f"On {label}, the engine cools itself up to Mach {limit:.1f}.")
             ratio.vlines(limit, 0.0, 1.0, color=colour, linewidth=0.8)
-            ratio.text(
-                limit + 0.08, 0.06, f"Mach {limit:.1f}", color=colour, rotation=90, backgroundcolor="white", fontsize=8
-            )
+            ratio.text(limit + 0.06, 0.06, f"Mach {limit:.1f}", color=colour, rotation=90, fontsize=8)
     ratio.axhline(1.0, color="#22303c", linewidth=0.8)
     ratio.plot([], [], "o-", color="#5b6875", label="the least coolant possible")
     ratio.plot([], [], "x:", color="#5b6875", label="for the least total mass")
