@@ -77,14 +77,14 @@ class DirectPasses(Passes):
         self._refresh = copying(self.copies, len(self.designs)) if is_taped else None
 
     def start(self) -> np.ndarray:
-        self.active, self._fed, self._outputs = self.points, self.feedback, self.wiring.arrays[0]
+        self.active, self._fed, self._values = self.points, self.feedback, self.wiring.arrays[0]
         self.before.run(self.designs)
-        return self._outputs[self._fed]
+        return self._values[self._fed]
 
     def run(self, feedback: list[np.ndarray]) -> np.ndarray:
-        self._outputs[self._fed] = np.concatenate(feedback, axis=1)
+        self._values[self._fed] = np.concatenate(feedback, axis=1)
         self.within.run(self.active)
-        return self._outputs[self._fed]
+        return self._values[self._fed]
 
     def retire(self, settled: np.ndarray) -> bool:
         self.active, self._fed = self.active[~settled], self._fed[~settled]
