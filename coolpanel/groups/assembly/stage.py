@@ -22,6 +22,7 @@ from coolpanel.tape.trace import Place, Trace
 Step = Callable[[np.ndarray, np.ndarray, np.ndarray], None]
 """It is given the points to run, and a group's outputs and inputs."""
 
+_FIRST_RUNS = 3  # without a tape, which by then have cost about as much as tracing will
 _MANY_POINTS = 100  # for which even one analysis repays its tracing
 _is_off: ContextVar[bool] = ContextVar("untaped", default=False)
 
@@ -37,8 +38,9 @@ def untaped() -> Iterator[None]:
 
 
 def may_tape(runs: int, points: int = 1) -> bool:
-    """Tracing costs about as much as an analysis, so what has not `runs` behind it is run without."""
-    return (runs > 0 or points >= _MANY_POINTS) and not (_is_off.get() or auditing()) and interpreter() is not None
+    """For work of so many points that has been done `runs` times before."""
+    pays = runs >= _FIRST_RUNS or points >= _MANY_POINTS
+    return pays and not (_is_off.get() or auditing()) and interpreter() is not None
 
 
 def is_plain(system: System) -> bool:

@@ -36,7 +36,7 @@ def assert_same(designs, with_slopes=True):
 
 def traced(design):
     designs = Designs(design)
-    for _ in range(2):
+    for _ in range(4):
         designs.run()
         designs.gradients()
     return designs
@@ -46,6 +46,7 @@ def traced(design):
 def test_they_agree_at_random_designs_and_once_every_input_has_changed(name):
     designs, random = traced(case(name, SMALL.get(name))), np.random.default_rng(0)
     model, start = designs.model, designs.rows(designs.variables)[0]
+    assert model.linear_solver.assembly.taped
     assert model.run_once.stage and len(model.run_once.stage.called) < 0.3 * len(model.members) + 5
     for reach in (0.3, 0.1):
         designs.place(start + reach * (random.uniform(designs.lower, designs.upper) - start))
@@ -58,7 +59,7 @@ def test_they_agree_at_random_designs_and_once_every_input_has_changed(name):
 def test_an_output_that_is_set_after_the_tracing_keeps_its_value():
     designs = traced(case("combustor_wall", WALL))
     designs.problem.set_val("gas_pressure", 4e5)
-    for _ in range(2):
+    for _ in range(4):
         assert_same(designs)
     assert (designs.problem.get_val("gas_pressure") == 4e5).all()
 
@@ -67,7 +68,8 @@ def test_a_users_own_problem_runs_from_tapes_too(monkeypatch):
     problem, runs, run = om.Problem(reports=False), [], Tape.run
     problem.model.add_subsystem("wall", coolpanel.group(case("combustor_wall", WALL)))
     problem.setup()
-    problem.run_model()
+    for _ in range(3):
+        problem.run_model()
     problem.set_val("wall.load_pressure", 500, "kPa")
     monkeypatch.setattr(Tape, "run", lambda *arguments: runs.append(run(*arguments)))
     problem.run_model()
