@@ -12,6 +12,7 @@ from coolpanel.drivers.searching.ranking import INFEASIBLE, merit
 from coolpanel.drivers.searching.search import Search
 
 _NEARLY_OFF = 1e-3  # of a size's range
+_SAME_KIND = 0.03  # likewise: a design that holds, and is this near to a valley's start, is in that valley
 _DISTINCT = 0.3  # per cent: a smaller gain is the same optimum, found more closely
 _MORE_FLOW = 4.0, 16.0
 _NARROW_MISS = 1.05  # the worst usage
@@ -53,7 +54,8 @@ def valleys(search: Search) -> Iterator[Start]:
         for name, share in valley.items():
             columns = search.columns(name)
             design[columns] = (search.lower + share * (search.upper - search.lower))[columns]
-        yield Start(f"other kind {number}", design)
+        if search.best_rank.violation or (abs(design - first) > _SAME_KIND * (search.upper - search.lower)).any():
+            yield Start(f"other kind {number}", design)
 
 
 def more_flow(search: Search) -> Iterator[Start]:

@@ -11,6 +11,9 @@ from coolpanel.groups.plan import Plan
 from coolpanel.inputs.table import table
 from coolpanel.properties.materials import Material
 
+# A core may escape its lag by being deep, or shallow on close webs. Shallow on stout ones is often the lightest.
+_STOUT_CORE = {"structure_height": 0.22, "structure_web_spacing": 0.35, "structure_web_thickness": 0.5}
+
 
 class Bonded(HydrogenPanel):
     """A heat exchanger brazed to a web-core panel on I-beams."""
@@ -37,6 +40,8 @@ class Bonded(HydrogenPanel):
         if self.exchanger.fins != "tubes":
             self.structure.wire_back_face(plan)
         self.wire_fatigue(plan, structure, start_stop.wire_core(plan, self, core, self.exchanger, span))
+        if start_stop.is_limit(self) and not (core.shape.triangular or self._ports):
+            plan.hints.valleys.append(_STOUT_CORE)  # in an engine it would cost a start for every wall
         self.wire_flutter(plan, "panel_length")
         beams = [self.beams.material]
         if self.cross_beams:

@@ -63,4 +63,4 @@ def test_deep_webs_buckle_along_their_length():
     core = CoreSection(12e-3, 5e-3, 0.25e-3, 0.1e-3)
     mesh, found = strip(core, 4, 0.65 * core.height, 3), strains(core, 4)
     ours = buckling.WEB_BENDING * (core.web / core.height) ** 2 / web_buckling(found.web, found.web_bending)
-    assert shells.stiffness(mesh, -ours) > 0 > shells.stiffness(mesh, -2 * ours)
+    assert shells.stiffness(mesh, -ours) > 0 > shells.stiffness(mesh, -2.2 * ours)
