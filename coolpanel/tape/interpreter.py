@@ -4,6 +4,8 @@ Numba compiles this file when it is first imported, and keeps the result. Its ca
 so touch this one after any change to `Op`.
 """
 
+from typing import Any
+
 import numpy as np
 from numba import njit
 
@@ -15,7 +17,7 @@ _inlined = njit(error_model="numpy", inline="always")
 
 
 @_inlined
-def _four(code: Array, line: int, at: int) -> tuple[np.int64, ...]:
+def _four(code: Array, line: int, at: int) -> tuple[Any, ...]:
     """The code is unsigned, which spares every index a test for being negative. Sums of mixed kinds would be floats."""
     return (
         np.int64(code[line, at]),
