@@ -64,7 +64,8 @@ def ends(wall: Any) -> tuple[float, float]:
 def mistakes(case: Any) -> Causes:
     (start, end), slack = case.duct.ends, case.gas_path.slack
     for name, wall in (each for each in case.stretches.items() if is_edge(each[1])):
-        if wall.coolant.given("direction") and not any(isinstance(size, keys.Graded) for *_, size in wall.entries()):
+        is_reversed = wall.coolant.direction != "parallel"  # a result lists the default, so that may be given
+        if is_reversed and not any(isinstance(size, keys.Graded) for *_, size in wall.entries()):
             yield f"walls.{name}.coolant.direction", "not used, since this edge is the same all along its span"
         if wall.at == COWL and case.chamber is not None:
             yield f"walls.{name}.at", "a chamber has no cowl. Give a place along it"
