@@ -38,7 +38,8 @@ def against_finite_differences() -> dict[str, tuple[float, float]]:
     """The time and the final mass of the same driver on the combustor wall, for each way of finding derivatives."""
 
     def optimise(way: str) -> tuple[float, float]:
-        problem = om.Problem((_Differenced if way == "partials" else Model)(case("combustor_wall")), reports=False)
+        wall = case("combustor_wall", {"limits.rules": "steady"})  # which has one optimum
+        problem = om.Problem((_Differenced if way == "partials" else Model)(wall), reports=False)
         if way in ("forward", "central"):
             problem.model.approx_totals("fd", step=1e-6, form=way)
         problem.driver = om.ScipyOptimizeDriver(optimizer="SLSQP", tol=1e-6, disp=False, singular_jac_behavior="ignore")
