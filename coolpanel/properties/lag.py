@@ -51,6 +51,9 @@ class CoreSection:
         """How far the webs' mean temperature lies from the back's toward the front's, once a ramp has settled."""
         return (self.face / 2 + self.web_metal / 6) / (self.face + self.web_metal / 2)
 
+    def settled_web_temperature(self, front: Value, back: Value) -> Value:
+        return back + self.settled_web * (front - back)
+
     @cached_property
     def exchange_factor(self) -> Value:
         """Of grey faces, between webs that give off all they take in. A zigzag hides each face from the other."""

@@ -67,7 +67,7 @@ class CoreLag(_Lag):
         for state, (first, last, ramp) in self.ramps(v).items():
             front, share = lag.core_lag(self.material, core, first, last, ramp)
             back = front - (last - first) * share
-            settled = back + core.settled_web * (front - back)
+            settled = core.settled_web_temperature(front, back)
             behind = lag.ramp_lag(ramp, lag.web_time_constant(self.material, core, settled))
             outputs |= {
                 f"{state}_front_temperature": front,

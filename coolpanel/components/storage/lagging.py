@@ -37,7 +37,7 @@ class CoreWebs(Lag):
             CoreSection(v.height, v.web_spacing, v.face_thickness, v.web_thickness, self.triangular),
             self.material,
         )
-        settled = v.back + core.settled_web * (v.front - v.back)
+        settled = core.settled_web_temperature(v.front, v.back)
         return settled, lag.web_time_constant(metal, core, settled), v.start
 
 
