@@ -51,14 +51,20 @@ class Passages:
 
 
 def core_lag(values: Variables, name: str, wall: str = "coolant_temperature") -> Temperatures | None:
-    """Behind the exchanger that has the temperature `wall`.
-
-    The run gives the webs' mean. A power of the height has that mean, if it lies between the faces'.
-    """
+    """Behind the exchanger that has the temperature `wall`."""
     storage = wall.replace("coolant_temperature", "storage")
     states = _states(name, "front_temperature", "back_temperature", "web_temperature")
     states[""] = [f"{storage}_back_{len(BACK.gaps)}", f"{storage}_core", f"{name}_web_temperature"]
-    if not (worst := _most_lag(values, states)):
+    return _through_depth(_most_lag(values, states))
+
+
+def beam_lag(values: Variables, name: str) -> Temperatures | None:
+    return _through_depth(_most_lag(values, _states(name, "top_temperature", "bottom_temperature", "web_temperature")))
+
+
+def _through_depth(worst: tuple[str, np.ndarray] | None) -> Temperatures | None:
+    """The run gives the webs' mean. A power of the height has that mean, if it lies between the faces'."""
+    if not worst:
         return None
     state, (front, back, mean) = worst
     if (front - mean) * (mean - back) > 0:
@@ -66,13 +72,6 @@ def core_lag(values: Variables, name: str, wall: str = "coolant_temperature") ->
     else:
         web = back + (front - back) * HEIGHTS + 6 * (mean - (front + back) / 2) * HEIGHTS * (1 - HEIGHTS)
     return Temperatures(tuple(web), front, state)
-
-
-def beam_lag(values: Variables, name: str) -> Temperatures | None:
-    if not (worst := _most_lag(values, _states(name, "top_temperature", "bottom_temperature", "web_exponent"))):
-        return None
-    state, (top, bottom, exponent) = worst
-    return Temperatures(tuple(bottom + (top - bottom) * HEIGHTS**exponent), top, state)
 
 
 def _states(name: str, *variables: str) -> dict[str, list[str]]:

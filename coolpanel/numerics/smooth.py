@@ -70,6 +70,20 @@ def soft_peak(x: Value, power: float, groups: int = 1) -> Value:
     return largest * total(np.exp(power * np.log(x / spread)), groups) ** (1 / power)
 
 
+def soft_weights(x: Value, width: float, groups: int) -> Value:
+    """For each equal run of columns: 1 at its largest, and falling by e for each `width` below that."""
+    values = real(x).reshape(len(real(x)), groups, -1)
+    return np.exp((x - values.max(axis=2).repeat(values.shape[2], axis=1)) / width)
+
+
+def soft_most(x: Value, width: float, groups: int) -> Value:
+    """The largest of each equal run of columns, shared among those that are within `width` of it."""
+    if np.shape(real(x))[-1:] in ((), (groups,)):
+        return x
+    weights = soft_weights(x, width, groups)
+    return total(weights * x, groups) / total(weights, groups)
+
+
 def sech(x: Value) -> Value:
     """1 / cosh(x) for x ≥ 0, without overflow."""
     decay = np.exp(-x)

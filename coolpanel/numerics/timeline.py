@@ -24,6 +24,7 @@ _FIRST_STEP = 4e-3  # s; it follows a time constant of ten times this
 _GROWTH, _IN_A_FRONT, _IN_A_PURGE = 0.4, 0.2, 0.1
 # J/m². A front passes when the flux that the coolant is to carry has brought what the wall holds, which lies between.
 _HELD = (4e5, 1e7)
+_REST = 3000.0  # s
 _FEWEST = 20  # a load that varies is sampled at least so often, since heating is not linear in it
 _AFTER_A_KINK = 0.02  # the load, as a share of its peak, by which the first step may leave the line that it was on
 
@@ -92,6 +93,12 @@ class Timeline:
             left = (timeline.time[-1] - timeline.time) / stop
             timeline = replace(timeline, lit=np.where(timeline.phase == STOP, left, timeline.lit))
         return timeline
+
+    def then_at_rest(self) -> Self:
+        """After a stop, with the time in which the slowest of structures lags furthest."""
+        if self.phase[-1] == FLIGHT:
+            return self
+        return self._then(_filling(_REST, lambda elapsed: 1.0 + _GROWTH * elapsed), self.place[-1], STOP)
 
     def refined(self, parts: int) -> Self:
         """With each step in so many equal ones."""

@@ -66,14 +66,6 @@ class CoreSection:
         return 1 / (2 * surface + 2 / (1 + view))
 
 
-@dataclass(frozen=True)
-class BeamSection:
-    height: Value
-    flange_width: Value
-    flange: Value
-    web: Value
-
-
 def core_conductance(material: Material, core: CoreSection, front: Value, back: Value) -> Value:
     """W/(m² K) between faces at these temperatures: along the webs, and by radiation across the cells."""
     webs = material.conductivity((front + back) / 2) * core.web_share / core.web_length
@@ -138,42 +130,3 @@ def _advanced(lag: Value, step: float, ramp_over_constant: Value) -> Value:
     """A lump's lag after a further share `step` of the ramp."""
     settled = 1 / (ramp_over_constant + _INSTANT)
     return lag + (lag - settled) * np.expm1(-step / settled)
-
-
-def seat_conductance(material: Material, core: CoreSection, flange_width: Value, front: Value, back: Value) -> Value:
-    """W/(m K) from a core's front to a flange under it. The back face gathers heat from each side, as a fin does."""
-    across = core_conductance(material, core, front, back)
-    fin = material.conductivity(back) * (core.face + core.web_metal / 2)
-    return across * flange_width + 2 * np.sqrt(fin * across)
-
-
-def beam_time_constants(
-    material: Material, beam: BeamSection, temperature: Value, seat: Value | None = None
-) -> tuple[Value, Value]:
-    """Of the top flange behind the wall, and of the bottom flange behind the top one.
-
-    `seat` is the conductance of any core between, for each length of beam. The joint under the clips is taken as
-    perfect, and the beam takes no radiation. Both steepen its temperatures, which is cautious.
-    """
-    conductivity, capacity = material.conductivity(temperature), material.density * material.specific_heat(temperature)
-    flange = beam.flange_width * beam.flange
-    resistance = beam.flange / (2 * conductivity * beam.flange_width) + (0.0 if seat is None else 1 / seat)
-    bottom = capacity * (flange + beam.height * beam.web / 2) * beam.height / (conductivity * beam.web)
-    return capacity * flange * resistance, bottom
-
-
-def beam_lag(time_constants: tuple[Value, Value], ramp: Value) -> Value:
-    """The most by which the bottom flange lags the top one, as a share of the wall's change. The form is fitted."""
-    LAG.cite()
-    top, bottom = time_constants
-    return 1 / (1 + np.sqrt((4 * top / bottom) ** 2 + (0.6 * (1 / ramp_lag(ramp, bottom) - 1)) ** 2))
-
-
-def web_exponent(beam: BeamSection, time_constants: tuple[Value, Value], ramp: Value) -> Value:
-    """The n of a web whose temperature follows (z/H)ⁿ from the bottom flange's to the top one's. It is fitted.
-
-    Heat reaches √(α t) down the web in the time t that the top flange takes to change, so n grows as H over that.
-    """
-    (top, bottom), web = time_constants, beam.height * beam.web
-    crossing = bottom * web / (beam.flange_width * beam.flange + web / 2)  # H² / α
-    return np.sqrt(2 + 0.33 * crossing / (top + 0.2 * ramp))

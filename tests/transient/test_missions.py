@@ -105,6 +105,31 @@ def test_the_estimate_of_a_start_and_a_stop_is_within_a_quarter_of_the_flight_in
     assert (flown.cycle.start, flown.cycle.stop, flown.timeline.time[-1]) == pytest.approx((30, 30, 3660))
 
 
+@pytest.mark.parametrize(
+    ("concept", "ramp", "more"),
+    [
+        ("bonded", "120 s", {}),
+        ("shingle", "30 s", {}),
+        ("integral", "30 s", {}),
+        ("channel", "1 s", {"beams": {}, "load.pressure": "100 kPa"}),
+    ],
+)
+def test_so_it_is_for_beams_which_lag_furthest_after_the_stop(concept, ramp, more):
+    settings = EVEN | more | {"cycle.start": ramp, "cycle.stop": ramp, "load.duration": "1 h"}
+    results = (coolpanel.analyze(starter(concept, settings | {"cycle.transient": x})) for x in (False, True))
+    estimates, real = ({each.name: each for each in result.limits} for result in results)
+    for name in ("buckling", "shakedown", "fatigue"):
+        assert 0.98 < estimates[f"beams_cycle_{name}"].usage / real[f"beams_cycle_{name}"].usage < 1.25
+    if concept in ("integral", "channel"):
+        assert real["beams_cycle_buckling"].time == pytest.approx(3600 + 2 * float(ramp[:-2]))
+
+
+@pytest.mark.parametrize(("stop", "is_over"), [("1 s", False), ("60 s", True)])
+def test_a_stop_that_is_quicker_than_the_wall_gives_a_warning(stop, is_over):
+    result = coolpanel.analyze(starter("bonded", EVEN | {"cycle.stop": stop}))
+    assert any("has yet to lag" in each for each in result.warnings) != is_over
+
+
 def test_so_it_is_for_a_chilled_core_whose_pressure_outlasts_the_stop():
     settings = EVEN | {"cycle.start": "30 s", "cycle.stop": "30 s", "load.duration": "1 h"}
     results = (coolpanel.analyze(starter("shingle", settings | {"cycle.transient": x})) for x in (False, True))

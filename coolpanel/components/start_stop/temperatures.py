@@ -1,12 +1,16 @@
 """The two states in which a structure lags its wall the most, estimated from the steady wall alone."""
 
+import numpy as np
+
 from coolpanel.components.beams import i_beams
-from coolpanel.components.piece import Inputs, Outputs, Piece
+from coolpanel.components.piece import Equations, Inputs, Outputs, Piece
 from coolpanel.components.stresses import cells
 from coolpanel.components.variables import field
 from coolpanel.numerics.dual import Value
+from coolpanel.numerics.smooth import at_least
 from coolpanel.properties import lag, library
-from coolpanel.properties.lag import BeamSection, CoreSection
+from coolpanel.properties.beam_lag import BeamSection, Strains, seat_conductance
+from coolpanel.properties.lag import CoreSection
 
 STATES = ("start", "stop")
 _TYPICAL = {"start": (850.0, 450.0), "stop": (300.0, 700.0)}
@@ -16,17 +20,15 @@ CORE_TEMPERATURES = {
     for state in STATES
     for face, typical in zip(("front", "back"), _TYPICAL[state], strict=True)
 } | {f"{state}_web_temperature": field("K", 570.0, f"mean temperature of its webs in the {state}") for state in STATES}
-BEAM_TEMPERATURES = {
-    f"{state}_{flange}_temperature": field("K", typical, f"temperature of a beam's {flange} flange in the {state}")
-    for state in STATES
-    for flange, typical in zip(("top", "bottom"), _TYPICAL[state], strict=True)
-} | {
-    f"{state}_web_exponent": field(
-        "unitless", 3.0, f"power of the height that the web's temperature follows in the {state}"
-    )
-    for state in STATES
-}
-_NEAR_THE_END = 0.8  # of a change: a core has come this far by the time that the beam under it lags most
+BEAM_PARTS = {"top": "top flange", "bottom": "bottom flange", "web": "web, on average,"}
+BEAM_SIZES = i_beams.SIZES | {f"core_{name}": size for name, size in cells.SIZES.items()}
+BEAM_STRAINS = {
+    f"{state}_{place}_strain": field("unitless", typical, f"a beam's strain at its {place} in the {state}")
+    for state, typical in zip(STATES, (2e-3, -1e-3), strict=True)
+    for place in ("web", *Strains._fields)
+} | {"warmest_temperature": field("K", 850.0, "the most that a beam's top flange reaches")}
+_TOP_AT_PEAK = 0.8  # of a change: a top flange has come about this far when its beam lags most
+_MARGIN = 1.05  # on a beam's strains, for the most by which constant properties fall short
 
 
 class _Lag(Piece):
@@ -78,26 +80,38 @@ class CoreLag(_Lag):
 
 
 class BeamLag(_Lag):
-    """The beam lies against the cooled wall itself, or else behind a core of the material `core`."""
+    """The beam lies against the cooled wall itself, or else behind a core of the material `core`.
+
+    Such a core's own lag counts as a longer ramp, with the same spread in time.
+    """
 
     settings = _Lag.settings | {"core": None, "triangular": False}
-    variables = i_beams.SIZES | BEAM_TEMPERATURES | {f"core_{name}": size for name, size in cells.SIZES.items()}
+    variables = BEAM_SIZES | BEAM_STRAINS
+    variables |= {
+        f"{state}_{part}_temperature": field("K", 600.0, f"temperature of a beam's {what} in the {state}")
+        for state in STATES
+        for part, what in BEAM_PARTS.items()
+    }
 
     def equations(self, v: Inputs) -> Outputs:
-        beam = BeamSection(v.height, v.flange_width, v.flange_thickness, v.web_thickness)
-        outputs: Outputs = {}
-        if self.core:
-            sizes = v.core_height, v.core_web_spacing, v.core_face_thickness, v.core_web_thickness
-            core = CoreSection(*sizes, self.triangular)
+        beam, core = beam_and_core(self, v)
+        outputs, metal = {"warmest_temperature": at_least(v.coolant_temperature, self.temperature, 2.0)}, self.material
         for state, (first, last, ramp) in self.ramps(v).items():
-            change = last - first
-            seat = self.core and lag.seat_conductance(
-                self.core, core, v.flange_width, last, first + _NEAR_THE_END * change
-            )
-            constants = lag.beam_time_constants(self.material, beam, first + change / 2, seat)
-            outputs |= {
-                f"{state}_top_temperature": last,
-                f"{state}_bottom_temperature": last - change * lag.beam_lag(constants, ramp),
-                f"{state}_web_exponent": lag.web_exponent(beam, constants, ramp),
-            }
+            change, seat = last - first, None
+            top = first + _TOP_AT_PEAK * change
+            if core:
+                seat = seat_conductance(self.core, core, v.flange_width, last, top)
+                ramp = np.sqrt(ramp**2 + 12 * lag.core_time_constant(self.core, core, last, top) ** 2)
+            shares, strains = beam.peaks(metal, first + change / 2, beam.joint(metal, top, seat), ramp)
+            mismatch = _MARGIN * (metal.thermal_strain(top) - metal.thermal_strain(first)) / _TOP_AT_PEAK
+            outputs |= {f"{state}_{part}_temperature": first + change * share for part, share in shares.items()}
+            outputs |= {f"{state}_{place}_strain": mismatch * share for place, share in strains.items()}
         return outputs
+
+
+def beam_and_core(piece: Equations, v: Inputs) -> tuple[BeamSection, CoreSection | None]:
+    beam = BeamSection(v.height, v.flange_width, v.flange_thickness, v.web_thickness)
+    if not piece.core:
+        return beam, None
+    sizes = v.core_height, v.core_web_spacing, v.core_face_thickness, v.core_web_thickness
+    return beam, CoreSection(*sizes, piece.triangular)

@@ -5,10 +5,9 @@ from typing import Any
 
 from coolpanel.catalogue import built_in
 from coolpanel.groups.plan import Plan
-from coolpanel.inputs.sections.cycle import Cycle
 from coolpanel.properties.stored_heat import BACK
 
-_OF_A_LAG = {"time_step": "clock_time_step", "start": "cycle_temperature"}
+_CLOCK = {"time_step": "clock_time_step", "cycle_temperature": "cycle_temperature"}
 
 
 def _nodes(plan: Plan) -> tuple[str, str]:
@@ -17,34 +16,24 @@ def _nodes(plan: Plan) -> tuple[str, str]:
     return f"{storage}_back_{len(BACK.gaps)}", f"{storage}_core"
 
 
-def _wire_states(plan: Plan, path: str, name: str, parts: Mapping[str, str]) -> dict[str, str]:
-    """Returns the renames by which a check reads these parts as its two states."""
-    options: dict[str, Any] = {"timeline": plan.timeline, "over_legs": True, "parts": tuple(parts)}
-    plan.add(f"{path}_furthest", built_in("FurthestLag"), name, parts, **options)
-    plan.add(f"{path}_in_every_instant", built_in("AtEveryInstant"), name, **options)
+def wire_core(plan: Plan, path: str, name: str, **options: Any) -> dict[str, str]:
+    """Returns the renames by which a check reads the core's parts as its two states."""
+    front, back = _nodes(plan)
+    parts = {"front": front, "back": back, "web": f"{name}_web_temperature"}
+    rename, in_time = _CLOCK | parts | {"start": "cycle_temperature", "lagged": parts["web"]}, _in_time(plan)
+    plan.add(path, built_in("CoreWebs"), name, rename, **in_time, **options)
+    plan.add(f"{path}_furthest", built_in("FurthestLag"), name, parts, **in_time)
+    plan.add(f"{path}_in_every_instant", built_in("AtEveryInstant"), name, **in_time)
     stops = {f"stop_{part}_temperature": f"{name}_stop_{part}" for part in parts}
     return stops | {f"start_{part}_temperature": variable for part, variable in parts.items()}
 
 
-def wire_core(plan: Plan, path: str, name: str, **options: Any) -> dict[str, str]:
-    front, back = _nodes(plan)
-    parts = {"front": front, "back": back, "web": f"{name}_web_temperature"}
-    rename = _OF_A_LAG | parts | {"lagged": parts["web"]}
-    plan.add(path, built_in("CoreWebs"), name, rename, timeline=plan.timeline, over_legs=True, **options)
-    return _wire_states(plan, path, name, parts)
+def wire_beams(plan: Plan, path: str, name: str, sizes: Mapping[str, str], **options: Any) -> None:
+    rename = {**sizes, **_CLOCK, "front": plan.name("coolant_temperature"), "back": _nodes(plan)[1]}
+    plan.add(path, built_in("BeamInTime"), name, rename, **_in_time(plan), **options)
+    plan.add(f"{path}_strains", built_in("BeamStrains"), name, material=options["material"], **_in_time(plan))
+    plan.add(f"{path}_in_every_instant", built_in("BeamStates"), name, **_in_time(plan))
 
 
-def wire_beams(
-    plan: Plan, cycle: Cycle, path: str, name: str, sizes: Mapping[str, str], **options: Any
-) -> dict[str, str]:
-    """A web's temperatures are taken to be as steep as after a step, unless the flight is one leg between two ramps."""
-    wall = plan.name("coolant_temperature")
-    ramp = min(cycle.start, cycle.stop) if plan.legs == 1 and all(cycle.ramps) and not cycle.purge else 0.0
-    rename = {**sizes, **_OF_A_LAG, "front": wall, "back": _nodes(plan)[1]}
-    plan.add(path, built_in("BeamInTime"), name, rename, ramp=ramp, **options)
-    parts = {part: f"{name}_{part}_temperature" for part in ("top", "bottom")}
-    for (part, lagged), target in zip(parts.items(), (wall, parts["top"]), strict=True):
-        rename = _OF_A_LAG | {"target": target, "time_constant": f"{name}_{part}_time", "lagged": lagged}
-        plan.add(f"{path}_of_{part}", built_in("Lag"), name, rename, timeline=plan.timeline, over_legs=True)
-    exponents = {f"{state}_web_exponent": f"{name}_web_exponent" for state in ("start", "stop")}
-    return _wire_states(plan, path, name, parts) | exponents
+def _in_time(plan: Plan) -> dict[str, Any]:
+    return {"timeline": plan.timeline, "over_legs": True}

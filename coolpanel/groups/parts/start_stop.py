@@ -104,9 +104,12 @@ def wire_beams(
     sizes = {f"core_{size}": f"{core.name}_{size}" for size in _CORE_SIZES} if core else {}
     rename = {"span": span}
     if plan.timeline:
-        rename |= lagging.wire_beams(plan, case.cycle, f"{name}_lag", name, sizes, material=material, **behind)
+        lagging.wire_beams(plan, f"{name}_lag", name, sizes, material=material, **behind)
     else:
         wire_temperatures(plan, case, f"{name}_lag", "BeamLag", name, sizes, material=material, **behind)
+        rename |= {
+            f"{state}_web_{n}_strain": f"{name}_{state}_web_strain" for state in ("start", "stop") for n in (1, 2, 3)
+        }
     limits = ["buckling", "shakedown"]
     _wire_limits(plan, case, f"{name}_cycle", "BeamCycle", name, rename, limits, material=material)
 

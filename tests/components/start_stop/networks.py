@@ -1,5 +1,7 @@
 """Transient networks of a core and of a beam, which share nothing with the model but its materials."""
 
+from itertools import pairwise
+
 import numpy as np
 from scipy.constants import Stefan_Boltzmann
 from scipy.integrate import solve_ivp
@@ -83,6 +85,17 @@ def _follow(rates, count, first, last, ramp, end):
 
 def core_history(core, first, last, ramp):
     return _follow(lambda x: (core.gains(x) / core.capacities(x))[1:], SEGMENTS + 1, first, last, ramp, 30.0)
+
+
+def back_face(core, times, fronts):
+    def rates(time, nodes):
+        x = np.r_[np.interp(time, times, fronts), nodes]
+        return (core.gains(x) / core.capacities(x))[1:]
+
+    found = [np.full(SEGMENTS + 1, fronts[0])]
+    for span in pairwise(times):
+        found.append(solve_ivp(rates, span, found[-1], "BDF", rtol=1e-5).y[:, -1])
+    return np.array(found)[:, -1]
 
 
 def beam_history(material, height, width, flange, web, first, last, ramp, core=None):
