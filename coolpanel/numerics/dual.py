@@ -30,6 +30,7 @@ class SparsityEntry(NamedTuple):
 
 
 Derivatives: TypeAlias = dict[SparsityEntry, Value]
+_ONE = 1.0  # a factor that is this very object needs no product
 
 
 def _scaled(derivatives: Derivatives, factor: Value) -> Derivatives:
@@ -43,19 +44,42 @@ def _added(derivatives: Derivatives, others: Derivatives) -> Derivatives:
     return both
 
 
-def _add_scaled(derivatives: Derivatives, others: Derivatives, factor: Value) -> Derivatives:
-    """Changes `slopes`, which must be new."""
-    for tap, slope in others.items():
-        derivatives[tap] = derivatives[tap] + slope * factor if tap in derivatives else slope * factor
-    return derivatives
-
-
 class Dual:
-    __slots__ = ("derivatives", "value")
+    """Its derivatives are held as a `factor` times those of some earlier value, until they are asked for.
 
-    def __init__(self, value: Value, slopes: Derivatives) -> None:
-        self.value = value
-        self.derivatives = slopes
+    A function of one value then costs one product, however many inputs that value follows.
+    """
+
+    __slots__ = ("_base", "_derivatives", "_factor", "value")
+
+    def __init__(self, value: Value, slopes: Derivatives, factor: Value = _ONE) -> None:
+        self.value, self._base, self._factor = value, slopes, factor
+        self._derivatives = slopes if factor is _ONE else None
+
+    @property
+    def derivatives(self) -> Derivatives:
+        if self._derivatives is None:
+            self._derivatives = _scaled(self._base, self._factor)
+        return self._derivatives
+
+    @derivatives.setter
+    def derivatives(self, slopes: Derivatives) -> None:
+        self._base, self._factor, self._derivatives = slopes, _ONE, slopes
+
+    def _following(self, value: Value, slope: Value = _ONE) -> "Dual":
+        """A function of this one alone."""
+        found = Dual(value, self._base, self._factor if slope is _ONE else self._factor * slope)
+        if slope is _ONE:
+            found._derivatives = self._derivatives
+        return found
+
+    def _joined(self, value: Value, slope: Value, other: "Dual", others_slope: Value) -> "Dual":
+        """A function of this one and another."""
+        if self._base is other._base:
+            return Dual(value, self._base, self._factor * slope + other._factor * others_slope)
+        own = self.derivatives if slope is _ONE else _scaled(self._base, self._factor * slope)
+        theirs = other.derivatives if others_slope is _ONE else _scaled(other._base, other._factor * others_slope)
+        return Dual(value, _added(own, theirs))
 
     @classmethod
     def seed(cls, name: str, value: Value) -> "Dual":
@@ -74,44 +98,40 @@ class Dual:
         raise TypeError(f"numpy.{ufunc.__name__} has no derivative rule; build it with dual.chain")
 
     def __neg__(self) -> "Dual":
-        return Dual(-self.value, _scaled(self.derivatives, -1.0))
+        return self._following(-self.value, -1.0)
 
     def __add__(self, other: Value) -> "Dual":
         if type(other) is not Dual:
-            return Dual(self.value + other, self.derivatives)
-        return Dual(self.value + other.value, _added(self.derivatives, other.derivatives))
+            return self._following(self.value + other)
+        return self._joined(self.value + other.value, _ONE, other, _ONE)
 
     def __sub__(self, other: Value) -> "Dual":
         if type(other) is not Dual:
-            return Dual(self.value - other, self.derivatives)
-        derivatives = self.derivatives.copy()
-        for tap, slope in other.derivatives.items():
-            derivatives[tap] = derivatives[tap] - slope if tap in derivatives else -slope
-        return Dual(self.value - other.value, derivatives)
+            return self._following(self.value - other)
+        return self._joined(self.value - other.value, _ONE, other, -1.0)
 
     def __rsub__(self, other: Value) -> "Dual":
-        return Dual(other - self.value, _scaled(self.derivatives, -1.0))
+        return self._following(other - self.value, -1.0)
 
     def __mul__(self, other: Value) -> "Dual":
         if type(other) is not Dual:
-            return Dual(self.value * other, _scaled(self.derivatives, other))
-        derivatives = _add_scaled(_scaled(self.derivatives, other.value), other.derivatives, self.value)
-        return Dual(self.value * other.value, derivatives)
+            return self._following(self.value * other, other)
+        return self._joined(self.value * other.value, other.value, other, self.value)
 
     def __truediv__(self, other: Value) -> "Dual":
         if type(other) is not Dual:
-            return Dual(self.value / other, _scaled(self.derivatives, 1 / other))
+            return self._following(self.value / other, 1 / other)
         ratio, inverse = self.value / other.value, 1 / other.value
-        return Dual(ratio, _add_scaled(_scaled(self.derivatives, inverse), other.derivatives, -ratio * inverse))
+        return self._joined(ratio, inverse, other, -ratio * inverse)
 
     def __rtruediv__(self, other: Value) -> "Dual":
         ratio = other / self.value
-        return Dual(ratio, _scaled(self.derivatives, -ratio / self.value))
+        return self._following(ratio, -ratio / self.value)
 
     def __pow__(self, other: Value) -> "Dual":
         if type(other) is Dual:
             return np.exp(other * np.log(self))
-        return Dual(self.value**other, _scaled(self.derivatives, other * self.value ** (other - 1)))
+        return self._following(self.value**other, other * self.value ** (other - 1))
 
     def __rpow__(self, other: Value) -> "Dual":
         return np.exp(self * np.log(other))
@@ -154,11 +174,17 @@ _RULES: dict[np.ufunc, tuple[Callable[..., Value], ...]] = {
 def _apply(ufunc: np.ufunc, *arguments: Value) -> Dual:
     values = [a.value if type(a) is Dual else a for a in arguments]
     result = ufunc(*values)
-    derivatives: Derivatives = {}
-    for argument, rule in zip(arguments, _RULES[ufunc], strict=True):
-        if type(argument) is Dual:
-            _add_scaled(derivatives, argument.derivatives, rule(result, *values))
-    return Dual(result, derivatives)
+    rules = zip(arguments, _RULES[ufunc], strict=True)
+    return _of(result, [(argument, rule(result, *values)) for argument, rule in rules if type(argument) is Dual])
+
+
+def _of(value: Value, terms: list[tuple[Dual, Value]]) -> Dual:
+    """A function of these, with its derivative in each."""
+    (first, slope), *others = terms
+    found = first._following(value, slope)
+    for other, slope in others:
+        found = found._joined(value, _ONE, other, slope)
+    return found
 
 
 def compact(array: np.ndarray) -> Value:
@@ -199,14 +225,12 @@ def chain(result: Value, *terms: tuple[Value, Value]) -> Value:
 
     If the value was found from the real parts of complex arguments, the complex step is carried through too.
     """
-    derivatives: Derivatives = {}
-    carry_step = not _is_complex(result)
-    for argument, derivative in terms:
-        if type(argument) is Dual:
-            _add_scaled(derivatives, argument.derivatives, derivative)
-        if carry_step and type(argument) is not float and _is_complex(plain(argument)):
-            result = result + 1j * plain(argument).imag * derivative
-    return Dual(result, derivatives) if derivatives else result
+    if not _is_complex(result):
+        for argument, derivative in terms:
+            if type(argument) is not float and _is_complex(plain(argument)):
+                result = result + 1j * plain(argument).imag * derivative
+    duals = [term for term in terms if type(term[0]) is Dual]
+    return _of(result, duals) if duals else result
 
 
 def where(condition: np.ndarray, if_true: Value, if_false: Value) -> Value:

@@ -47,6 +47,7 @@ class Op(IntEnum):
     ARGMAX = auto()  # likewise
     MARCH = auto()  # x = a + b × the x before it, within each run of `first` elements; the x after it if `second`
     SEARCH = auto()  # how many of the `first` rising values of b lie below a, or at it too if `second`
+    CUBIC = auto()  # at a, the curve b of `first` cubic pieces, or its derivative if `second`
     SPLINE = auto()  # the table d at (a, b, c), or its derivative along the axis `first`, counted from 1
     ROOT = auto()  # the place along the first axis of the table d at which it is a, where the second axis is at b
 

@@ -52,12 +52,6 @@ def _function(op: int, x: float, y: float) -> float:
         return np.log(x)
     if op == Op.POWER:
         return x**y
-    if op == Op.SQRT:
-        return np.sqrt(x)
-    if op == Op.GREATER:
-        return 1.0 * (x > y)
-    if op == Op.AT_LEAST:
-        return 1.0 * (x >= y)
     if op == Op.EQUAL:
         return 1.0 * (x == y)
     if op == Op.TANH:
@@ -90,6 +84,23 @@ def _count_below(m: Array, start: int, count: int, x: float, or_at: bool) -> int
         else:
             low = middle + 1
     return low
+
+
+@_inner
+def _cubic(m: Array, size: int, result: int, a: int, curve: int, count: int, derivative: bool) -> None:
+    """A curve is its pieces in turn: each one's start, and its coefficients from the highest power down."""
+    at, last = curve, curve + 5 * (count - 1)
+    for i in range(size):
+        x = m[a + i]
+        while at > curve and x < m[at]:  # neighbours mostly lie on the same piece
+            at -= 5
+        while at < last and x >= m[at + 5]:
+            at += 5
+        t = x - m[at]
+        if derivative:
+            m[result + i] = (3 * m[at + 1] * t + 2 * m[at + 2]) * t + m[at + 3]
+        else:
+            m[result + i] = ((m[at + 1] * t + m[at + 2]) * t + m[at + 3]) * t + m[at + 4]
 
 
 @_inner
@@ -189,6 +200,13 @@ def _run(code: Array, m: Array, points: Array, outputs: Array, inputs: Array, pa
                 _each(np.maximum, m, size, result, a, sa, b, sb)
             elif op == Op.MINIMUM:
                 _each(np.minimum, m, size, result, a, sa, b, sb)
+            elif op == Op.GREATER:
+                _each(np.greater, m, size, result, a, sa, b, sb)
+            elif op == Op.AT_LEAST:
+                _each(np.greater_equal, m, size, result, a, sa, b, sb)
+            elif op == Op.SQRT:
+                for i in range(size):
+                    m[result + i] = np.sqrt(m[a + i])
             elif op == Op.WHERE:
                 for i in range(size):
                     m[result + i] = m[b + i * sb] if m[a + i * sa] else m[c + i * sc]
@@ -227,6 +245,8 @@ def _run(code: Array, m: Array, points: Array, outputs: Array, inputs: Array, pa
             elif op == Op.SEARCH:
                 for i in range(size):
                     m[result + i] = _count_below(m, b, first, m[a + i * sa], second == 1)
+            elif op == Op.CUBIC:
+                _cubic(m, size, result, a, b, first, second == 1)
             elif op == Op.SPLINE:
                 quantities = int(m[d + 3])
                 for i in range(size // quantities):

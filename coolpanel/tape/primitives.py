@@ -41,6 +41,12 @@ def repeat(trace: Trace, step: Callable[..., Sequence[Any]], start: Sequence[Any
     return found
 
 
+def cubic_at(trace: Trace, pieces: np.ndarray, x: Symbol, derivative: bool) -> Symbol:
+    """See `numerics.interpolation.piecewise_cubic`."""
+    operands = x.node, trace.table(pieces, pieces.T.ravel)
+    return Symbol(trace, trace.node(Op.CUBIC, trace.nodes[x.node][1], operands, pieces.shape[1], derivative), x.shape)
+
+
 def _table(trace: Trace, spline: Any) -> int:
     def laid_out() -> np.ndarray:
         axes = len(spline.t)
