@@ -1,6 +1,7 @@
 PYTHON ?= python3
 MICROMAMBA ?= micromamba
 BIN = .venv/bin
+unexport PYTHONDONTWRITEBYTECODE  # many tests start the command afresh
 
 .PHONY: run test test-all test-oldest test-pyoptsparse lint validate benchmark proof reference
 

@@ -69,9 +69,12 @@ def searches() -> dict[str, float]:
 
 
 def _commands(commands: dict[str, list[str]], repeats: int) -> dict[str, float]:
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # an installed package has its bytecode
+
     def once(words: list[str]) -> float:
         with tempfile.TemporaryDirectory() as folder:
-            return seconds(partial(subprocess.run, [sys.executable, *words], cwd=folder, capture_output=True), 1)
+            run = partial(subprocess.run, [sys.executable, *words], cwd=folder, capture_output=True, env=environment)
+            return seconds(run, 1)
 
     return dict(zip(commands, np.min([[*map(once, commands.values())] for _ in range(repeats)], axis=0), strict=True))
 

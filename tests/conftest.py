@@ -12,6 +12,7 @@ from typer.testing import CliRunner
 import coolpanel
 from coolpanel import plugins
 from coolpanel.commands.main import app
+from coolpanel.drivers.searching import repeated
 from validation import case
 
 gc.set_threshold(300_000)  # as the command does
@@ -33,6 +34,12 @@ def pytest_collection_modifyitems(config, items):
 @pytest.fixture(autouse=True)
 def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def with_no_earlier_model():
+    """A test may patch what a model is made of."""
+    repeated._kept.clear()
 
 
 @pytest.fixture(scope="session")

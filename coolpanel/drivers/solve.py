@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections.abc import Mapping
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,6 +16,7 @@ from coolpanel.drivers.methods import genetic
 from coolpanel.drivers.searching import backends, choices, loop
 from coolpanel.drivers.searching.optimality import Optimality, lighten, obstacles, optimality
 from coolpanel.drivers.searching.ranking import Rank, merit
+from coolpanel.drivers.searching.repeated import RepeatedSearch
 from coolpanel.drivers.searching.restart import picks_for, rescheduled
 from coolpanel.drivers.searching.search import FINAL, Designs, Progress, Search
 from coolpanel.drivers.sensitivities import sensitivities
@@ -23,7 +24,7 @@ from coolpanel.drivers.tape_check import disagreement
 from coolpanel.drivers.verdicts import CRASHED, crashed, crashes
 from coolpanel.errors import InputError
 from coolpanel.groups.assembly.model import problem
-from coolpanel.groups.assembly.stage import untaped
+from coolpanel.groups.assembly.stage import taped_at_once, untaped
 from coolpanel.groups.concept import Concept
 from coolpanel.plain_data import Json
 from coolpanel.results.collect import collect
@@ -43,6 +44,7 @@ INTERRUPTED = notices.stopped(
 _USUAL_POPULATION, _MOST_EXPLAINED = 100, 8
 # Added to the merit of a choice, in which 1 is a per cent. A stand-in loses a tie, and what is unchecked comes last.
 _FOR_A_STAND_IN, _FOR_NO_CHECK = 0.1, 1e4
+_FEW_SIZES = 3  # whose search may end before it has repaid its tracing
 _TRIAL = ".trial.sql"
 
 
@@ -88,7 +90,8 @@ class _Job:
 
     def _solve(self, case: Concept, recorder: Path | None) -> _Outcome:
         progress, label = self.progress, f"combination {len(self.tried) + 1}, " if case.picks else ""
-        search = Search(case, recorder, progress and (lambda line: progress(label + line)))
+        kind = Search if recorder or not _is_plain(case, self.optimise) else RepeatedSearch
+        search = kind(case, recorder, progress and (lambda line: progress(label + line)))
         try:
             self.missed = search.start_from(self.start)
             warnings, sized = self._search(search) if self.optimise else ([], None)
@@ -105,7 +108,8 @@ class _Job:
         """Gives the reason if it stopped early, and what it made of any reliability that the case asks for."""
         try:
             if search.variables:
-                loop.run(plugins.load("drivers", search.settings.method), search)
+                with taped_at_once() if len(search.lower) > _FEW_SIZES else nullcontext():
+                    loop.run(plugins.load("drivers", search.settings.method), search)
             if 0 < search.best_rank.violation < np.inf:
                 lighten(search)
             elif _wants_reliability(search.case):
@@ -121,6 +125,12 @@ class _Job:
         except Exception as error:  # a plug-in or a singular matrix: the run still gets its result and its report
             return [crashed(CRASHED, error)], None
         return [], None
+
+
+def _is_plain(case: Concept, optimise: bool) -> bool:
+    """Whether nothing but our own local search will touch its model."""
+    settings = case.optimizer
+    return not optimise or (settings.method == "slsqp" and settings.backend != "pyoptsparse")
 
 
 def _wants_reliability(case: Concept) -> bool:
@@ -193,6 +203,7 @@ def _judge(search: Search, sized: "Sized | None") -> tuple[Optimality | None, Js
     """Whether the design last analysed is a least one, and the keys that this adds to its result."""
     if sized:
         return sized.check, {"risk": sized.risk} | ({"sensitivities": sized.sensitivities} if sized.check else {})
+    search.model.anticipate_derivatives()
     check = optimality(search)
     return check, {"sensitivities": sensitivities(search, check.multipliers)} if check.holds else {}
 
@@ -268,6 +279,8 @@ def solve(
             publish(place, job.best.search, result, units)
         if job.interrupted:
             raise KeyboardInterrupt
+    if isinstance(job.best.search, RepeatedSearch) and result.status != "failed":
+        job.best.search.put_by()
     return result
 
 

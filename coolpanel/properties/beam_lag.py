@@ -124,8 +124,8 @@ def _peaks() -> Any:
     rates, modes = np.linalg.eigh(scaled.swapaxes(-1, -2) @ (links[..., None] * scaled))
     shares = modes / roots[..., None] * (roots[..., None] * modes).sum(axis=-2, keepdims=True)  # of a node, by mode
 
-    in_ramp = np.linspace(0.05, 1, 20) * np.minimum(ramp, 20 / rates[..., :1])
-    times = np.concatenate([in_ramp, ramp + np.geomspace(2e-5, 3, 60) / rates[..., :1]], axis=-1)
+    in_ramp = np.linspace(0.1, 1, 10) * np.minimum(ramp, 20 / rates[..., :1])
+    times = np.concatenate([in_ramp, ramp + np.geomspace(2e-5, 3, 50) / rates[..., :1]], axis=-1)
     ramped, rates = np.minimum(times, ramp)[..., None, :], rates[..., None]
     behind = -np.expm1(-rates * ramped) * np.exp(-rates * (times[..., None, :] - ramped)) / rates
     rises = list(np.moveaxis((ramped - shares @ behind) / ramp[..., None], -2, 0))

@@ -17,8 +17,7 @@ from coolpanel.components.goals import excess, usage
 from coolpanel.components.names import excess_of, points_of, scaled
 from coolpanel.drivers.searching.ranking import NEAR_TIE, Attempt, Rank, rank
 from coolpanel.drivers.searching.restart import sizes_for
-from coolpanel.groups.assembly import adapter
-from coolpanel.groups.assembly.model import Model, problem
+from coolpanel.groups.assembly.model import Model, finally_set_up, problem
 from coolpanel.groups.concept import Concept
 
 _VALUES_RECORDED = 20_000  # for each analysis, on average; each takes 20 bytes
@@ -38,7 +37,7 @@ class Designs:
     """A problem for one design or for many, with each design's variables in a row."""
 
     def __init__(self, case: Concept, count: int = 1, **options: Any) -> None:
-        self.problem = problem(case, count, **options)
+        self.problem = self._set_up(case, count, **options)
         self.model: Model = self.problem.model
         self.variables = [scaled(name) for name in self.model.free]
         self.constraints = [excess_of(name) for name in self.model.plan.limits]
@@ -49,10 +48,9 @@ class Designs:
         self.error: om.AnalysisError | None = None
         """What a component raised in the last analysis. Every design then has NaN for its objective and limits."""
         self._splits = np.cumsum([len(scale.keys) for scale in scales])[:-1]
-        if adapter.is_usable():
-            adapter.set_up_without_relevance(self.problem)
-        else:
-            self.problem.final_setup()
+
+    def _set_up(self, case: Concept, count: int, **options: Any) -> om.Problem:
+        return finally_set_up(problem(case, count, **options))
 
     def rows(self, names: list[str]) -> np.ndarray:
         count = self.model.designs
@@ -266,12 +264,10 @@ class Search(Designs):
 
     def record(self, design: np.ndarray, name: str) -> None:
         """Analyse one design, and keep it in the recorder. Of a large model, only every few are kept."""
-        if self._attached is None:
-            self._attach(self.problem.driver)
-            self.problem.final_setup()
+        self._begin_recording(self.problem.driver)
         self.analyze(design)
         self._offered += 1
-        if name == FINAL or (self.is_finite and (self._offered - 1) % self._stride == 0):
+        if self._recorder and (name == FINAL or (self.is_finite and (self._offered - 1) % self._stride == 0)):
             with Recording(name, self.analyses, self.problem.driver):
                 pass
 
@@ -288,9 +284,7 @@ class Search(Designs):
     def drive(self, driver: Driver, design: np.ndarray) -> bool:
         """Run an OpenMDAO driver from a design, recording each of its iterations. Says whether it claims success."""
         if isinstance(driver, SearchDriver):
-            if self._attached is None:
-                self._attach(driver)
-                self.problem.final_setup()
+            self._begin_recording(driver)
             self.place(design)
             return not driver.run()
         if driver is not self._attached:
@@ -303,6 +297,11 @@ class Search(Designs):
             except om.AnalysisError as error:
                 self._fail(error)
                 return False
+
+    def _begin_recording(self, driver: Driver) -> None:
+        if self._recorder and self._attached is None:
+            self._attach(driver)
+            self.problem.final_setup()
 
     def _attach(self, driver: Driver) -> None:
         self.problem.driver = self._attached = driver

@@ -10,6 +10,7 @@ from coolpanel import notices, om
 from coolpanel.components import goals
 from coolpanel.components.binding import ScaledCurve
 from coolpanel.components.names import excess_of, usage_of, variable_name
+from coolpanel.components.piece import Piece
 from coolpanel.components.variables import SHARED, Variable
 from coolpanel.errors import InputError, match
 from coolpanel.groups.assembly import adapter, loops
@@ -19,6 +20,7 @@ from coolpanel.groups.assembly.lanes import with_lanes
 from coolpanel.groups.assembly.members import make_members
 from coolpanel.groups.assembly.ranges import Ranges
 from coolpanel.groups.assembly.run_once import TapedRunOnce
+from coolpanel.groups.assembly.signatures import Signer
 from coolpanel.groups.concept import Concept
 from coolpanel.groups.plan import MASSES, Limit
 from coolpanel.numerics.number import Computed, Number
@@ -46,7 +48,9 @@ class PanelGroup(om.Group):
         self.plan = plan = self.case.plan()
         self.designs, self.points = designs, designs * plan.points
         self.objective = self.case.objective(plan)
-        self.members = members = with_lanes(make_members(plan, self.case.components, designs), plan, designs)
+        self.signer = signer = Signer()
+        members = make_members(plan, self.case.components, designs, signer)
+        self.members = members = with_lanes(members, plan, designs, signer)
         made = {name: variable for each in members for name, variable in each.known(each.outputs).items()}
         given = self._given(made)
         self.variables = made | given
@@ -63,6 +67,7 @@ class PanelGroup(om.Group):
         self.sizes = {name: scale for name, scale in plan.sizes.items() if name in inputs.sizes_used}
         self.free = {name: scale for name, scale in self.sizes.items() if scale.is_free}
 
+        self._goals: list[Piece] = []
         self._add_sources()
         self.groups: dict[str, om.Group] = {"": self}
         for interpolation in inputs.interpolations.values():
@@ -225,6 +230,9 @@ class PanelGroup(om.Group):
         for name in self.plan.limits:
             self.add_constraint(excess_of(name), upper=0.0)
 
+    def _add_goal(self, name: str, piece: Piece) -> None:
+        self._goals.append(self.add_subsystem(name, piece, promotes=["*"]))
+
     def _add_goals(self) -> None:
         plan, declared, limits = self.plan, {}, {}
         for name, limit in (plan.limits | plan.advisories).items():
@@ -238,21 +246,19 @@ class PanelGroup(om.Group):
             limits[name] = terms, bound
         if limits:
             options = {"num_points": self.points, "stations": plan.stations, "declared": declared, "limits": limits}
-            self.add_subsystem("limits", goals.Limits(**options), promotes=["*"])
+            self._add_goal("limits", goals.Limits(**options))
         peaks = {name: self.known_as(each) for name, each in plan.outputs.items() if name not in self.variables}
         if peaks:
             declared = {name: self.variables[name] for name in peaks.values()}
             declared |= {name: replace(declared[each], per=1, flat=True) for name, each in peaks.items()}
-            self.add_subsystem(
-                "peaks", goals.Peaks(num_points=self.points, declared=declared, peaks=peaks), promotes=["*"]
-            )
+            self._add_goal("peaks", goals.Peaks(num_points=self.points, declared=declared, peaks=peaks))
         goal = self.known_as((plan.outputs | plan.objectives).get(self.objective, self.objective))
         worst_of = None if goal in MASSES else replace(self.variables[goal], per=plan.points)
         totals = goals.Totals(num_points=self.designs, legs=plan.points, objective=goal, worst_of=worst_of)
         totals.options["rounded"] = plan.rules.smooth_mass and plan.points > 1
         totals.options["in_time"] = plan.timeline is not None
         totals.options["penalties"] = tuple(plan.hints.penalties)
-        self.add_subsystem("totals", totals, promotes=["*"])
+        self._add_goal("totals", totals)
 
 
 def _with_factors(case: "Case", keys: Iterable[str]) -> Any:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from itertools import chain, compress, product
 from typing import Any
 
@@ -16,7 +16,7 @@ from coolpanel.components.piece import Balance, Piece
 from coolpanel.groups.assembly import adapter
 from coolpanel.groups.assembly.stage import may_tape
 from coolpanel.groups.assembly.taped_partials import TapedPartials
-from coolpanel.groups.assembly.wiring import Wiring
+from coolpanel.groups.assembly.wiring import Wiring, collecting_no_garbage
 
 
 class Assembly:
@@ -30,8 +30,10 @@ class Assembly:
         self.inputs, self.outputs, _ = group.get_nonlinear_vectors()
         self.size, self.leaves = len(self.outputs), list(adapter.leaves(group))
         self.taped: TapedPartials | None = None  # what it fills takes the place of those components' own partials
-        self._work: dict[tuple[bytes, bool], tuple[TapedPartials | None, list[Callable[[], None]]]] = {}
-        self._asked: Counter[bytes] = Counter()
+        self._work: dict[object, tuple[TapedPartials | None, list[Callable[[], None]]]] = {}
+        self.asked: Counter[tuple[bytes, bytes]] = Counter()
+        self._at_hand: tuple[Any, np.ndarray, np.ndarray] | None = None  # which partials, in what, and at which state
+        self._beside = cache(self._beside_a_tape)
         self._starts: dict[tuple[str, str], int] = {}  # of each fixed block, among the nonzeros
         count = 0
         self.sources, self.factors = _connections(group)
@@ -71,17 +73,35 @@ class Assembly:
         span = slice(*self.inputs.get_range(name))
         return self.factors[span], self.sources[span]
 
-    def linearize(self, varied: np.ndarray, designs: int = 1) -> None:
-        """Find only the partials that matter when the outputs at these places are what moves."""
-        places = varied.tobytes()
-        which = places, may_tape(self._asked[places]) and not self.group.under_complex_step
-        self._asked[places] += 1
-        if which not in self._work:
-            taped = TapedPartials(Wiring(self.group), designs, self._starts, len(self.rows)) if which[1] else None
-            self._work[which] = taped, list(self._reached_from(varied, taped))
+    def linearize(self, varied: np.ndarray, designs: int = 1, wanted: np.ndarray | None = None) -> bool:
+        """Find only the partials by which the outputs at the `varied` places move those `wanted`, or any.
+
+        False if they are at hand already.
+        """
+        places = varied.tobytes(), b"" if wanted is None else wanted.tobytes()
+        is_taped = may_tape(self.asked[places]) and not self.group.under_complex_step
+        self.asked[places] += 1
+        state = self.outputs.asarray()
+        if self._at_hand and np.array_equal(state, self._at_hand[2]):
+            earlier, earlier_varied, _ = self._at_hand
+            if earlier == (places, is_taped) or (
+                not (is_taped or earlier[1]) and np.isin(varied, earlier_varied).all()
+            ):
+                return False
+        self.forget()
+        if (which := (places, is_taped)) not in self._work:
+            taped = TapedPartials(Wiring(self.group), designs, self._starts, len(self.rows)) if is_taped else None
+            with collecting_no_garbage():
+                self._work[which] = taped, list(self._reached_from(varied, wanted, taped))
         self.taped, work = self._work[which]
         for each in work:
             each()
+        self._at_hand = which, varied, state.copy()
+        return True
+
+    def forget(self) -> None:
+        """The components' own partials are to count, or the state has changed unseen."""
+        self.taped = self._at_hand = None
 
     @cached_property
     def _links(self) -> tuple[dict[str, int], np.ndarray, sparse.csr_array]:
@@ -98,12 +118,12 @@ class Assembly:
         links = np.r_[movers, at_output[self.sources[is_fed]]], np.r_[moved, at_input[is_fed]]
         return numbers, at_output, sparse.csr_array((np.ones(len(links[0])), links), (len(numbers), len(numbers)))
 
-    def _moved_by(self, varied: np.ndarray) -> set[str]:
-        """The inputs and outputs that follow the outputs at these places."""
+    def _moved_by(self, varied: np.ndarray, backward: bool = False) -> set[str]:
+        """The inputs and outputs that follow the outputs at these places, or else that these follow."""
         numbers, at_output, links = self._links
-        moves = np.zeros(len(numbers), bool)
+        moves, links = np.zeros(len(numbers), bool), links if backward else links.T
         moves[at_output[varied]] = True
-        while (found := (moves @ links > 0) & ~moves).any():
+        while (found := (links @ moves > 0) & ~moves).any():
             moves |= found
         return set(compress(numbers, moves))
 
@@ -113,8 +133,11 @@ class Assembly:
         moved = self._moved_by(varied)
         return np.array([name in moved for name in numbers])[at_output]
 
-    def _reached_from(self, varied: np.ndarray, taped: TapedPartials | None) -> Iterator[Callable[[], None]]:
+    def _reached_from(
+        self, varied: np.ndarray, wanted: np.ndarray | None, taped: TapedPartials | None
+    ) -> Iterator[Callable[[], None]]:
         moved = self._moved_by(varied)
+        needed = self._links[0].keys() if wanted is None else self._moved_by(wanted, backward=True)
         reached = {
             leaf: names.union(adapter.names(leaf, "output"))
             for leaf in self.leaves
@@ -128,16 +151,18 @@ class Assembly:
             elif leaf in reached or is_implicit:
                 vectors = leaf.get_nonlinear_vectors()[: 1 + is_implicit]
                 local = {name.rpartition(".")[2] for name in reached.get(leaf) or adapter.names(leaf, "output")}
-                if not (taped and taped.add(leaf, local)):
+                if not (taped and taped.add(leaf, local, None if is_implicit else needed)):
                     yield partial(leaf.write_partials, _Values(leaf), *vectors, varied=local)
         if taped:
             taped.close()
             yield taped.run
 
     def matrix(self, mode: str) -> sparse.coo_array:
-        values = np.concatenate([entry["val"] for entry in self.fixed], axis=None).real
         if self.taped:
-            np.copyto(values, self.taped.values, where=self.taped.is_filled)
+            values, (entries, places) = self.taped.values, self._beside(self.taped)
+            values[places] = np.concatenate([entry["val"] for entry in entries], axis=None).real
+        else:
+            values = np.concatenate([entry["val"] for entry in self.fixed], axis=None).real
         if random := adapter.sparsity_probe(self.group):  # then no declared term may vanish
             values = np.where(values, values, 1e-6 * (1 + random.random(len(values))))
         blocks = [(self.scales * values, self.rows, self.columns)]
@@ -151,6 +176,11 @@ class Assembly:
             blocks.append((factors[block.col] * block.data, rows[block.row], columns[block.col]))
         values, rows, columns = map(np.concatenate, zip(*blocks, strict=True)) if blocks[1:] else blocks[0]
         return sparse.coo_array((values, (rows, columns)), (self.size, self.size))
+
+    def _beside_a_tape(self, taped: TapedPartials) -> tuple[list[dict[str, Any]], np.ndarray]:
+        """The blocks that it does not fill, and their places among the nonzeros."""
+        starts = np.cumsum([0, *(np.size(entry["val"]) for entry in self.fixed)])[:-1]
+        return list(compress(self.fixed, ~np.r_[taped.is_filled, True][starts])), np.flatnonzero(~taped.is_filled)
 
 
 def _dependences(leaf: System) -> Iterable[tuple[str, str]]:

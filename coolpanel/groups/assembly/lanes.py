@@ -6,6 +6,7 @@ from dataclasses import replace
 from coolpanel.catalogue import built_in
 from coolpanel.components.piece import Equations
 from coolpanel.groups.assembly.members import Subsystem, make_member
+from coolpanel.groups.assembly.signatures import Signer
 from coolpanel.groups.lane import Lane
 from coolpanel.groups.plan import Limit, Plan, Step
 
@@ -22,12 +23,12 @@ def _read_for(member: Subsystem, output: str) -> list[str]:
 class _Copies:
     """Variables go by the model's names for the even wall, until `own` gives the lane's."""
 
-    def __init__(self, lane: Lane, plan: Plan, members: list[Subsystem], designs: int) -> None:
+    def __init__(self, lane: Lane, plan: Plan, members: list[Subsystem], designs: int, signer: Signer) -> None:
         self.lane, self.plan, self.prefix = lane, plan, lane.outer("")
         self.own = lane.in_model
         self.members = [each for each in members if each.step.outer is lane.outer and each.step.lane in ("", lane.name)]
         self.wall = [each for each in self.members if not each.step.lane]
-        self.added = [self._raising(designs), *(each for each in self.members if each.step.lane)]
+        self.added = [self._raising(designs, signer), *(each for each in self.members if each.step.lane)]
         self.common = {self.prefix + name for name in lane.common}
         given = [name for each in self.added for name in each.known(each.outputs) if name.startswith(self.own(""))]
         self.given = {self.prefix + name.removeprefix(self.own("")) for name in given}
@@ -35,12 +36,12 @@ class _Copies:
         while found := set(self._reached()) - self.changed - self.common:
             self.changed |= found
 
-    def _raising(self, designs: int) -> Subsystem:
+    def _raising(self, designs: int, signer: Signer) -> Subsystem:
         lane, read = self.lane, {name: x for each in self.wall for name, x in each.known(each.inputs).items()}
         found = ({name: read[lane.outer(name)] for name in names if lane.outer(name) in read} for names in lane.raised)
         options = {"declared": next(filter(None, found), {}), "prefix": lane.own(""), "excess": lane.excess}
         step = Step(f"{lane.path}raised", built_in("Raised"), "", {}, options, lane.outer, lane=lane.name)
-        return make_member(step, None, self.plan, designs, {}, ())
+        return make_member(step, None, self.plan, designs, {}, (), signer)
 
     def _source(self, member: Subsystem, local: str) -> str | None:
         """What an input reads, if the lane changes that."""
@@ -85,11 +86,11 @@ class _Copies:
         return [replace(x, step=replace(x.step, path=f"{self.lane.name}.{x.step.path}")) for x in found]
 
 
-def with_lanes(members: list[Subsystem], plan: Plan, designs: int) -> list[Subsystem]:
+def with_lanes(members: list[Subsystem], plan: Plan, designs: int, signer: Signer) -> list[Subsystem]:
     """The even walls, their lanes, and last what reads a lane. The plan gains the lanes' limits and loops."""
     added: list[Subsystem] = []
     for lane in plan.lanes:
-        copies, wanted = _Copies(lane, plan, members, designs), set[str]()
+        copies, wanted = _Copies(lane, plan, members, designs, signer), set[str]()
         for limits in (plan.limits, plan.advisories):
             limits |= (own := copies.limits(limits))
             wanted |= {term for limit in own.values() for term in limit.terms}

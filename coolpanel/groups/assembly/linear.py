@@ -30,13 +30,25 @@ class DiagonalSolver(adapter.LinearSolver):
         self._factors = None
         self.factor()
 
-    def factor(self) -> None:
-        self._is_ready = False
-        self._forget_taped()
-
-    def _forget_taped(self) -> None:
+    def begin_again(self) -> None:
+        """As if it had never run, but with its tapes."""
+        self._factors = None
+        self.factor()
         if "assembly" in vars(self):
-            self.assembly.taped = None
+            self.assembly.asked.clear()
+
+    def factor(self) -> None:
+        self._drop_factors()
+        if "assembly" in vars(self):
+            self.assembly.forget()
+
+    def linearize(self, varied: np.ndarray, designs: int, wanted: np.ndarray | None) -> None:
+        """See `Assembly.linearize`."""
+        if self.assembly.linearize(varied, designs, wanted):
+            self._drop_factors()
+
+    def _drop_factors(self) -> None:
+        self._is_ready = False
 
     def solve(self, mode: str, rel_systems: object = None) -> None:
         group = adapter.system_of(self)
@@ -91,9 +103,8 @@ class SweepSolver(DiagonalSolver):
         self.loop = loop
         self._stages: dict[str, list[list[_Block]]] = {}
 
-    def factor(self) -> None:
+    def _drop_factors(self) -> None:
         self._stages = {}
-        self._forget_taped()
 
     def prepare(self, mode: str) -> None:
         if mode not in self._stages:

@@ -62,6 +62,10 @@ class Loop:
         if self.is_ours:
             self.group.nonlinear_solver.reset()
 
+    def begin_again(self, guesses: dict[str, np.ndarray]) -> None:
+        self.guesses = guesses
+        self.solver.begin_again(guesses)
+
     def forget(self) -> None:
         if self.is_ours:
             self.group.nonlinear_solver.converged[:] = False

@@ -16,8 +16,12 @@ from coolpanel.components.names import variable_name
 from coolpanel.components.piece import Balance, Piece, configure
 from coolpanel.components.variables import SHARED, Variable
 from coolpanel.errors import InputError, match
+from coolpanel.groups.assembly.signatures import Signer
 from coolpanel.groups.plan import CONDITIONS, Plan, Step
 from coolpanel.numerics.number import Computed, Number
+
+_MOST_INTERFACES = 600  # which is those of a few engines
+_interfaces: dict[bytes, tuple[Any, frozenset[str], object]] = {}
 
 
 @dataclass
@@ -30,6 +34,7 @@ class Subsystem:
     numbers: dict[str, Number]  # of the case, in its settings, by the model's names
     wired: dict[str, str] = field(default_factory=dict)  # from its own names to its plan's, before any alias
     again: Callable[[], "Subsystem"] | None = None  # makes another like it
+    signature: bytes = b""  # only our own pieces have one, since there is no telling what others keep
 
     def promoted(self, side: dict[str, Variable]) -> dict[str, str]:
         return {local: self.names[local] for local in side}
@@ -92,7 +97,7 @@ def in_running_order(steps: list[Step]) -> list[Step]:
     return sorted(steps, key=place)
 
 
-def make_members(plan: Plan, swaps: Mapping[str, str], designs: int) -> list[Subsystem]:
+def make_members(plan: Plan, swaps: Mapping[str, str], designs: int, signer: Signer | None = None) -> list[Subsystem]:
     """In the order in which they run. `swaps` are the case's [components].
 
     A part whose size varies along the flow weighs its mean, so that no piece need know of grading.
@@ -100,15 +105,15 @@ def make_members(plan: Plan, swaps: Mapping[str, str], designs: int) -> list[Sub
     members: list[Subsystem] = []
     made: dict[str, Variable] = {}
     graded, graded_masses = set(plan.graded), set[str]()
-    masses = plan.masses
+    masses, signer = plan.masses, signer or Signer()
     for step in in_running_order(plan.steps):
         swap = swaps.get(match(step.slot, swaps) or "")
         in_lanes = {lane.in_model(name) for lane in plan.lanes if step.lane for name in graded}
-        make = partial(make_member, step, swap, plan, designs, made, graded | in_lanes)
+        make = partial(make_member, step, swap, plan, designs, made, graded | in_lanes, signer)
         member = replace(make(), again=make)
         for mass in sorted(graded_masses & set(member.known(member.inputs))):
             graded_masses.remove(mass)
-            members.append(make_member(_averaging(mass, step, made), None, plan, designs, made, ()))
+            members.append(make_member(_averaging(mass, step, made), None, plan, designs, made, (), signer))
         for local in (local for local in member.outputs if local in getattr(member.component, "graded", ())):
             if member.names[local] in masses:
                 graded_masses.add(member.names[local])
@@ -130,7 +135,13 @@ def _averaging(mass: str, reader: Step, made: Container[str]) -> Step:
 
 
 def make_member(
-    step: Step, swap: str | None, plan: Plan, designs: int, made: Mapping[str, Variable], graded: Container[str]
+    step: Step,
+    swap: str | None,
+    plan: Plan,
+    designs: int,
+    made: Mapping[str, Variable],
+    graded: Container[str],
+    signer: Signer,
 ) -> Subsystem:
     """`swap` names a component to take the step's place. Of the variables so far `made`, some are `graded`."""
     name = swap or step.component
@@ -145,12 +156,12 @@ def make_member(
     try:
         kind = pkgutil.resolve_name(name) if ":" in name else plugins.load("components", name)
         try:
-            return _member(kind(), step, offered, outer, made, graded, binds=True)
+            return _member(kind(), step, offered, outer, made, graded, signer, binds=True)
         except (TypeError, ValueError):
             if kind.__module__.startswith("coolpanel."):
                 raise
             # A plug-in may do with a setting what can be done only with a float. Its settings then stay fixed.
-            return _member(kind(), step, offered, outer, made, graded, binds=False)
+            return _member(kind(), step, offered, outer, made, graded, signer, binds=False)
     except Exception as error:  # a plug-in may fail in any way, and must be named when it does
         if is_ours:
             raise
@@ -165,6 +176,7 @@ def _member(
     outer: Callable[[str], str],
     made: Mapping[str, Variable],
     graded: Container[str],
+    signer: Signer,
     binds: bool,
 ) -> Subsystem:
     accepted = configure(component, offered)
@@ -191,7 +203,28 @@ def _member(
             bound[number.key] = local, Variable(units or "unitless", float(number), number.key)
             names[local] = outer(local) if isinstance(number, Computed) else local
             numbers |= {} if isinstance(number, Computed) else {local: number}
+    signature = (
+        _share_interface(component, accepted, signer) if type(component).__module__.startswith("coolpanel.") else b""
+    )
     inputs, outputs = interface(component)
     _check_units(inputs | outputs)
     names = {local: names.get(local) or promoted(local) for local in [*inputs, *outputs]}
-    return Subsystem(step, component, inputs, outputs, names, numbers, {local: wired(local) for local in names})
+    return Subsystem(
+        step, component, inputs, outputs, names, numbers, {local: wired(local) for local in names}, signature=signature
+    )
+
+
+def _share_interface(piece: Any, options: Mapping[str, object], signer: Signer) -> bytes:
+    """Running a piece's equations to find its variables takes as long as its set-up, so pieces alike do it once."""
+    if not isinstance(piece, Piece | Balance):
+        return b""
+    signature = signer.of((type(piece), piece.graded, {name: signer.of_setting(x) for name, x in options.items()}))
+    if known := _interfaces.get(signature):
+        piece.interface, piece.graded, _ = known
+    else:
+        if len(_interfaces) >= _MOST_INTERFACES:
+            _interfaces.clear()
+        inputs, outputs = piece.interface
+        pattern = {name: dict.fromkeys(entries, 0.0) for name, entries in outputs.items()}
+        _interfaces[signature] = (inputs, pattern), piece.graded, signer.compared_by_identity
+    return signature

@@ -92,6 +92,39 @@ class Model(PanelGroup):
         """Those of each design's weighted sum of outputs, as (designs, columns) for each input: one adjoint solve."""
         return self._totals.weighted_derivatives(of, weights, wrt)
 
+    def anticipate_derivatives(self) -> None:
+        """In every number and size, at the designs last analysed."""
+        self._totals.anticipate([*self.numbers.values(), *map(scaled, self.free)])
+
+    def signature(self) -> bytes | None:
+        """Two models have the same if they differ only in their inputs, their bounds and their first guesses."""
+        if not (self.case.is_built_in and all(member.signature for member in self.members)):
+            return None
+        goals = [dict(each.options.items()) for each in self._goals]
+        profiles = [(x.values, x.positions, x.place, x.length, x.result) for x in self._moving[: -len(self.members)]]
+        members = [(x.signature, x.step.path, x.step.is_condition, str(x.names)) for x in self.members]
+        spread = self.spread.outputs, self.spread.sources, self.spread.timeline, self.spread.schedules
+        solver, shapes = self.plan.solver, {name: np.shape(value) for name, value in self.first_values.items()}
+        solvers = solver.loops, solver.damping, solver.derivative_mode, solver.linear_solver
+        return self.signer.of((goals, profiles, members, spread, shapes, solvers, self._aliases))
+
+    def become(self, other: "Model") -> None:
+        """Take the case of a model with the same signature, and forget all of an earlier search but its tapes."""
+        for name in ("case", "plan", "objective", "variables", "sources", "sizes", "free", "first_values"):
+            setattr(self, name, getattr(other, name))
+        self.members = [
+            replace(new, component=old.component) for new, old in zip(other.members, self.members, strict=True)
+        ]
+        for name, value in self.first_values.items():
+            self.value(name)[:] = value
+        for name, scale in self.free.items():
+            self.set_design_var_options(scaled(name), lower=scale.scaled(scale.lower), upper=scale.scaled(scale.upper))
+        for loop, others in zip(self.loops, other.loops, strict=True):
+            loop.begin_again(others.guesses)
+        self.watchers, self.warm_starts, self._totals = [], True, TotalDerivatives(self)
+        self.run_once.begin_again()
+        self.linear_solver.begin_again()
+
     def _hold(self, name: str) -> None:
         found = getattr(self, "_settable", {}).get(name.removeprefix("inputs."))
         if found and found[1] not in found[0].held:
@@ -110,16 +143,21 @@ class Model(PanelGroup):
 
     def _add_sources(self) -> None:
         inputs, driven = self.add_subsystem("inputs", om.IndepVarComp(), promotes=["*"]), self._driven()
+        self.first_values: dict[str, Any] = {}
+
+        def add(name: str, value: Any, **options: str) -> None:
+            inputs.add_output(name, self.first_values.setdefault(name, value), **options)
+
         for key, pick in self.case.picks.items():
             description = f"which of the case's alternatives for {key} is taken, counted from 0"
-            inputs.add_output(choice_variable(key), float(pick), units="unitless", desc=description)
+            add(choice_variable(key), float(pick), units="unitless", desc=description)
         meaning = "0 under the published rules, and 1 under any others"
-        inputs.add_output("full_rules", float(self.plan.rules.later_limits), units="unitless", desc=meaning)
-        inputs.add_output("rules_edition", EDITION, units="unitless", desc="which set of presets the rules are from")
+        add("full_rules", float(self.plan.rules.later_limits), units="unitless", desc=meaning)
+        add("rules_edition", EDITION, units="unitless", desc="which set of presets the rules are from")
         for source in self.sources.values():
             if source.name not in driven:
                 variable = source.variable
-                inputs.add_output(source.name, source.initial(self.designs), units=variable.units, desc=variable.desc)
+                add(source.name, source.initial(self.designs), units=variable.units, desc=variable.desc)
         if not self.sized:
             self.free = {}
         declared, initial = {}, {}
@@ -128,7 +166,7 @@ class Model(PanelGroup):
                 np.tile(scale.scaled(x), self.designs) for x in (scale.lower, scale.upper, scale.start)
             )
             meaning = f"{'logarithm' if scale.logarithmic.all() else 'share of the range'} of {name}, in SI"
-            inputs.add_output(scaled(name), start, units="unitless", desc=meaning)
+            add(scaled(name), start, units="unitless", desc=meaning)
             self.add_design_var(scaled(name), lower=lower, upper=upper)
             declared[scaled(name)] = Variable("unitless", 0.0, meaning, len(scale.keys))
             declared[name] = replace(self.variables[name], per=self.plan.points * int(self.variables[name].per))
@@ -136,7 +174,7 @@ class Model(PanelGroup):
         if self.free:
             sizes = goals.Sizes(num_points=self.designs, declared=declared, scales=self.free)
             sizes.initial = initial
-            self.add_subsystem("design", sizes, promotes=["*"])
+            self._add_goal("design", sizes)
 
 
 class _Problem(adapter.QuietProblem):
@@ -158,8 +196,22 @@ def problem(
     **options: object,
 ) -> om.Problem:
     """The set-up problem, with its free sizes at their start values. `options` are those of `om.Problem`."""
-    built = _Problem(Model(case, designs, factors, sized), **options)
+    model = Model(case, designs, factors, sized)
     if keeps_sparsity:
-        built.model.keep_sparsity()
-    built.setup(force_alloc_complex=complex_step, check=False, mode=built.model.plan.solver.derivative_mode)
+        model.keep_sparsity()
+    return set_up(model, complex_step, **options)
+
+
+def finally_set_up(built: om.Problem) -> om.Problem:
+    """For our own solvers and drivers."""
+    if adapter.is_usable():
+        adapter.set_up_without_relevance(built)
+    else:
+        built.final_setup()
+    return built
+
+
+def set_up(model: Model, complex_step: bool = False, **options: object) -> om.Problem:
+    built = _Problem(model, **options)
+    built.setup(force_alloc_complex=complex_step, check=False, mode=model.plan.solver.derivative_mode)
     return built

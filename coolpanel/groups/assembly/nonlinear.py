@@ -39,16 +39,19 @@ class AndersonSolver(om.NonlinearBlockGS):
         """
         super().__init__(maxiter=4 * _PATIENCE, rtol=1e-10, iprint=-1, reraise_child_analysiserror=True)
         self.feedback, self.points, self.pieces = feedback, points, pieces
-        self.guesses = [np.reshape(guesses[name], (points, -1)) for name in feedback]
-        self.converged = np.zeros(points, dtype=bool)
+        self.begin_again(guesses)
         self.shares = np.repeat([damping.get(name, 1.0) for name in feedback], [each.shape[1] for each in self.guesses])
         self.is_stiff = bool(damping)
         self.enough = 0.0  # a looser tolerance, which a search may set for one analysis
         self.direct: dict[bool, DirectPasses] = {}  # with tapes and without
-        self._runs = 0
         self._is_recorded: bool | None = None  # then the passes go through OpenMDAO, which feeds its recorders
         self.void: Callable[[], None] = lambda: None  # spoils what follows from a point that a sampler will record
         self.better_guess: Callable[[str], np.ndarray | None] = lambda name: None
+
+    def begin_again(self, guesses: dict[str, Any]) -> None:
+        """As if it had never run, but with its tapes."""
+        self.guesses = [np.reshape(guesses[name], (self.points, -1)) for name in self.feedback]
+        self.converged, self._runs = np.zeros(self.points, dtype=bool), 0
 
     def reset(self) -> None:
         """Forget the model and its solution, since it is being set up again."""

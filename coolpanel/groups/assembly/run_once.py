@@ -24,6 +24,9 @@ class TapedRunOnce(om.NonlinearRunOnce):
         self.stage: Subsystems | None = None
         self._runs, self._needs_openmdao = 0, False
 
+    def begin_again(self) -> None:
+        self._runs = 0
+
     def solve(self) -> None:
         group = adapter.system_of(self)
         is_taped = not (group.under_complex_step or self._needs_openmdao) and may_tape(self._runs, len(self.designs))

@@ -1,9 +1,10 @@
 """Systems that run once through, in order: from tapes where they can be traced, and as they are where they cannot."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from functools import partial
+from math import inf
 from types import SimpleNamespace
 from typing import Any
 
@@ -13,7 +14,7 @@ from openmdao.core.system import System
 from coolpanel import om
 from coolpanel.components.piece import Balance, Piece
 from coolpanel.groups.assembly import adapter
-from coolpanel.groups.assembly.wiring import Wiring, traced
+from coolpanel.groups.assembly.wiring import Wiring, collecting_no_garbage, traced
 from coolpanel.numerics.dual import compact
 from coolpanel.properties.provenance import auditing
 from coolpanel.tape.compiling import interpreter
@@ -24,23 +25,32 @@ Step = Callable[[np.ndarray, np.ndarray, np.ndarray], None]
 
 _FIRST_RUNS = 3  # without a tape, which by then have cost about as much as tracing will
 _MANY_POINTS = 100  # for which even one analysis repays its tracing
-_is_off: ContextVar[bool] = ContextVar("untaped", default=False)
+_first_runs: ContextVar[float] = ContextVar("first runs", default=_FIRST_RUNS)
 
 
 @contextmanager
-def untaped() -> Iterator[None]:
-    """Within the block, the components themselves do all the work."""
-    token = _is_off.set(True)
+def _taped_after(runs: float) -> Iterator[None]:
+    token = _first_runs.set(runs)
     try:
         yield
     finally:
-        _is_off.reset(token)
+        _first_runs.reset(token)
+
+
+def untaped() -> AbstractContextManager[None]:
+    """Within the block, the components themselves do all the work."""
+    return _taped_after(inf)
+
+
+def taped_at_once() -> AbstractContextManager[None]:
+    """For a block that is sure to repay its tracing, unless it lies in one that is `untaped`."""
+    return _taped_after(inf if _first_runs.get() == inf else 0)
 
 
 def may_tape(runs: int, points: int = 1) -> bool:
     """For work of so many points that has been done `runs` times before."""
-    pays = runs >= _FIRST_RUNS or points >= _MANY_POINTS
-    return pays and not (_is_off.get() or auditing()) and interpreter() is not None
+    pays = runs + _FIRST_RUNS * (points >= _MANY_POINTS) >= _first_runs.get()
+    return pays and not auditing() and interpreter() is not None
 
 
 def is_plain(system: System) -> bool:
@@ -52,6 +62,7 @@ def is_plain(system: System) -> bool:
 class Stage:
     """A subclass says how to `call` a system that has no tape."""
 
+    @collecting_no_garbage()
     def __init__(self, wiring: Wiring, systems: Sequence[System], points: int, is_taped: bool = True) -> None:
         self.wiring, self.steps = wiring, list[Step]()
         self.called: list[System] = []

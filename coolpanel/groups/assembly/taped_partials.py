@@ -19,26 +19,37 @@ class TapedPartials:
         self.values, self.is_filled = np.zeros(size), np.zeros(size, bool)
         self._trace = Trace(designs)
 
-    def add(self, piece: Any, varied: Container[str]) -> bool:
-        """A piece's partials with respect to these of its variables. False if it cannot be traced."""
-        trace, path = self._trace, piece.pathname
-        if piece.options["num_points"] % trace.points:
+    def add(self, piece: Any, varied: Container[str], needed: Container[str] | None = None) -> bool:
+        """A piece's partials with respect to these of its variables. False if it cannot be traced.
+
+        Those of its outputs whose absolute names are not `needed` are left at zero.
+        """
+        trace, path, points = self._trace, piece.pathname, piece.options["num_points"]
+        if points % trace.points:
             return False
+        places = {
+            (output, name): Place(PARTIALS, start, len(block.entries) * points)
+            for (output, name), block in piece.blocks.items()
+            if (start := self.starts.get((f"{path}.{output}", f"{path}.{name}"))) is not None
+        }
+        live = [
+            (output, name)
+            for output, name in places
+            if name in varied and output not in piece.held and (needed is None or f"{path}.{output}" in needed)
+        ]
 
         def terms(v: SimpleNamespace, rows: int) -> list[tuple[Place, np.ndarray, Any]]:
             seeded = {name: Dual.seed(name, x) if name in varied else x for name, x in vars(v).items()}
-            results, found = piece.differentiated(SimpleNamespace(**seeded)), []
-            for (output, name), block in piece.blocks.items():
-                if name in varied and (start := self.starts.get((f"{path}.{output}", f"{path}.{name}"))) is not None:
-                    place = Place(PARTIALS, start, len(block.entries) * piece.options["num_points"])
-                    each = block.terms(results[output].derivatives, rows)
-                    found += [(place, at, trace.symbol(0.0 if output in piece.held else x)) for at, x in each]
-            return found
+            results = piece.differentiated(SimpleNamespace(**seeded))
+            found = ((pair, piece.blocks[pair].terms(results[pair[0]].derivatives, rows)) for pair in live)
+            return [(places[pair], at, trace.symbol(x)) for pair, each in found for at, x in each]
 
-        if (found := traced(piece, trace, self.wiring.reads(piece) | self.wiring.writes(piece), terms)) is None:
+        found = traced(piece, trace, self.wiring.reads(piece) | self.wiring.writes(piece), terms) if live else []
+        if found is None:
             return False
         for place, columns, value in found:
             trace.add_to(place, columns, value)
+        for place in places.values():
             self.is_filled[place.start : place.start + place.size] = True
         return True
 

@@ -48,10 +48,10 @@ class TotalDerivatives:
         mode, rows, columns = self.model.plan.solver.derivative_mode, self.places(of), self.places(wrt)
         owners = self._owners(wrt)
         groups = np.cumsum(owners <= 0) - 1  # nor do legs mix, so one seed serves each leg's own flow too
-        self._linearize(columns)
+        read = [*of, *(name for loop in self.model.loops for name in loop.guesses if self.model.designs == 1)]
+        self._linearize(columns, self.places(read))
         if mode == "rev" or (mode == "auto" and rows.shape[1] <= groups.max(initial=-1)):
             return self._solved(rows, np.arange(rows.shape[1]), "rev", columns).swapaxes(1, 2)
-        read = [*of, *(name for loop in self.model.loops for name in loop.guesses if self.model.designs == 1)]
         if (owners >= 0).any():
             found = self._by_leg(columns, groups, owners, read)
         else:
@@ -66,10 +66,14 @@ class TotalDerivatives:
         return found
 
     def weighted_derivatives(self, of: Sequence[str], weights: np.ndarray, wrt: Sequence[str]) -> list[np.ndarray]:
-        self._linearize(self.places(wrt))
         seeded = self.places(of)
+        self._linearize(self.places(wrt), seeded)
         found = self._solved(seeded, np.zeros(seeded.shape[1], int), "rev", np.arange(len(self._values)), weights)
         return [found[self.places([name]), 0] for name in wrt]
+
+    def anticipate(self, wrt: Sequence[str]) -> None:
+        """Find the partials in all of these at once, for derivatives in some of them that are to follow."""
+        self._linearize(self.places(wrt), None)
 
     def places(self, names: Sequence[str]) -> np.ndarray:
         """Where each design's values lie in the vector of outputs."""
@@ -135,10 +139,9 @@ class TotalDerivatives:
         found = (np.arange(size) * legs // size if size >= legs else np.full(size, -1) for size in sizes)
         return np.concatenate([np.empty(0, int), *found])
 
-    def _linearize(self, varied: np.ndarray) -> None:
+    def _linearize(self, varied: np.ndarray, wanted: np.ndarray | None) -> None:
         if isinstance(solver := self.model.linear_solver, DiagonalSolver):
-            solver.factor()
-            solver.assembly.linearize(varied, self.model.designs)
+            solver.linearize(varied, self.model.designs, wanted)
         else:
             self.model.run_linearize()
 

@@ -1,6 +1,8 @@
 """Where each variable of a set-up group lies in OpenMDAO's vectors, for tapes to read and write them there."""
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from types import SimpleNamespace
 from typing import Any
 
@@ -47,6 +49,18 @@ class Wiring:
     def needs_conversion(self, system: System) -> bool:
         """Whether only OpenMDAO can bring it its inputs, as when their units differ from their sources'."""
         return not self._converted.isdisjoint(adapter.names(system, "input"))
+
+
+@contextmanager
+def collecting_no_garbage() -> Iterator[None]:
+    """A trace is many small objects and no cycles. Looking through them again and again would double its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def traced(piece: Any, trace: Trace, places: dict[str, Place], record: Callable[[Any, int], Any]) -> Any:
