@@ -20,10 +20,14 @@ def taken_over(monkeypatch):
     ("concept", "settings", "change"),
     [
         ("bonded", {}, {"load.pressure": "300 kPa", "coolant.inlet_temperature": "70 K"}),
-        ("channel", {}, {"load.duration": "7 s", "load.heat_transfer_coefficient": "500 W/m^2/K", "channels.height.max": "2 mm"}),
+        (
+            "channel",
+            {},
+            {"load.duration": "7 s", "load.heat_transfer_coefficient": "500 W/m^2/K", "channels.height.max": "2 mm"},
+        ),
         ("tube_plate", {"cycle.transient": True} | EVEN, {"cycle.temperature": "250 K"}),
         ("engine", EVEN, {"flight.mach": 8.3}),
-        ("edge", {}, {"coolant.inlet_temperature": "60 K"}),
+        ("edge", {}, {"coolant.inlet_temperature": "65 K"}),
     ],
 )
 def test_other_numbers_take_over_the_model(concept, settings, change, taken_over):

@@ -78,8 +78,7 @@ def test_a_search_that_once_stalled_or_never_ended_is_optimal(name):
 @pytest.mark.parametrize(("name", "most"), [pytest.param("stall", 651, marks=pytest.mark.slow), ("endless", 804)])
 def test_a_design_near_a_jump_to_a_hotter_state_gives_way_to_a_safe_one(name, most):
     found = coolpanel.optimize(hard(name).changed({"limits.rules": "steady"}))
-    assert found.within_limits and found.mass.total < most
-    assert name == "endless" or found.status == "optimal"  # that one may stall, within 0.01 % of its optimum
+    assert found.status == "optimal" and found.mass.total < most
     assert name == "stall" or "near a jump to another steady state" in found.warnings[0]
 
 

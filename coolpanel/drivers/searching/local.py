@@ -62,8 +62,8 @@ def _converge(search: Search, drivers: list[Driver], design: np.ndarray) -> None
             least_violation(search, ended if np.isfinite(search.rank.violation) else design)
             if search.rank.violation > 0 or (attempt and np.allclose(search.design, design, rtol=0, atol=_SAME)):
                 return
-        elif optimality(search).holds:
-            search.prefer()
+        elif (check := optimality(search)).holds:
+            search.prefer(check.tie)
             return
         elif attempt and np.allclose(ended, design, rtol=0, atol=1e-9):
             return

@@ -31,15 +31,18 @@ def budget(search: Search) -> int:
 def _judged(search: Search, label: str) -> Attempt:
     """The best of this start. One that could be the best of all is analysed as the final design will be, from cold."""
     design, rank, is_optimal = search.best, search.best_rank, search.best is search.preferred
-    value, worst, may_jump = search.best_value, search.best_excess, False
+    value, worst, may_jump, tie = search.best_value, search.best_excess, False, NEAR_TIE
     if np.isfinite(rank.violation) and Rank(rank.violation, rank.objective - NEAR_TIE) < search.rank_to_beat:
         search.model.forget_solution()
         search.analyze(design)
         rank, worst = search.rank, search.excesses.max(initial=-np.inf)
-        is_optimal = rank.violation == 0 and optimality(search).holds
+        check = None if rank.violation else optimality(search)
+        is_optimal, tie = (check.holds, check.tie) if check else (False, tie)
         may_jump = rank.violation == 0 and not (is_optimal or search.obstacle) and is_near_a_jump(search)
     status = "failed" if not np.isfinite(rank.violation) else "infeasible" if rank.violation else "feasible"
-    return Attempt(label, "optimal" if is_optimal else status, design, rank, value, worst, search.obstacle, may_jump)
+    return Attempt(
+        label, "optimal" if is_optimal else status, design, rank, value, worst, search.obstacle, may_jump, tie
+    )
 
 
 def _is_better(attempt: Attempt, best: Attempt | None, is_last_hope: bool) -> bool:

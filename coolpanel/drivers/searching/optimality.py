@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import least_squares, nnls
 
 from coolpanel.components.goals import OBJECTIVE_SCALE, USAGE_OFFSET
-from coolpanel.drivers.searching.ranking import ALLOWED_EXCESS
+from coolpanel.drivers.searching.ranking import ALLOWED_EXCESS, NEAR_TIE, TOLERANCE
 from coolpanel.drivers.searching.search import ACTIVE, Search
 from coolpanel.drivers.searching.sqp import minimise
 from coolpanel.groups.lane import STREAK
@@ -27,6 +27,11 @@ class Optimality:
     @property
     def holds(self) -> bool:
         return self.residual < _STATIONARY
+
+    @property
+    def tie(self) -> float:
+        """Twice what a design could gain on this one by using up the tolerance of each limit, or a little at least."""
+        return max(NEAR_TIE, 2 * OBJECTIVE_SCALE * TOLERANCE * self.multipliers.sum())
 
 
 def optimality(search: Search) -> Optimality:

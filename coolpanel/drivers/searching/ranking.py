@@ -35,12 +35,13 @@ class Attempt:
     worst_excess: float
     obstacle: str
     is_near_a_jump: bool  # to another steady state, in which it breaks its limits
+    tie: float = NEAR_TIE  # see `Optimality`
     analyses: int = 0
 
     @property
     def standing(self) -> Rank:
         """An optimum is worth as much as the limits' tolerance could gain. One near a jump is worth less."""
-        handicap = _SAFER * self.is_near_a_jump - NEAR_TIE * (self.status == "optimal")
+        handicap = _SAFER * self.is_near_a_jump - self.tie * (self.status == "optimal")
         return Rank(self.rank.violation, self.rank.objective + handicap)
 
     def record(self) -> dict[str, object]:

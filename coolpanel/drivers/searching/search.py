@@ -274,12 +274,12 @@ class Search(Designs):
     def forget_best(self) -> None:
         self.best_rank, self.preferred = Rank(np.inf, np.inf), None
 
-    def prefer(self) -> None:
+    def prefer(self, tie: float = NEAR_TIE) -> None:
         """Keep the design last analysed, unless another is better by more than the limits' tolerance could make it."""
         violation, objective = self.rank
-        if Rank(violation, objective - NEAR_TIE) <= self.best_rank:
-            self.best, self.best_rank = (self.design, min(self.best_rank, Rank(violation, objective - NEAR_TIE / 2)))
-            self.preferred = self.best
+        if Rank(violation, objective - tie) <= self.best_rank:
+            self.best, self.best_rank = (self.design, min(self.best_rank, Rank(violation, objective - tie / 2)))
+            self.preferred, self.best_value = self.best, self.model.value("objective_value")[0]
 
     def drive(self, driver: Driver, design: np.ndarray) -> bool:
         """Run an OpenMDAO driver from a design, recording each of its iterations. Says whether it claims success."""
