@@ -244,6 +244,10 @@ class Balance(Equations, om.ImplicitComponent):
     resumes = False
     """Whether it reads them only as a first guess, and converges by itself."""
 
+    @property
+    def reads_its_outputs(self) -> bool:
+        return self.iterates or self.resumes
+
     def apply_nonlinear(self, inputs: Vector, outputs: Vector, residuals: Vector) -> None:
         self._write(residuals, self.residuals(self._read(inputs, outputs)))
 
@@ -251,7 +255,7 @@ class Balance(Equations, om.ImplicitComponent):
         self.write_partials(partials, inputs, outputs)
 
     def solve_nonlinear(self, inputs: Vector, outputs: Vector) -> None:
-        v = self._read(inputs, outputs) if self.iterates or self.resumes else self._read(inputs)
+        v = self._read(inputs, outputs) if self.reads_its_outputs else self._read(inputs)
         self._write(outputs, self.evaluate(v, self.options["num_points"]))
 
     def residuals(self, v: Inputs) -> Outputs:

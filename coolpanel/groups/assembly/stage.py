@@ -109,7 +109,7 @@ class Stage:
 
 
 def _reads(wiring: Wiring, piece: Any) -> dict[str, Place]:
-    reads_its_own = isinstance(piece, Balance) and (piece.iterates or piece.resumes)
+    reads_its_own = isinstance(piece, Balance) and piece.reads_its_outputs
     return wiring.reads(piece) | (wiring.writes(piece) if reads_its_own else {})
 
 
