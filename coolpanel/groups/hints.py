@@ -37,8 +37,11 @@ class SearchHints:
     """The sizes that set the coolant's flow. A search that ends outside the limits tries more."""
     penalties: list[str] = field(default_factory=list)
     """Variables of which a trace is added to the objective, to choose among designs that weigh the same."""
+    other_structure: dict[str, float] = field(default_factory=dict)
+    """One more such starting point. A structure hardly moves the coolant, so all walls try theirs at once."""
 
     def include(self, inner: "SearchHints", outer: Rename) -> None:
         self.switches += map(outer, inner.switches)
         self.penalties += map(outer, inner.penalties)
+        self.other_structure |= {outer(name): share for name, share in inner.other_structure.items()}
         self.valleys += [{outer(name): share for name, share in each.items()} for each in inner.valleys]

@@ -33,7 +33,7 @@ def taken_over(monkeypatch):
 def test_other_numbers_take_over_the_model(concept, settings, change, taken_over):
     first, second = (from_document(small(concept), settings | each) for each in ({}, change))
     fresh = coolpanel.optimize(second)
-    repeated._kept.clear()
+    repeated.forget()
     assert coolpanel.optimize(first).to_json() != fresh.to_json()
     assert coolpanel.optimize(second).to_json() == fresh.to_json() and len(taken_over) == 1
 

@@ -45,5 +45,10 @@ class RepeatedSearch(Search):
                 _kept.pop(signature, None)
 
 
+def forget() -> None:
+    """Drop the models that are kept."""
+    _kept.clear()
+
+
 def _outputs(problem: om.Problem) -> np.ndarray:
     return problem.model.get_nonlinear_vectors()[1].asarray()

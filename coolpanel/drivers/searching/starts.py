@@ -1,6 +1,6 @@
 """Where a search starts from, and for how long it goes on. Each start is drawn only when its turn comes."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Literal
@@ -46,16 +46,25 @@ def switches(search: Search) -> Iterator[Start]:
             yield Start(f"with {name}", np.where(columns, search.upper, first))
 
 
-def valleys(search: Search) -> Iterator[Start]:
-    """The concept's own starting points for other local optima, such as many slow passages or a few fast ones."""
+def _in_valleys(search: Search, valleys: Mapping[str, Mapping[str, float]]) -> Iterator[Start]:
     first = search.best
-    for number, valley in enumerate(search.model.plan.hints.valleys, 1):
+    for label, valley in valleys.items():
         design = first.copy()
         for name, share in valley.items():
             columns = search.columns(name)
             design[columns] = (search.lower + share * (search.upper - search.lower))[columns]
         if search.best_rank.violation or (abs(design - first) > _SAME_KIND * (search.upper - search.lower)).any():
-            yield Start(f"other kind {number}", design)
+            yield Start(label, design)
+
+
+def valleys(search: Search) -> Iterator[Start]:
+    """The concept's own starting points for other local optima, such as many slow passages or a few fast ones."""
+    return _in_valleys(search, {f"other kind {n}": each for n, each in enumerate(search.model.plan.hints.valleys, 1)})
+
+
+def other_structure(search: Search) -> Iterator[Start]:
+    valley = search.model.plan.hints.other_structure
+    return _in_valleys(search, {"other structure": valley} if valley else {})
 
 
 def more_flow(search: Search) -> Iterator[Start]:
@@ -126,6 +135,7 @@ def starts(search: Search) -> Iterator[Start]:
         if was_infeasible and search.best_rank.violation == 0:
             yield from valleys(search)
         yield from at_random(search) if _gained(search, explored) else ()
+        yield from other_structure(search)
         yield from sobol(search)
     yield from (Start(f"start {number}", design, "full") for number, design in enumerate(others, 2))
     if merit(*search.rank_to_beat) < explored - 0.01:

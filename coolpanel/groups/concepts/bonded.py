@@ -40,8 +40,8 @@ class Bonded(HydrogenPanel):
         if self.exchanger.fins != "tubes":
             self.structure.wire_back_face(plan)
         self.wire_fatigue(plan, structure, start_stop.wire_core(plan, self, core, self.exchanger, span))
-        if start_stop.is_limit(self) and not (core.shape.triangular or self._ports):
-            plan.hints.valleys.append(_STOUT_CORE)  # in an engine it would cost a start for every wall
+        if start_stop.is_limit(self) and not core.shape.triangular:
+            plan.hints.other_structure |= _STOUT_CORE
         self.wire_flutter(plan, "panel_length")
         beams = [self.beams.material]
         if self.cross_beams:
