@@ -11,6 +11,7 @@ import numpy as np
 import coolpanel
 from benchmarks.timing import analysis_time, seconds
 from coolpanel.components.conduction.channels import ChannelConduction
+from coolpanel.drivers.searching import repeated
 from coolpanel.drivers.searching.search import Designs
 from coolpanel.properties.ducts import PlainDuct
 from validation import case, values
@@ -78,6 +79,8 @@ def against_bamboo() -> dict[str, float]:
         return solver.state[99]
 
     def optimised(load: dict[str, str]) -> float:
+        if not load:
+            repeated.forget()
         return seconds(partial(coolpanel.optimize, case("combustor_wall", {"limits.rules": "steady"} | load)), 1)
 
     designs, other = Designs(design), {"load.pressure": "600 kPa"}

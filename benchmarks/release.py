@@ -27,13 +27,18 @@ def case(name):
 def least(work, repeats):
     return min(timeit.repeat(work, number=1, repeat=repeats))
 
+def optimise(each):
+    if repeated := sys.modules.get("coolpanel.drivers.searching.repeated"):
+        repeated.forget()
+    coolpanel.optimize(each)
+
 def analyse():
     batch.model.forget_solution()
     batch.model.run_solve_nonlinear()
 
 batch = Designs(case("combustor_wall"), 1000)
 batch.place(np.random.default_rng(0).uniform(batch.lower, batch.upper, (1000, len(batch.lower))))
-times = [least(lambda: coolpanel.optimize(each), 2) for each in map(case, ("graded_liner", "scramjet_engine"))]
+times = [least(lambda: optimise(each), 2) for each in map(case, ("graded_liner", "scramjet_engine"))]
 print(json.dumps([*times, least(analyse, 3) / 1000]))
 """
 

@@ -15,6 +15,7 @@ import openmdao.api as om
 import coolpanel
 from benchmarks.timing import analysis_time, seconds
 from coolpanel.components.piece import Balance, Piece
+from coolpanel.drivers.searching import repeated
 from coolpanel.drivers.searching.search import Designs
 from coolpanel.groups.assembly.model import Model
 from coolpanel.inputs.case import from_document
@@ -60,10 +61,15 @@ def legs(count: int) -> dict:
 
 def searches() -> dict[str, float]:
     """The combustor wall's optimisation and its risk, in process."""
-    works = {"slsqp": partial(coolpanel.optimize, case("combustor_wall"))}
+
+    def afresh(each: Any) -> None:
+        repeated.forget()
+        coolpanel.optimize(each)
+
+    works: dict[str, Any] = {"slsqp": partial(afresh, case("combustor_wall"))}
     with tempfile.TemporaryDirectory() as folder:
         coolpanel.optimize(reliable := case("reliable_wall"), folder)
-        works |= {"reliable": partial(coolpanel.optimize, reliable), "risk": partial(coolpanel.risk, folder)}
+        works |= {"reliable": partial(afresh, reliable), "risk": partial(coolpanel.risk, folder)}
         times = [[seconds(work, 1) for work in works.values()] for _ in range(2)]
     return dict(zip(works, np.min(times, axis=0), strict=True))
 

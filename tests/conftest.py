@@ -39,7 +39,7 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 @pytest.fixture(autouse=True)
 def with_no_earlier_model():
     """A test may patch what a model is made of."""
-    repeated.forget()
+    repeated._kept.clear()
 
 
 @pytest.fixture(scope="session")

@@ -7,6 +7,7 @@ import numpy as np
 from coolpanel import om
 from coolpanel.drivers.searching.search import Search
 from coolpanel.groups.assembly import adapter
+from coolpanel.groups.assembly.members import forget_interfaces
 from coolpanel.groups.assembly.model import Model, finally_set_up, set_up
 from coolpanel.groups.concept import Concept
 
@@ -46,8 +47,9 @@ class RepeatedSearch(Search):
 
 
 def forget() -> None:
-    """Drop the models that are kept."""
+    """Drop all that is kept of earlier models."""
     _kept.clear()
+    forget_interfaces()
 
 
 def _outputs(problem: om.Problem) -> np.ndarray:

@@ -214,6 +214,10 @@ def _member(
     )
 
 
+def forget_interfaces() -> None:
+    _interfaces.clear()
+
+
 def _share_interface(piece: Any, options: Mapping[str, object], signer: Signer) -> bytes:
     """Running a piece's equations to find its variables takes as long as its set-up, so pieces alike do it once."""
     if not isinstance(piece, Piece | Balance):
@@ -223,7 +227,7 @@ def _share_interface(piece: Any, options: Mapping[str, object], signer: Signer) 
         piece.interface, piece.graded, _ = known
     else:
         if len(_interfaces) >= _MOST_INTERFACES:
-            _interfaces.clear()
+            forget_interfaces()
         inputs, outputs = piece.interface
         pattern = {name: dict.fromkeys(entries, 0.0) for name, entries in outputs.items()}
         _interfaces[signature] = (inputs, pattern), piece.graded, signer.compared_by_identity
