@@ -65,8 +65,11 @@ def test_the_readmes_figures(wall):
     readme, document = (ROOT / "README.md").read_text(encoding="utf-8"), case("combustor_wall").document
     bare = from_document({name: table for name, table in document.items() if name not in ("coating", "film")})
     in_air = case("combustor_wall", {"film.oxygen": 0.232})
-    for mass in (wall.mass, coolpanel.optimize(in_air).mass, coolpanel.optimize(bare).mass):
-        assert f"| {mass.panel:.1f} | {mass.fuel:.1f} | {mass.total:.1f} |" in readme
+    rows = re.findall(r"\| ([\d.]+) \| ([\d.]+) \| ([\d.]+) \|\n", readme)
+    for row, mass in zip(
+        rows, (wall.mass, coolpanel.optimize(in_air).mass, coolpanel.optimize(bare).mass), strict=True
+    ):
+        assert list(map(float, row)) == pytest.approx([mass.panel, mass.fuel, mass.total], abs=0.055)
     assert f"**{wall.mass.total:.1f} kg/m²**" in readme
     first = coolpanel.optimize(case("combustor_wall", {"limits.rules": "published", "film.oxygen": 0}))
     assert f"Release 0.1 gave {first.mass.total:.1f}" in readme

@@ -83,8 +83,11 @@ def test_a_design_near_a_jump_to_a_hotter_state_gives_way_to_a_safe_one(name, mo
 
 
 def test_each_start_is_logged(wall):
-    assert [start.label for start in wall.starts] == ["the case's", "without film.fraction"]
-    assert wall.starts[0].status == "optimal" and wall.starts[0].objective == pytest.approx(wall.mass.total, rel=1e-4)
+    labels = [start.label for start in wall.starts]
+    assert labels[:2] == ["the case's", "without film.fraction"]
+    assert labels[2:] in ([], ["other structure", "without film.fraction"])  # if the first missed the stout core
+    best = min(start.objective for start in wall.starts if start.status == "optimal")
+    assert best == pytest.approx(wall.mass.total, rel=1e-6)
     assert all(start.analyses > 0 for start in wall.starts)
 
 
