@@ -12,6 +12,7 @@ from numba import njit
 from coolpanel.tape.instructions import Op
 
 Array = np.ndarray
+Weights = tuple[float, float, float, float]
 _inner = njit(error_model="numpy")  # a division by zero gives inf or NaN, as in NumPy
 _inlined = njit(error_model="numpy", inline="always")
 
@@ -103,12 +104,16 @@ def _cubic(m: Array, size: int, result: int, a: int, curve: int, count: int, der
             m[result + i] = ((m[at + 1] * t + m[at + 2]) * t + m[at + 3]) * t + m[at + 4]
 
 
-@_inner
-def _basis(m: Array, knots: int, count: int, x: float, derivative: bool) -> tuple[int, tuple[float, ...]]:
-    """The first of the four cubic B-splines that reach x, and their values or derivatives, by de Boor's recurrence."""
+@_inlined
+def _basis(m: Array, knots: int, count: int, x: float, derivative: bool, first: int) -> tuple[int, Weights]:
+    """The first of the four cubic B-splines that reach x, and their values or derivatives, by de Boor's recurrence.
+
+    `first` is a guess. That of a neighbour is mostly right.
+    """
     if count == 1:  # an axis that the table lacks
         return 0, (1.0, 0.0, 0.0, 0.0)
-    first = _count_below(m, knots + 4, count - 4, x, True)
+    if not m[knots + first + 3] <= x < m[knots + first + 4]:
+        first = _count_below(m, knots + 4, count - 4, x, True)
     t = knots + first + 3
     left1, left2, left3 = x - m[t], x - m[t - 1], x - m[t - 2]
     right1, right2, right3 = m[t + 1] - x, m[t + 2] - x, m[t + 3] - x
@@ -120,40 +125,57 @@ def _basis(m: Array, knots: int, count: int, x: float, derivative: bool) -> tupl
 
 
 @_inner
-def _spline(m: Array, table: int, x: float, y: float, z: float, along: int, result: int) -> None:
-    """A table is its coefficients' shape, as three axes and the quantities; each axis's knots; and the coefficients."""
-    nx, ny, nz, quantities = int(m[table]), int(m[table + 1]), int(m[table + 2]), int(m[table + 3])
-    i, wx = _basis(m, table + 4, nx, x, along == 0)
-    j, wy = _basis(m, table + 8 + nx, ny, y, along == 1)
-    k, wz = _basis(m, table + 12 + nx + ny, nz, z, along == 2)
-    for q in range(quantities):
-        m[result + q] = 0.0
-    for di in range(4):
-        for dj in range(min(ny, 4)):
-            for dk in range(min(nz, 4)):
-                weight = wx[di] * wy[dj] * wz[dk]
-                at = table + 16 + nx + ny + nz + (((i + di) * ny + j + dj) * nz + k + dk) * quantities
-                for q in range(quantities):
-                    m[result + q] += weight * m[at + q]
+def _line(m: Array, at: int, step: int, w: Weights) -> float:
+    return w[0] * m[at] + w[1] * m[at + step] + w[2] * m[at + 2 * step] + w[3] * m[at + 3 * step]
 
 
 @_inner
-def _root(m: Array, table: int, target: float, y: float, result: int) -> None:
+def _sheet(m: Array, at: int, step: int, w: Weights, across: int, v: Weights) -> float:
+    """The weighted sum of four by four coefficients."""
+    near = w[0] * _line(m, at, across, v) + w[1] * _line(m, at + step, across, v)
+    return near + w[2] * _line(m, at + 2 * step, across, v) + w[3] * _line(m, at + 3 * step, across, v)
+
+
+@_inner
+def _spline(m: Array, size: int, result: int, table: int, along: int, axes: tuple[int, ...]) -> None:
+    """A table is its coefficients' shape, as three axes and the quantities; each axis's knots; and the coefficients."""
+    a, sa, b, sb, c, sc = axes
+    nx, ny, nz, quantities = int(m[table]), int(m[table + 1]), int(m[table + 2]), int(m[table + 3])
+    step, across = ny * nz * quantities, nz * quantities * (ny > 1)
+    i = j = k = 0
+    for n in range(size // quantities):
+        i, wx = _basis(m, table + 4, nx, m[a + n * sa], along == 0, i)
+        j, wy = _basis(m, table + 8 + nx, ny, m[b + n * sb], along == 1, j)
+        k, wz = _basis(m, table + 12 + nx + ny, nz, m[c + n * sc], along == 2, k)
+        at = table + 16 + nx + ny + nz + i * step + j * across + k * quantities
+        for q in range(quantities):
+            total = 0.0
+            for layer in range(min(nz, 4)):
+                total += wz[layer] * _sheet(m, at + q + layer * quantities, step, wx, across, wy)
+            m[result + n * quantities + q] = total
+
+
+@_inner
+def _root(m: Array, size: int, result: int, table: int, a: int, sa: int, b: int, sb: int) -> None:
     """Of a table of one quantity that rises along its first axis: Newton's method inside a shrinking bracket."""
-    low, high = m[table + 4], m[table + 7 + int(m[table])]
-    x = (low + high) / 2
-    for _ in range(60):
-        _spline(m, table, x, y, 0.0, 0, result)
-        slope = max(m[result], 1e-12)
-        _spline(m, table, x, y, 0.0, -1, result)
-        error = m[result] - target
-        step = x - error / slope
-        if not abs(error) > 1e-7 * slope:  # this last step then squares the error
-            x = step
-            break
-        low, high = (x, high) if error < 0 else (low, x)
-        x = step if low < step < high else (low + high) / 2
-    m[result] = x
+    nx, ny = int(m[table]), int(m[table + 1])
+    i, j, x = 0, 0, np.nan
+    for n in range(size):
+        j, wy = _basis(m, table + 8 + nx, ny, m[b + n * sb], False, j)
+        low, high, column = m[table + 4], m[table + 7 + nx], table + 17 + nx + ny + j
+        for _ in range(60):
+            x = x if low < x < high else (low + high) / 2  # the first is the neighbour's root
+            i, values = _basis(m, table + 4, nx, x, False, i)
+            i, slopes = _basis(m, table + 4, nx, x, True, i)
+            error = _sheet(m, column + i * ny, ny, values, 1, wy) - m[a + n * sa]
+            slope = max(_sheet(m, column + i * ny, ny, slopes, 1, wy), 1e-12)
+            low, high = (x, high) if error < 0 else (low, x)
+            x -= error / slope
+            if not abs(error) > 1e-7 * slope:  # that last step then squared the error
+                break
+        else:
+            x = (low + high) / 2
+        m[result + n] = x
 
 
 @_inner
@@ -248,12 +270,9 @@ def _run(code: Array, m: Array, points: Array, outputs: Array, inputs: Array, pa
             elif op == Op.CUBIC:
                 _cubic(m, size, result, a, b, first, second == 1)
             elif op == Op.SPLINE:
-                quantities = int(m[d + 3])
-                for i in range(size // quantities):
-                    _spline(m, d, m[a + i * sa], m[b + i * sb], m[c + i * sc], first - 1, result + i * quantities)
+                _spline(m, size, result, d, first - 1, (a, sa, b, sb, c, sc))
             elif op == Op.ROOT:
-                for i in range(size):
-                    _root(m, d, m[a + i * sa], m[b + i * sb], result + i)
+                _root(m, size, result, d, a, sa, b, sb)
             elif op == Op.COPY:
                 for i in range(size):
                     m[result + i] = m[a + i * sa]
