@@ -120,5 +120,7 @@ def search(search: Search) -> None:
         loop.explore(search, chain([first], starts.switches(search)), evolve, is_local=False)
         return
     loop.explore(search, [first], evolve, is_local=False)
-    polish = chain([starts.Start("polish", search.best, "full")], starts.switches(search))
+    polish = chain(
+        [starts.Start("polish", search.best, "full")], starts.switches(search), starts.other_structure(search)
+    )
     loop.explore(search, polish, partial(local.solve, search, local.gradient_drivers(search)))

@@ -125,7 +125,7 @@ class AndersonSolver(om.NonlinearBlockGS):
             if lost.any() and not stepping:
                 current[lost] = guess[active[lost]]
                 history.forget(lost)
-            if finished.mean() > 0.2 and loop.retire(finished):
+            if 5 * np.count_nonzero(finished) > len(finished) and loop.retire(finished):
                 active, current, was_lost = active[~finished], current[~finished], was_lost[~finished]
                 history.keep(~finished)
         return passes
