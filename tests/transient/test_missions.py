@@ -256,3 +256,15 @@ def test_a_run_in_time_carries_on_from_a_steady_one(cli):
     )
     found = json.loads(cli("analyze", BOOST, *fixed, "--from", "a", "--out", "b", "--json", status=1).stdout)
     assert found["design"]["mission.burn.flow"] == pytest.approx(2)
+
+
+def test_a_beam_that_is_followed_beyond_the_flight_goes_through_every_command(cli):
+    settings = EVEN | {"cycle.stop": "5 s", "load.duration": "20 s", "uncertainty.scatter.load.pressure": "2 %"}
+    result = coolpanel.analyze(starter("integral", settings), "run")
+    run = coolpanel.open_run("run")
+    assert result.timeline.time[-1] == pytest.approx(25)
+    assert "beams_cycle_buckling" in cli("show", "run", "--margins").stdout
+    assert 0 <= coolpanel.risk("run", samples=16).reliability <= 1
+    assert json.loads(cli("verify", "run", "--json").stdout)["comparison"]
+    cli("export", "run", "--out", "deck.inp")
+    assert "*TEMPERATURE" in (run.path.parent / "deck.inp").read_text()
