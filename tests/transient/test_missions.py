@@ -8,6 +8,7 @@ import pytest
 
 import coolpanel
 from coolpanel import InputError
+from coolpanel.groups.assembly.model import problem
 from coolpanel.inputs.case import from_document
 from coolpanel.properties import library
 from tests.inputs.every_key import EVEN, small
@@ -93,6 +94,20 @@ def test_creep_adds_up_over_the_time_that_the_wall_is_hot():
         np.interp(-stress, -metal.for_life(lives).rupture_strength(x), np.log(lives), right=np.inf) for x in wetted
     ]
     assert np.sum(get("duration")[:, 0] / 20 * 3.6e6 / np.exp(to_rupture)) == pytest.approx(1, abs=0.1)
+
+
+def test_a_streak_that_has_settled_is_the_steady_streak():
+    """Nodes that only other nodes heat are the streak's own too, right down to the beam's bottom flange."""
+    models = [problem(starter("bonded", {"load.duration": "10 h", "cycle.transient": x})) for x in (False, True)]
+    for each in models:
+        each.run_model()
+    steady, flown = (each.model.value for each in models)
+    coolant = steady("streak_coolant_temperature")[0]
+    assert coolant[-1] > steady("coolant_temperature")[0, -1] + 30
+    for name, within in (("backing", 0.1), ("coolant", 0.1), ("beams_bottom", 10)):
+        assert flown(f"streak_{name}_temperature")[-1] == pytest.approx(coolant, abs=within)
+    for name in ("streak_metal_temperature", "streak_face_mismatch"):
+        assert flown(name)[-1] == pytest.approx(steady(name)[0], rel=1e-4)
 
 
 def test_the_estimate_of_a_start_and_a_stop_is_within_a_quarter_of_the_flight_in_time():

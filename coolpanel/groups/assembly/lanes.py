@@ -14,10 +14,13 @@ _LOOP = "thermal"  # the group of a wall that feeds back
 
 
 def _read_for(member: Subsystem, output: str) -> list[str]:
-    """The inputs from which an output follows."""
+    """The inputs from which an output follows. A balance's may follow them by way of its other outputs."""
     if not isinstance(member.component, Equations):
         return list(member.inputs)
-    return [entry.name for entry in member.component.interface[1][output] if entry.name in member.inputs]
+    entries, reached = member.component.interface[1], [output]
+    for name in reached:
+        reached += {entry.name for entry in entries.get(name, ())}.difference(reached)
+    return [name for name in reached if name in member.inputs]
 
 
 class _Copies:
