@@ -24,9 +24,8 @@ def piecewise_cubic(pieces: np.ndarray, x: Value, with_slope: bool) -> tuple[Val
     `pieces` has a column for each: its start, and its coefficients from the highest power down.
     """
     if trace := primitives.trace_of(x):
-        return primitives.cubic_at(trace, pieces, x, False), primitives.cubic_at(
-            trace, pieces, x, True
-        ) if with_slope else 0.0
+        value = primitives.cubic_at(trace, pieces, x, derivative=False)
+        return value, primitives.cubic_at(trace, pieces, x, derivative=True) if with_slope else 0.0
     start, a, b, c, d = looked_up(pieces, np.searchsorted(pieces[0, 1:], x, "right"))
     t = x - start
     return ((a * t + b) * t + c) * t + d, (3 * a * t + 2 * b) * t + c if with_slope else 0.0
