@@ -1,12 +1,13 @@
-"""A model's Jacobian, ready to be solved: by substitution where that will do, and by a sparse LU for the rest."""
+"""A model's Jacobian, ready to be solved: by substitution where that will do, and by a sparse LU for its cycles."""
 
-from functools import cache, partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
+
+from coolpanel.tape.compiling import compiled
 
 _LEAST_PIVOT = 1e-7  # each is 1 less the gain of a loop, whatever its variables' units
 _ON_THE_DIAGONAL = {"diag_pivot_thresh": 0.0, "relax": 1, "panel_size": 1, "options": {"SymmetricMode": True}}
@@ -21,15 +22,17 @@ class DiagonalLU:
     """
 
     _lu: Any = None
-    _order: np.ndarray | None = None  # each variable's place in the elimination
-    _places: np.ndarray | None = None  # and in the present factors, if that is not its own
+    _places: np.ndarray | None = None  # of each variable in the present factors, if that is not its own
+
+    def __init__(self, order: np.ndarray | None = None) -> None:
+        """`order` has each variable's place in the elimination."""
+        self._order = order
 
     def factorise(self, matrix: sparse.coo_array) -> None:
         try:
             self._factorise(matrix)
-        except (
-            RuntimeError
-        ):  # singular, far from any solution: the derivatives without feedback still lead a search back
+        except RuntimeError:
+            # It is singular, far from any solution. The derivatives without feedback still lead a search back.
             self._lu, self._places = splu(sparse.tril(matrix, format="csc"), "NATURAL", 0.0), None
 
     def _factorise(self, matrix: sparse.coo_array, may_reorder: bool = True) -> None:
@@ -58,109 +61,92 @@ class DiagonalLU:
         return self._lu.solve(ordered, way)[self._places]
 
 
-class _Core(NamedTuple):
-    """Variables that are solved together."""
-
-    lu: DiagonalLU
-    entries: np.ndarray  # of the matrix, that lie within it
-    places: tuple[np.ndarray, np.ndarray]  # their rows and columns there
-    size: int
-
-
 class Factors:
-    """For matrices with the entries of this one, in which the `explicit` variables have -1 on the diagonal.
+    """For matrices with the entries of this one. `explicit` is not needed.
 
-    Two thirds of a model's variables lie before its loops or after them. They fall into a few stages, each of which
-    reads only earlier ones, and is one sparse product for all right-hand sides. The LU is left with the core.
-    A core that is `in_time` falls into stages too, since no instant reads a later one. One LU would fill them all in.
+    Its variables fall into blocks that each read only themselves and earlier ones. Most are blocks of one, and the rest
+    are cycles: a loop's at one leg, or at one instant. These alone are factorised, by `numerics.elimination`. The whole
+    matrix goes to a `DiagonalLU` only without Numba, or where no order of a cycle keeps its pivots.
     """
 
-    def __init__(self, matrix: sparse.coo_array, explicit: np.ndarray, in_time: bool = False) -> None:
-        self.rows, self.columns, size = matrix.row, matrix.col, matrix.shape[0]
-        is_diagonal = self.rows == self.columns
-        plain = explicit & (np.bincount(self.rows[is_diagonal], minlength=size) == 1)
-        reads = sparse.csr_array((1.0 * ~is_diagonal, (self.rows, self.columns)), matrix.shape)
-        left = np.ones(size, bool)
-        before, after = (_peeled(graph, left, plain) for graph in (reads, reads.T))
-        self.core = np.flatnonzero(left)
-        cores = _in_turn(reads, self.core) if in_time else [self.core] * bool(left.any())
-        self.stages = [*before, *cores, *after[::-1]]
-        stage, place = np.empty((2, size), int)
-        for number, own in enumerate(self.stages):
-            stage[own], place[own] = number, np.arange(len(own))
-        is_inner = stage[self.rows] == stage[self.columns]
-        inner = _grouped(np.flatnonzero(is_inner & left[self.rows]), stage[self.rows], len(self.stages))
-        self.cores = {
-            number: _Core(
-                DiagonalLU(), own, (place[self.rows[own]], place[self.columns[own]]), len(self.stages[number])
-            )
-            for number, own in enumerate(inner)
-            if len(own)
-        }
-        self._blocks = cache(partial(_blocks, self.stages, stage, self.rows, self.columns, np.flatnonzero(~is_inner)))
+    def __init__(self, matrix: sparse.coo_array, explicit: object = None) -> None:
+        self.rows, self.columns = matrix.row, matrix.col
+        self._block = _blocks(matrix)
+        self._bounds = np.r_[0, np.bincount(self._block).cumsum()].astype(np.uint32)
+        self._kernels = compiled("coolpanel.numerics.kernels")
+        self._spare: DiagonalLU | None = None
+        self._room = np.empty(0)  # for the solutions, since fresh memory costs as much as solving does
+        self._arrange(_sparing_order(matrix, self._block))
+
+    def _arrange(self, rank: np.ndarray) -> None:
+        """Block by block, and within each by this rank."""
+        self._place = place = np.empty(size := len(rank), np.int32)
+        place[np.lexsort((rank, self._block))] = np.arange(size)
+        if self._kernels:
+            rows, columns = place[self.rows], place[self.columns]
+            given = sparse.csr_array((np.ones(len(rows), bool), (rows, columns)), (size, size))
+            indices = (each.astype(np.uint32) for each in (given.indptr, given.indices))
+            self._pattern = starts, _, found = self._kernels.filled(self._bounds, *indices)
+            numbered = sparse.csr_array((np.arange(len(found), dtype=np.uint32), found, starts), (size, size))
+            self._entries, self._factors = numbered[rows, columns], np.empty(len(found))
 
     def fits(self, matrix: sparse.coo_array) -> bool:
-        return np.array_equal(matrix.row, self.rows) and np.array_equal(matrix.col, self.columns)
+        pairs = (matrix.row, self.rows), (matrix.col, self.columns)
+        return all(given is own or np.array_equal(given, own) for given, own in pairs)
 
     def factorise(self, matrix: sparse.coo_array) -> None:
-        self.values, self._filled = matrix.data, set[str]()
-        for lu, entries, places, size in self.cores.values():
-            lu.factorise(sparse.coo_array((self.values[entries], places), (size, size)))
+        self._spare = None
+        if self._kernels:
+            if not (is_lost := self._lost_pivots(matrix)).any():
+                return
+            self._arrange(self._place + len(is_lost) * is_lost[self._place])  # see `DiagonalLU`
+            if not self._lost_pivots(matrix).any():
+                return
+        self._spare = DiagonalLU(self._place)
+        self._spare.factorise(matrix)
+
+    def _lost_pivots(self, matrix: sparse.coo_array) -> np.ndarray:
+        given = self._entries, np.ascontiguousarray(matrix.data, float)
+        return self._kernels.factorise(self._bounds, self._pattern, self._factors, *given, _LEAST_PIVOT)
 
     def solve(self, right: np.ndarray, mode: str) -> None:
         """In place, for a right-hand side in each column."""
-        for number, entries, block in self._blocks(mode):
-            if mode not in self._filled:
-                block.data[:] = self.values[entries]
-            found = block @ right
-            found -= right[self.stages[number]]
-            if number in self.cores and (felt := found.any(axis=0)).any():  # most sizes of a structure never reach it
-                found[:, felt] = -self.cores[number].lu.solved(found[:, felt], mode)
-            right[self.stages[number]] = found
-        self._filled.add(mode)
+        everywhere = np.arange(len(right))
+        right[:] = self.answers(everywhere, right, everywhere, mode)
+
+    def answers(self, seeded: np.ndarray, seeds: np.ndarray, read: np.ndarray, mode: str) -> np.ndarray:
+        """The rows `read` of the solution, for right-hand sides that are zero but for these rows."""
+        size, count = len(self._place), seeds.shape[1]
+        if self._spare:
+            right = np.zeros((size, count))
+            right[seeded] = seeds
+            return self._spare.solved(right, mode)[read]
+        if len(self._room) < size * count:
+            self._room = np.empty(size * count)
+        x, is_set = self._room[: size * count].reshape(size, count), np.zeros(size, bool)
+        seeded, read = self._place[seeded], self._place[read]
+        x[seeded], is_set[seeded] = seeds, True
+        self._kernels.solve(self._bounds, self._pattern, self._factors, x, is_set, mode != "fwd")
+        x[read[~is_set[read]]] = 0.0
+        return x.take(read, axis=0)
 
 
-def _grouped(items: np.ndarray, group: np.ndarray, count: int) -> list[np.ndarray]:
-    """The items of each group, in their order. `group` has an entry for everything that could be an item."""
-    items = items[np.argsort(group[items], kind="stable")]
-    return np.split(items, np.searchsorted(group[items], np.arange(1, count)))
-
-
-def _in_turn(reads: sparse.csr_array, core: np.ndarray) -> list[np.ndarray]:
-    """The core in stages that each read only themselves and earlier ones, by Kahn's sort of its cycles."""
-    within = reads[core][:, core].tocoo()
-    count, cycle = connected_components(within, connection="strong")
-    apart = cycle[within.row] != cycle[within.col]
-    readers = sparse.csr_array(
-        (np.ones(apart.sum()), (cycle[within.col[apart]], cycle[within.row[apart]])), (count, count)
+def _blocks(matrix: sparse.coo_array) -> np.ndarray:
+    """The number of each variable's block. SciPy numbers a cycle after all that it reads, but does not promise to."""
+    _, block = connected_components(
+        sparse.coo_array((np.ones(matrix.nnz), matrix.coords), matrix.shape), True, "strong"
     )
-    waiting, turn = np.bincount(readers.indices, minlength=count), np.zeros(count, int)
-    ready, turns = np.flatnonzero(waiting == 0), 0
-    while len(ready):
-        turn[ready], turns = turns, turns + 1
-        reached, times = np.unique(readers[ready].indices, return_counts=True)
-        waiting[reached] -= times
-        ready = reached[waiting[reached] == 0]
-    return [core[own] for own in _grouped(np.arange(len(core)), turn[cycle], turns)]
+    return block * (block[matrix.col] <= block[matrix.row]).all()
 
 
-def _peeled(reads: object, left: np.ndarray, plain: np.ndarray) -> list[np.ndarray]:
-    """Take from what is `left` the plain variables that read none of it, again and again."""
-    stages = []
-    while len(stage := np.flatnonzero(left & plain & (reads @ left == 0))):
-        stages.append(stage)
-        left[stage] = False
-    return stages
-
-
-def _blocks(
-    stages: list[np.ndarray], stage: np.ndarray, rows: np.ndarray, columns: np.ndarray, outer: np.ndarray, mode: str
-) -> list[tuple[int, np.ndarray, sparse.csr_array]]:
-    """In the order of solution: each stage, the entries by which it reads the others, and a matrix to hold them."""
-    rows, columns = (rows, columns) if mode == "fwd" else (columns, rows)
-    blocks = []
-    for number, entries in enumerate(_grouped(outer[np.argsort(rows[outer], kind="stable")], stage[rows], len(stages))):
-        starts = np.r_[np.searchsorted(rows[entries], stages[number]), len(entries)]
-        block = sparse.csr_array((np.zeros(len(entries)), columns[entries], starts), (len(stages[number]), len(stage)))
-        blocks.append((number, entries, block))
-    return blocks if mode == "fwd" else blocks[::-1]
+def _sparing_order(matrix: sparse.coo_array, block: np.ndarray) -> np.ndarray:
+    """A rank for each variable, in which the cycles fill in little: SuperLU's, for a stand-in that is not singular."""
+    cyclic, rank = np.flatnonzero(np.bincount(block)[block] > 1), np.zeros(len(block), int)
+    if len(cyclic):
+        inner = (block[matrix.row] == block[matrix.col]) & (matrix.row != matrix.col)
+        rank[cyclic] = np.arange(len(cyclic))
+        places = rank[matrix.row[inner]], rank[matrix.col[inner]]
+        reads = sparse.csc_array((np.ones(inner.sum()), places), 2 * cyclic.shape)
+        dominant = reads + sparse.diags_array(1 + reads.sum(axis=1))
+        rank[cyclic] = splu(dominant.tocsc(), "MMD_AT_PLUS_A", **_ON_THE_DIAGONAL).perm_c
+    return rank

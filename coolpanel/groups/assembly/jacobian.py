@@ -63,7 +63,8 @@ class Assembly:
         self.fixed.append({"val": np.full(explicit.sum(), -1.0)})
         places.append((np.ones(explicit.sum()), np.flatnonzero(explicit), np.flatnonzero(explicit)))
         self.explicit = explicit
-        self.scales, self.rows, self.columns = map(np.concatenate, zip(*places, strict=True))
+        self.scales, rows, columns = map(np.concatenate, zip(*places, strict=True))
+        self.rows, self.columns = rows.astype(np.int32), columns.astype(np.int32)  # or SciPy would, every time
 
     def span(self, output: str) -> np.ndarray:
         return np.arange(*self.outputs.get_range(output))

@@ -15,11 +15,10 @@ from coolpanel.groups.assembly.jacobian import Assembly
 
 
 class DiagonalSolver(adapter.LinearSolver):
-    """A direct solver: substitution before the loops and after them, and a sparse LU within them."""
+    """A direct solver: substitution outside the cycles, and a sparse LU within each."""
 
     _factors: Factors | None = None
     _is_ready = False
-    in_time = False  # see `Factors`
 
     @cached_property
     def assembly(self) -> Assembly:
@@ -61,9 +60,9 @@ class DiagonalSolver(adapter.LinearSolver):
     def prepare(self, mode: str) -> None:
         if self._is_ready:
             return
-        matrix = self.assembly.matrix(mode)
+        self.matrix = matrix = self.assembly.matrix(mode)
         if not (self._factors and self._factors.fits(matrix)):
-            self._factors = Factors(matrix, self.assembly.explicit, self.in_time)
+            self._factors = Factors(matrix)
         self._factors.factorise(matrix)
         self._is_ready = True
 
@@ -73,6 +72,11 @@ class DiagonalSolver(adapter.LinearSolver):
         solution = np.array(right, float, order="C", copy=None if overwrite else True)
         self._factors.solve(solution.reshape(len(solution), -1), mode)
         return solution
+
+    def answers(self, seeded: np.ndarray, seeds: np.ndarray, read: np.ndarray, mode: str) -> np.ndarray:
+        """See `Factors.answers`."""
+        assert self._factors
+        return self._factors.answers(seeded, seeds, read, mode)
 
 
 class _Block(NamedTuple):
@@ -128,6 +132,11 @@ class SweepSolver(DiagonalSolver):
             stage = 1 if component.pathname.startswith(loop) else 2 * bool(stages[1])
             stages[stage].append(_Block(own, reads, invert))
         return stages if mode == "fwd" else [stage[::-1] for stage in stages[::-1]]
+
+    def answers(self, seeded: np.ndarray, seeds: np.ndarray, read: np.ndarray, mode: str) -> np.ndarray:
+        right = np.zeros((self.assembly.size, seeds.shape[1]))
+        right[seeded] = seeds
+        return self.solved(right, mode)[read]
 
     def solved(self, right: np.ndarray, mode: str, overwrite: bool = False) -> np.ndarray:
         if right.ndim == 2:

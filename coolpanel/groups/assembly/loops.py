@@ -95,8 +95,4 @@ def _relaxation(plan: Plan) -> dict[str, object]:
 def linear_solver(model: om.Group, plan: Plan) -> Any:
     if not adapter.is_usable():
         return om.DirectSolver(assemble_jac=True)
-    if plan.solver.linear_solver:
-        return plan.solver.linear_solver()
-    solver = DiagonalSolver()
-    solver.in_time = plan.timeline is not None
-    return solver
+    return (plan.solver.linear_solver or DiagonalSolver)()

@@ -114,24 +114,34 @@ class TotalDerivatives:
 
     def _by_leg(self, columns: np.ndarray, groups: np.ndarray, owners: np.ndarray, read: Sequence[str]) -> np.ndarray:
         """Forward derivatives, from one seed for a size in all the legs. Each leg's rows then take their own share."""
-        places, joined = self.places(read), self._joined
-        whole = self._solved(columns, groups, "fwd", np.arange(len(self._values)))
-        found = whole[places].take(groups, axis=-1)
-        found *= (owners < 0) | (self._legs(read)[:, None] == owners)
-        if joined is None or not (is_joined := joined[places[0]]).any():
-            return found
-        equations = self.model.linear_solver.assembly.matrix("fwd").tocsr()[joined]
-        read_rows, within = np.cumsum(joined)[places[0, is_joined]] - 1, equations[:, joined]
-        within += sparse.eye_array(joined.sum())  # which leaves how each follows the others
-        legs = self.model.plan.legs
-        leg = np.concatenate([np.arange(each.size) * legs // each.size for each in self._values.values()])
-        for group in np.unique(groups[owners >= 0]):
-            apart = sparse.csr_array((whole[:, group] * ~joined, leg, np.arange(len(leg) + 1)), (len(leg), legs))
-            moved = step = equations @ apart
-            while (step := within @ step).nnz:
-                moved = moved + step
-            found[0][np.ix_(is_joined, groups == group)] = moved[read_rows].toarray()
+        places, legs, joined = self.places(read), self._legs(read), self._joined
+        found = self._solved(columns, groups, "fwd", places).take(groups, axis=-1)
+        found *= (owners < 0) | (legs[:, None] == owners)
+        if joined is not None and (is_joined := joined[places[0]]).any():
+            found[0][np.ix_(is_joined, owners >= 0)] = self._across_legs(columns, groups, owners, places[0, is_joined])
         return found
+
+    def _across_legs(self, columns: np.ndarray, groups: np.ndarray, owners: np.ndarray, read: np.ndarray) -> np.ndarray:
+        """How some of the `_joined` outputs follow the sizes that each belong to one leg."""
+        joined, legs, is_own = self._joined, self.model.plan.legs, owners >= 0
+        assert joined is not None
+        matrix, numbers = self.model.linear_solver.matrix, np.cumsum(joined) - 1
+        own = np.flatnonzero(joined[matrix.row] & (matrix.data != 0))
+        entries = matrix.data[own], (numbers[matrix.row[own]], matrix.col[own])
+        equations = sparse.csr_array(entries, (joined.sum(), len(joined)))
+        within = equations[:, joined] + sparse.eye_array(joined.sum())  # which leaves how each follows the others
+        sources = np.flatnonzero(np.bincount(equations.indices, minlength=len(joined)) * ~joined)
+        own_groups, group = np.unique(groups[is_own], return_inverse=True)
+        moves = self._solved(columns[:, is_own], group, "fwd", sources)
+        leg = np.concatenate([np.arange(each.size) * legs // each.size for each in self._values.values()])[sources]
+        places = (
+            (leg[:, None] + legs * np.arange(len(own_groups))).ravel(),
+            np.arange(0, moves.size + 1, len(own_groups)),
+        )
+        moved = step = equations[:, sources] @ sparse.csr_array((moves.ravel(), *places), (len(leg), is_own.sum()))
+        while (step := within @ step).nnz:
+            moved = moved + step
+        return moved[numbers[read]].toarray()
 
     def _legs(self, names: Sequence[str]) -> np.ndarray:
         """For each row of these outputs, its leg, or -1 for one of the whole mission."""
@@ -150,24 +160,25 @@ class TotalDerivatives:
     ) -> np.ndarray:
         """The linear model's answer, where it is `read`, to seeds at these places: a column for each group of them."""
         count, weights = groups.max(initial=-1) + 1, np.broadcast_to(weights, places.shape)
-        found = np.empty((*read.shape, count))
+        found = []
         for first in range(0, count, _AT_ONCE):
             now = (first <= groups) & (groups < first + _AT_ONCE)
-            seeds = np.zeros((len(self._values), min(_AT_ONCE, count - first)))
-            np.subtract.at(seeds, (places[:, now], groups[now] - first), weights[:, now])
-            found[..., first : first + _AT_ONCE] = self._answers(seeds, mode).take(read, axis=0)
-        return found
+            seeded, row = np.unique(places[:, now], return_inverse=True)
+            seeds = np.zeros((len(seeded), min(_AT_ONCE, count - first)))
+            np.subtract.at(seeds, (row.reshape(len(places), -1), groups[now] - first), weights[:, now])
+            found.append(self._answers(seeded, seeds, read, mode))
+        return found[0] if len(found) == 1 else np.concatenate([np.empty((*read.shape, 0)), *found], axis=-1)
 
-    def _answers(self, seeds: np.ndarray, mode: str) -> np.ndarray:
+    def _answers(self, seeded: np.ndarray, seeds: np.ndarray, read: np.ndarray, mode: str) -> np.ndarray:
         if isinstance(solver := self.model.linear_solver, DiagonalSolver):
             solver.prepare(mode)
-            return solver.solved(seeds, mode, overwrite=True)
+            return solver.answers(seeded, seeds, read, mode)
         vectors, answers = self.model.get_linear_vectors(), []
         wanted, known = vectors[1:][:: 1 if mode == "fwd" else -1]
         for seed in seeds.T:
             for vector in vectors:
                 vector.set_val(0.0)
-            known.set_val(seed)
+            known.asarray()[seeded] = seed
             self.model.run_solve_linear(mode)
-            answers.append(wanted.asarray().real.copy())
-        return np.transpose(answers)
+            answers.append(wanted.asarray().real[read])
+        return np.stack(answers, axis=-1)

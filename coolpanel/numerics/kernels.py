@@ -1,0 +1,16 @@
+"""The solvers' inner loops, compiled. `tape.compiling.compiled` loads this module, if there is a Numba."""
+
+from functools import partial
+
+from numba import njit
+
+from coolpanel.numerics import elimination
+
+_compiled = partial(njit, cache=True, error_model="numpy")
+_INDICES = "uint32[::1]"  # unsigned, which spares each a test for being negative
+_ROW, _ROWS, _FLAGS = "float64[::1]", "float64[:, ::1]", "boolean[::1]"
+_PATTERN = f"UniTuple({_INDICES}, 3)"
+
+filled = _compiled(f"({_INDICES}, {_INDICES}, {_INDICES})")(elimination.filled)
+factorise = _compiled(f"({_INDICES}, {_PATTERN}, {_ROW}, {_INDICES}, {_ROW}, float64)")(elimination.factorise)
+solve = _compiled(f"({_INDICES}, {_PATTERN}, {_ROW}, {_ROWS}, {_FLAGS}, boolean)")(elimination.solve)
