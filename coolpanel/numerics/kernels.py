@@ -2,9 +2,10 @@
 
 from functools import partial
 
-from numba import njit
+import numpy as np
+from numba import njit, typeof
 
-from coolpanel.numerics import elimination
+from coolpanel.numerics import anderson, elimination
 
 _compiled = partial(njit, cache=True, error_model="numpy")
 _INDICES = "uint32[::1]"  # unsigned, which spares each a test for being negative
@@ -14,3 +15,7 @@ _PATTERN = f"UniTuple({_INDICES}, 3)"
 filled = _compiled(f"({_INDICES}, {_INDICES}, {_INDICES})")(elimination.filled)
 factorise = _compiled(f"({_INDICES}, {_PATTERN}, {_ROW}, {_INDICES}, {_ROW}, float64)")(elimination.factorise)
 solve = _compiled(f"({_INDICES}, {_PATTERN}, {_ROW}, {_ROWS}, {_FLAGS}, boolean)")(elimination.solve)
+
+_history = anderson.begun(np.ones((2, 2)), np.ones(2, np.int64), np.ones(2), 2, 1.0)
+_arguments = _history, np.ones(2, np.int64), _history.guess, _history.guess, 1, _history.error
+advance = _compiled(tuple(map(typeof, _arguments)))(anderson.advance)

@@ -7,6 +7,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
+from coolpanel.numerics import KERNELS
 from coolpanel.tape.compiling import compiled
 
 _LEAST_PIVOT = 1e-7  # each is 1 less the gain of a loop, whatever its variables' units
@@ -73,7 +74,7 @@ class Factors:
         self.rows, self.columns = matrix.row, matrix.col
         self._block = _blocks(matrix)
         self._bounds = np.r_[0, np.bincount(self._block).cumsum()].astype(np.uint32)
-        self._kernels = compiled("coolpanel.numerics.kernels")
+        self._kernels = compiled(KERNELS)
         self._spare: DiagonalLU | None = None
         self._room = np.empty(0)  # for the solutions, since fresh memory costs as much as solving does
         self._arrange(_sparing_order(matrix, self._block))

@@ -1,6 +1,7 @@
 """Convergence of a loop of components, point by point."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,9 +11,10 @@ from coolpanel import om
 from coolpanel.groups.assembly import adapter
 from coolpanel.groups.assembly.passes import DirectPasses, Passes, Wired
 from coolpanel.groups.assembly.stage import may_tape
+from coolpanel.numerics import KERNELS, anderson
+from coolpanel.tape.compiling import compiled
 
 _HISTORY, _HISTORY_IN_TIME, _LONG_HISTORY = 4, 20, 30  # passes that guide the next
-_PATIENCE = 60  # passes before a point that is still far off starts again from its guesses, with damping
 
 
 class AndersonSolver(om.NonlinearBlockGS):
@@ -37,10 +39,11 @@ class AndersonSolver(om.NonlinearBlockGS):
 
         `damping` is the share of its change that a variable takes in a pass; see `Plan.damping`.
         """
-        super().__init__(maxiter=4 * _PATIENCE, rtol=1e-10, iprint=-1, reraise_child_analysiserror=True)
+        super().__init__(maxiter=4 * anderson.PATIENCE, rtol=1e-10, iprint=-1, reraise_child_analysiserror=True)
         self.feedback, self.points, self.pieces = feedback, points, pieces
         self.begin_again(guesses)
-        self.shares = np.repeat([damping.get(name, 1.0) for name in feedback], [each.shape[1] for each in self.guesses])
+        self._bounds = np.cumsum([0, *(each.shape[1] for each in self.guesses)], dtype=np.int64)
+        self.shares = np.repeat([float(damping.get(name, 1.0)) for name in feedback], np.diff(self._bounds))
         self.is_stiff = bool(damping)
         self.enough = 0.0  # a looser tolerance, which a search may set for one analysis
         self.direct: dict[bool, DirectPasses] = {}  # with tapes and without
@@ -91,80 +94,38 @@ class AndersonSolver(om.NonlinearBlockGS):
     def _converge(self, loop: Passes, stepping: bool) -> int:
         found = zip(map(self.better_guess, self.feedback), self.guesses, strict=True)
         guess = np.concatenate([usual if x is None else x.reshape(usual.shape) for x, usual in found], axis=1)
-        widths = [each.shape[1] for each in self.guesses]
-        starts = np.cumsum([0, *widths[:-1]])
-        current = np.where((self.converged | stepping)[:, None], loop.start(), guess)
-        # News of the pressure passes up a chain of walls by one wall a pass, and the history must span the chain.
-        least = _LONG_HISTORY if self.is_stiff else _HISTORY_IN_TIME if self.in_time else _HISTORY
-        depth = min(max(least, len(widths) // 4), _LONG_HISTORY)
-        history, active = _History(self.points, sum(widths), depth, self.is_stiff), np.arange(self.points)
-        passes, was_lost = 0, np.zeros(self.points, bool)
+        current = np.ascontiguousarray(np.where((self.converged | stepping)[:, None], loop.start(), guess))
+        advance = self._plain_step if stepping else self._accelerated(guess, loop.is_taped)
+        tolerance, is_printed = max(self.options["rtol"], self.enough), self.options["iprint"] > 1
+        active, errors, passes = np.arange(self.points, dtype=np.int64), np.empty(self.points), 0
         for passes in range(1, self.options["maxiter"] + 1):
-            image = loop.run([current[:, start : start + width] for start, width in zip(starts, widths, strict=True)])
-            change = image - current
-            scale = np.repeat(np.maximum.reduceat(abs(image.real), starts, axis=1) + 1e-30, widths, axis=1)
-            error = (abs(change.real) / scale).max(axis=1)
-            if stepping:  # a complex step converges with its derivative, and is not accelerated
-                error = (abs(change.imag) / scale).max(axis=1) / ((abs(image.imag) / scale).max(axis=1) + 1e-300)
+            advance(active, current, np.ascontiguousarray(loop.run([current])), passes, errors)
             if self._is_recorded:
                 with Recording(type(self).__name__, passes, self) as iteration:
-                    iteration.abs = iteration.rel = error.max()
-            if self.options["iprint"] > 1:
-                print(f"{self.SOLVER} {passes} ; {error.max():.9g}")
-            self.converged[active] = settled = error < max(self.options["rtol"], self.enough)
-            # A point that is not finite even from its guesses never will be.
-            finished = settled | (was_lost & ~np.isfinite(error))
-            if finished.all() or passes == self.options["maxiter"]:
+                    iteration.abs = iteration.rel = errors.max()
+            if is_printed:
+                print(f"{self.SOLVER} {passes} ; {errors.max():.9g}")
+            self.converged[active] = errors < tolerance
+            going_on = errors >= tolerance  # a point that is not finite even from its guesses never will be
+            if not (count := np.count_nonzero(going_on)):
                 break
-            if self.is_stiff:
-                change = self.shares * change
-                image = current + change
-            current = image if stepping else history.extrapolate(image, change, scale, error, passes)
-            was_lost = ~np.isfinite(error)
-            lost = was_lost | ((error > 1e-4) & (passes == _PATIENCE))
-            if lost.any() and not stepping:
-                current[lost] = guess[active[lost]]
-                history.forget(lost)
-            if 5 * np.count_nonzero(finished) > len(finished) and loop.retire(finished):
-                active, current, was_lost = active[~finished], current[~finished], was_lost[~finished]
-                history.keep(~finished)
+            if count < len(active) and loop.retire(~going_on):
+                active, current, errors = active[going_on], current[going_on], errors[going_on]
         return passes
 
+    def _accelerated(self, guess: np.ndarray, is_taped: bool) -> Callable[..., None]:
+        # News of the pressure passes up a chain of walls by one wall a pass, and the history must span the chain.
+        least = _LONG_HISTORY if self.is_stiff else _HISTORY_IN_TIME if self.in_time else _HISTORY
+        depth = min(max(least, len(self.feedback) // 4), _LONG_HISTORY)
+        history = anderson.begun(guess, self._bounds, self.shares, depth, 100.0 if self.is_stiff else 3.0)
+        return partial((compiled(KERNELS) if is_taped else anderson).advance, history)
 
-class _History:
-    """The last few passes, from which the next guess is the mix with the least residual."""
-
-    def __init__(self, points: int, size: int, depth: int, is_stiff: bool) -> None:
-        self.images, self.changes = np.zeros((2, points, depth, size))
-        self.growth = np.full(points, 100.0 if is_stiff else 3.0)  # of the error, at which a history is dropped
-        self.image, self.change, self.scale = np.ones((3, points, size))
-        self.error = np.zeros(points)  # zero makes the next pass the first of a new history
-
-    def forget(self, points: np.ndarray) -> None:
-        self.error[points] = 0.0
-
-    def keep(self, points: np.ndarray) -> None:
-        vars(self).update({name: array[points] for name, array in vars(self).items()})
-
-    def extrapolate(
-        self, image: np.ndarray, change: np.ndarray, scale: np.ndarray, error: np.ndarray, passes: int
-    ) -> np.ndarray:
-        newest = passes % self.images.shape[1]
-        self.images[:, newest] = image - self.image
-        self.changes[:, newest] = (change - self.change) / self.scale
-        # Far from the solution, old passes say little about the next one.
-        fresh = ~(error < np.minimum(self.growth * self.error, self.growth / 10))
-        self.image, self.change, self.error = image, change, error
-        images, changes = self.images[:, : passes + 1], self.changes[:, : passes + 1]  # the rest are still zero
-        if fresh.any():
-            images[fresh] = changes[fresh] = 0.0
-            self.scale[fresh] = scale[fresh]
-        gram = changes @ changes.swapaxes(1, 2)
-        diagonal = np.einsum("pii->pi", gram)
-        diagonal += 1e-9 * diagonal + 1e-30
-        weights = np.linalg.solve(gram, changes @ (change / self.scale)[..., None]).swapaxes(1, 2)
-        step = (weights @ images)[:, 0]
-        if passes > _PATIENCE:  # a point that is still unsettled is likely to be swinging, so damp it
-            step += 0.5 * (change - (weights @ changes)[:, 0] * self.scale)
-        reach = abs(image) / 2  # so that no pressure or temperature changes sign
-        return image - np.minimum(np.maximum(step, -reach), reach)
+    def _plain_step(self, _: object, current: np.ndarray, mapped: np.ndarray, passes: int, errors: np.ndarray) -> None:
+        """In place of `anderson.advance`: a complex step converges with its derivative, and is not accelerated."""
+        largest = np.maximum.reduceat(abs(mapped.real), self._bounds[:-1], axis=1) + 1e-30
+        change, size = (
+            (abs(x.imag) / largest.repeat(np.diff(self._bounds), axis=1)).max(axis=1)
+            for x in (mapped - current, mapped)
+        )
+        errors[:] = change / (size + 1e-300)
+        current += self.shares * (mapped - current)

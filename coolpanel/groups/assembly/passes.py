@@ -19,6 +19,8 @@ Wired = tuple[Any, dict[str, str], dict[str, str]]
 class Passes:
     """Through OpenMDAO, which can run any component."""
 
+    is_taped = False
+
     def __init__(self, solver: Solver) -> None:
         self.solver, self.group = solver, adapter.system_of(solver)
         self.outputs = self.group.get_nonlinear_vectors()[1]
@@ -30,8 +32,10 @@ class Passes:
             return np.concatenate(self.views, axis=1)
 
     def run(self, feedback: list[np.ndarray]) -> np.ndarray:
+        """From these blocks of columns, which side by side are as `start` gives them."""
+        parts = np.split(np.concatenate(feedback, axis=1), np.cumsum([x.shape[1] for x in self.views])[:-1], axis=1)
         with adapter.in_physical_units(self.group, [self.outputs]):
-            for view, values in zip(self.views, feedback, strict=True):
+            for view, values in zip(self.views, parts, strict=True):
                 view[:] = values
         adapter.run_subsystems(self.solver)
         return Passes.start(self)
@@ -62,7 +66,7 @@ class DirectPasses(Passes):
     """Runs the pieces from tapes, or calls their equations on plain arrays. It can leave out settled points."""
 
     def __init__(self, solver: Solver, is_taped: bool = False) -> None:
-        self.solver, self.group = solver, adapter.system_of(solver)
+        self.solver, self.group, self.is_taped = solver, adapter.system_of(solver), is_taped
         self.wiring = wiring = Wiring(self.group)
         self.points = np.arange(solver.points)
         self.designs = np.arange(gcd(solver.points, *(piece.options["num_points"] for piece, _, _ in solver.pieces)))
