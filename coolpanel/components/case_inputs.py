@@ -115,6 +115,7 @@ class Interpolation(om.ExplicitComponent):
     """
 
     keeps_sparsity = False  # for OpenMDAO's own assembly: every station then depends on every point of its design
+    _last: tuple[bytes, sparse.csr_matrix] = b"", sparse.csr_matrix(0)  # distances, which seldom move, and weights
 
     def __init__(
         self,
@@ -143,7 +144,7 @@ class Interpolation(om.ExplicitComponent):
             self._pattern = np.arange(size).repeat(columns.shape[1]), columns.ravel()
             self.declare_partials(self.result.name, self.values.name, rows=self._pattern[0], cols=self._pattern[1])
         else:
-            self.declare_partials(self.result.name, self.values.name, val=self._weights(initial))
+            self.declare_partials(self.result.name, self.values.name, val=self._weights(initial).copy())
         if isinstance(self.length, CaseInput):
             columns = self.length.indices(self.designs).repeat(len(self.place))
             self.declare_partials(self.result.name, self.length.name, rows=np.arange(size), cols=columns)
@@ -154,12 +155,18 @@ class Interpolation(om.ExplicitComponent):
         return np.tile(self.length * self.place, (self.designs, 1))
 
     def _weights(self, inputs: Vector) -> sparse.csr_matrix:
-        distance, count = self._distance(inputs).real, len(self.positions)
+        distance = self._distance(inputs).real
+        if distance.tobytes() != self._last[0]:
+            self._last = distance.tobytes(), self._weights_at(distance)
+        return self._last[1]
+
+    def _weights_at(self, distance: np.ndarray) -> sparse.csr_matrix:
+        count = len(self.positions)
         index = np.interp(distance, self.positions, np.arange(count))
         left = np.minimum(np.nan_to_num(index).astype(int), count - 2)
         weights = np.stack([left + 1 - index, index - left], axis=-1).ravel()
         columns = (self.values.indices(self.designs)[:, :1] + left)[..., None] + np.arange(2)
-        shape = distance.size, inputs[self.values.name].size
+        shape = distance.size, self.values.indices(self.designs).size * self.values.rows
         return sparse.csr_matrix((weights, columns.ravel(), np.arange(0, weights.size + 1, 2)), shape)
 
     def _slopes(self, inputs: Vector) -> np.ndarray:

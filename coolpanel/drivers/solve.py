@@ -25,6 +25,7 @@ from coolpanel.drivers.verdicts import CRASHED, crashed, crashes
 from coolpanel.errors import InputError
 from coolpanel.groups.assembly.model import problem
 from coolpanel.groups.assembly.stage import taped_at_once, untaped
+from coolpanel.groups.assembly.wiring import collecting_garbage_seldom
 from coolpanel.groups.concept import Concept
 from coolpanel.plain_data import Json
 from coolpanel.results.collect import collect
@@ -269,6 +270,7 @@ def solve(
     points = _preflight(case, optimise, force)
     with ExitStack() as stack:
         stack.enter_context(threadpool_limits(1, "blas"))  # these arrays are small, and threads would only wait
+        stack.enter_context(collecting_garbage_seldom())
         place = out and stack.enter_context(folder.new_run(out, case.text, case.path, force))
         job = _Job(case, optimise, place, start or {}, progress, points)
         if place:

@@ -53,8 +53,7 @@ class Designs:
         return finally_set_up(problem(case, count, **options))
 
     def rows(self, names: list[str]) -> np.ndarray:
-        count = self.model.designs
-        return np.concatenate([np.empty((count, 0)), *(self.model.value(n).reshape(count, -1) for n in names)], axis=1)
+        return self.model.rows(names)
 
     @cached_property
     def limit_of_row(self) -> np.ndarray:
@@ -70,8 +69,7 @@ class Designs:
         }
 
     def place(self, rows: np.ndarray) -> None:
-        for name, values in self.split(rows).items():
-            self.model.value(name)[:] = values
+        self.model.set_rows(self.variables, np.minimum(np.maximum(rows, self.lower), self.upper))
 
     def take_sizes(self, sizes: Mapping[str, object]) -> list[str]:
         """Set these sizes, by case key or variable name, where the case leaves them free.
@@ -268,6 +266,8 @@ class Search(Designs):
         self.analyze(design)
         self._offered += 1
         if self._recorder and (name == FINAL or (self.is_finite and (self._offered - 1) % self._stride == 0)):
+            # Waiting for the disk took as long as a small search. A run that is killed still loses nothing.
+            self._recorder.connection.execute(f"PRAGMA synchronous = {'FULL' if name == FINAL else 'OFF'}")
             with Recording(name, self.analyses, self.problem.driver):
                 pass
 

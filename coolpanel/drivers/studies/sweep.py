@@ -1,6 +1,5 @@
 """An optimum for each case at each point, on local cores or a Dask cluster, kept as each one finishes."""
 
-import gc
 import hashlib
 import json
 import logging
@@ -111,7 +110,6 @@ def _cores() -> int:
 def _serve_parent() -> None:
     """A local worker leaves Ctrl-C to its parent, and does not outlive it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.set_threshold(300_000)  # setting a model up makes many objects, and little garbage
     if parent := multiprocessing.parent_process():
         threading.Thread(target=lambda: (parent.join(), os._exit(1)), daemon=True).start()  # type: ignore[func-returns-value]
 

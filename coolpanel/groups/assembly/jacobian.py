@@ -85,9 +85,8 @@ class Assembly:
         state = self.outputs.asarray()
         if self._at_hand and np.array_equal(state, self._at_hand[2]):
             earlier, earlier_varied, _ = self._at_hand
-            if earlier == (places, is_taped) or (
-                not (is_taped or earlier[1]) and np.isin(varied, earlier_varied).all()
-            ):
+            were_all_found = not (is_taped or earlier[1] or earlier[0][1])
+            if earlier == (places, is_taped) or (were_all_found and np.isin(varied, earlier_varied).all()):
                 return False
         self.forget()
         if (which := (places, is_taped)) not in self._work:
@@ -146,6 +145,8 @@ class Assembly:
         }
         for leaf in self.leaves:
             is_implicit = isinstance(leaf, om.ImplicitComponent)
+            if not is_implicit and needed.isdisjoint(adapter.names(leaf, "output")):
+                reached.pop(leaf, None)
             own = Balance.linearize if is_implicit else Piece.compute_partials
             if getattr(getattr(leaf, own.__name__, None), "__func__", None) is not own:
                 yield from [leaf.run_linearize] * (leaf in reached or is_implicit)

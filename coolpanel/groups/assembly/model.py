@@ -84,6 +84,13 @@ class Model(PanelGroup):
         super().add_design_var(name, *arguments, **options)
         self._hold(name)
 
+    def rows(self, names: Sequence[str]) -> np.ndarray:
+        """A copy of these variables, side by side in a row for each design."""
+        return self.get_nonlinear_vectors()[1].asarray()[self._totals.places(names)]
+
+    def set_rows(self, names: Sequence[str], rows: np.ndarray) -> None:
+        self.get_nonlinear_vectors()[1].asarray()[self._totals.places(names)] = rows
+
     def derivatives(self, of: Sequence[str], wrt: Sequence[str]) -> np.ndarray:
         """Total derivatives at the designs last analysed, as (designs, rows, columns), for the cost of one design."""
         return self._totals.derivatives(of, wrt)

@@ -52,6 +52,17 @@ class Wiring:
 
 
 @contextmanager
+def collecting_garbage_seldom() -> Iterator[None]:
+    """Setting a model up makes many objects, and little garbage."""
+    usual = gc.get_threshold()
+    gc.set_threshold(max(usual[0], 300_000) if usual[0] else 0)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+@contextmanager
 def collecting_no_garbage() -> Iterator[None]:
     """A trace is many small objects and no cycles. Looking through them again and again would double its time."""
     was_enabled = gc.isenabled()
