@@ -5,7 +5,6 @@ after a stop, so it is followed for longer than its wall. The extremes of that t
 middle only buckles, and has no range, so its least is that of this time alone.
 """
 
-from collections.abc import Callable
 from functools import cached_property
 from itertools import pairwise
 
@@ -13,7 +12,7 @@ import numpy as np
 
 from coolpanel.components.piece import Balance, Inputs, Outputs, Piece
 from coolpanel.components.start_stop.temperatures import BEAM_PARTS, BEAM_SIZES, BEAM_STRAINS, beam_and_core
-from coolpanel.components.storage.instants import REST, STEP, OverInstants
+from coolpanel.components.storage.instants import REST, STEP, AtColumns, OverInstants, OverInstantsAndStations
 from coolpanel.components.variables import field
 from coolpanel.numerics.dual import Value, real, take
 from coolpanel.numerics.smooth import soft_most
@@ -32,20 +31,8 @@ _EXTREMES = {
 _NOW = {f"now_{place}": field("unitless", 1e-3, f"a beam's strain at its {place}") for place in Strains._fields}
 
 
-class _Columns:
-    """Inputs, each taken at these columns, or at those that `which` gives for its name."""
-
-    def __init__(self, v: Inputs, which: Callable[[str], np.ndarray | slice] | slice) -> None:
-        self._v, self._which = v, which
-
-    def __getattr__(self, name: str) -> Value:
-        columns = self._which(name) if callable(self._which) else self._which
-        found = vars(self)[name] = take(getattr(self._v, name), columns)
-        return found
-
-
-class _OfNodes(OverInstants):
-    """Its equations see every input at each station of each instant of the nodes, which outlast the flight's."""
+class _OfNodes(OverInstantsAndStations):
+    """Its instants are those of the nodes, which outlast the flight's."""
 
     settings = OverInstants.settings | {"material": library.inconel_718}
 
@@ -55,21 +42,16 @@ class _OfNodes(OverInstants):
 
     @cached_property
     def instant(self) -> np.ndarray:
-        """Of each column."""
         return np.repeat(np.arange(self.followed.count), self.stations.count)
 
     def rows(self, name: str) -> int:
         return self.followed.count if name in _NODES else super().rows(name)
 
-    def bind(self, v: Inputs) -> Inputs:
+    def columns_taken(self, name: str) -> np.ndarray | None:
+        if name in _NODES:
+            return None
         flown, places = np.minimum(self.instant, self.timeline.count - 1), self.stations.count
-
-        def which(name: str) -> np.ndarray | slice:
-            if name in _NODES:
-                return slice(None)
-            return flown if self.columns(name) == self.rows(name) else flown * places + np.arange(len(flown)) % places
-
-        return super().bind(_Columns(v, which))
+        return flown if self.columns(name) == self.rows(name) else flown * places + np.arange(len(flown)) % places
 
 
 class BeamInTime(_OfNodes, Balance):
@@ -108,8 +90,7 @@ class BeamInTime(_OfNodes, Balance):
         return held, beam.links(metal, temperatures, seat)
 
     def residuals(self, v: Inputs) -> Outputs:
-        earlier = np.arange(len(self.instant)) - self.stations.count * (self.instant > 0)
-        (step, wall, above), now = self._history(v), [getattr(v, name) for name in _NODES]
+        (step, wall, above), now, earlier = self._history(v), [getattr(v, name) for name in _NODES], self.earlier
         before = [take(x, earlier) for x in now]
         held, links = self._chain(v, wall, above, before)
         kept, present, past = (each[self.instant] for each in self.followed.coefficients)
@@ -117,7 +98,7 @@ class BeamInTime(_OfNodes, Balance):
         residuals = {}
         for name, x, last, capacity, gain, link in zip(_NODES, now, before, held, gains, links, strict=True):
             imbalance = capacity * (x - last - kept * (last - take(last, earlier))) - step * gain
-            start = (self.instant == 0) * (x - v.cycle_temperature)
+            start = self.is_first * (x - v.cycle_temperature)
             residuals[name] = imbalance / real(capacity + step * link) + start
         return residuals
 
@@ -126,7 +107,7 @@ class BeamInTime(_OfNodes, Balance):
         history = [[take(v.cycle_temperature, slice(places)) + np.zeros((points, places))] * len(_NODES)] * 2
         for number, (kept, present, past) in list(enumerate(zip(*self.followed.coefficients, strict=True)))[1:]:
             earlier, own = (slice(n * places, (n + 1) * places) for n in (number - 1, number))
-            now = Balance.bind(self, _Columns(v, own))
+            now = Balance.bind(self, AtColumns(v, own))
             held, links = self._chain(now, take(wall, own), take(above, own), history[-1])
             links = [take(step, own) * link for link in links]
             given = _gains(links, [past * x for x in (take(above, earlier), *history[-1])])

@@ -1,5 +1,6 @@
 """What the pieces that join one instant to the next share. Each is added `over_legs`, so a point is a whole flight."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
@@ -25,13 +26,15 @@ class OverInstants(Equations):
         return 1 if name in self.once else self.timeline.count
 
 
-class _AtStations:
-    def __init__(self, v: Inputs, piece: "OverInstantsAndStations") -> None:
-        self.as_given, self._piece = v, piece
+class AtColumns:
+    """Inputs, each taken at these columns, or at any that `which` gives for its name."""
+
+    def __init__(self, v: Inputs, which: slice | Callable[[str], np.ndarray | None]) -> None:
+        self.as_given, self._which = v, which
 
     def __getattr__(self, name: str) -> Value:
-        value, piece = getattr(self.as_given, name), self._piece
-        found = vars(self)[name] = take(value, piece.instant) if piece.columns(name) == piece.timeline.count else value
+        value, columns = getattr(self.as_given, name), self._which(name) if callable(self._which) else self._which
+        found = vars(self)[name] = value if columns is None else take(value, columns)
         return found
 
 
@@ -39,7 +42,11 @@ class OverInstantsAndStations(OverInstants):
     """Its equations see every input at each station of each instant."""
 
     def bind(self, v: Inputs) -> Inputs:
-        return super().bind(_AtStations(v, self))
+        return super().bind(AtColumns(v, self.columns_taken))
+
+    def columns_taken(self, name: str) -> np.ndarray | None:
+        """For each column, the one of this input to take. None if it has them all."""
+        return self.instant if self.columns(name) == self.timeline.count else None
 
     @cached_property
     def instant(self) -> np.ndarray:
