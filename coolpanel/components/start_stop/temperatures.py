@@ -94,6 +94,7 @@ class BeamLag(_Lag):
     }
 
     def equations(self, v: Inputs) -> Outputs:
+        lag.LAG.cite()
         beam, core = beam_and_core(self, v)
         outputs, metal = {"warmest_temperature": at_least(v.coolant_temperature, self.temperature, 2.0)}, self.material
         for state, (first, last, ramp) in self.ramps(v).items():
