@@ -64,12 +64,15 @@ def _with(whole: Any, parts: dict[str, Any]) -> Any:
 
 
 def numbers_in(setting: object) -> list[Number]:
+    return numbers_read_by(bind) if (bind := binder(setting)) else []
+
+
+def numbers_read_by(bind: Binder) -> list[Number]:
     found: list[Number] = []
 
     def note(number: Number) -> Number:
         found.append(number)
         return number
 
-    if bind := binder(setting):
-        bind(note)
+    bind(note)
     return found

@@ -25,8 +25,8 @@ class History(NamedTuple):
 
 def begun(guess: np.ndarray, bounds: np.ndarray, shares: np.ndarray, depth: int, growth: float) -> History:
     points, size = guess.shape
-    passes, last = np.zeros((2, points, depth, size)), np.ones((3, points, size))
-    return History(*passes, *last, np.zeros(points), np.array(guess, order="C"), bounds, shares, growth)
+    (images, changes), (image, change, scale) = np.zeros((2, points, depth, size)), np.ones((3, points, size))
+    return History(images, changes, image, change, scale, np.zeros(points), guess.copy(), bounds, shares, growth)
 
 
 def advance(

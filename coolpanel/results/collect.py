@@ -1,6 +1,7 @@
 """Gather a result from a model at its final design."""
 
 import platform
+from functools import cache
 from importlib.metadata import version
 
 import numpy as np
@@ -135,8 +136,13 @@ def collect(
         "files": case.files_read,
         "sources": checked.citations(),
         "written_in": case.units,
-        "versions": {name: version(name) for name in ("coolpanel", "openmdao", "numpy", "scipy")}
-        | {"python": platform.python_version()},
+        "versions": dict(_versions()),
     }
     case.summarize(result, model)
     return Result(result).warned(*warnings, *case.warnings, *checked.warnings())
+
+
+@cache
+def _versions() -> dict[str, str]:
+    packages = "coolpanel", "openmdao", "numpy", "scipy"
+    return {name: version(name) for name in packages} | {"python": platform.python_version()}

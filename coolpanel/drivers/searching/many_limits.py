@@ -119,7 +119,8 @@ def minimise(
         else:
             curved = there - here - jacobian @ move
             wider = np.clip(room, -2 * radius, 2 * radius)
-            plain, mended = (quadratic_step(hessian, jacobian, x, wider, rows) for x in (here[1:], (here + curved)[1:]))
+            plain = step if is_whole else quadratic_step(hessian, jacobian, here[1:], wider, rows)
+            mended = quadratic_step(hessian, jacobian, (here + curved)[1:], wider, rows)
             loss = curved[0] + mended.change - plain.change - move @ hessian @ move / 2
             strays = mended.falls_short or there[1:].max() > max(violation, _FURTHEST)
             gain = 0.0 if strays else 1 - loss / max(foreseen, 1e-300)

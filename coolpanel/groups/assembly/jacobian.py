@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from copy import copy
 from functools import cache, cached_property, partial
 from itertools import chain, compress, product
 from typing import Any
@@ -64,7 +65,10 @@ class Assembly:
         places.append((np.ones(explicit.sum()), np.flatnonzero(explicit), np.flatnonzero(explicit)))
         self.explicit = explicit
         self.scales, rows, columns = map(np.concatenate, zip(*places, strict=True))
-        self.rows, self.columns = rows.astype(np.int32), columns.astype(np.int32)  # or SciPy would, every time
+        self._fixed = sparse.coo_array(
+            (self.scales, (rows.astype(np.int32), columns.astype(np.int32))), 2 * (self.size,)
+        )
+        self.rows, self.columns = self._fixed.coords
 
     def span(self, output: str) -> np.ndarray:
         return np.arange(*self.outputs.get_range(output))
@@ -167,7 +171,9 @@ class Assembly:
             values = np.concatenate([entry["val"] for entry in self.fixed], axis=None).real
         if random := adapter.sparsity_probe(self.group):  # then no declared term may vanish
             values = np.where(values, values, 1e-6 * (1 + random.random(len(values))))
-        blocks = [(self.scales * values, self.rows, self.columns)]
+        matrix = copy(self._fixed)  # which is quicker than having SciPy check its places again
+        matrix.data = self.scales * values
+        blocks = [(matrix.data, self.rows, self.columns)]
         for entry, factors, rows, columns in self.moving:
             block = entry["val"].tocoo()
             blocks.append((factors[block.col] * block.data.real, rows[block.row], columns[block.col]))
@@ -176,7 +182,9 @@ class Assembly:
             read = [*map(self.connected, adapter.names(component, "input")), (np.ones(len(rows)), rows)]
             (factors, columns), block = map(np.concatenate, zip(*read, strict=True)), _probed(component, mode)
             blocks.append((factors[block.col] * block.data, rows[block.row], columns[block.col]))
-        values, rows, columns = map(np.concatenate, zip(*blocks, strict=True)) if blocks[1:] else blocks[0]
+        if len(blocks) == 1:
+            return matrix
+        values, rows, columns = map(np.concatenate, zip(*blocks, strict=True))
         return sparse.coo_array((values, (rows, columns)), (self.size, self.size))
 
     def _beside_a_tape(self, taped: TapedPartials) -> tuple[list[dict[str, Any]], np.ndarray]:

@@ -11,7 +11,7 @@ from openmdao.core.system import System
 
 from coolpanel import om, plugins
 from coolpanel.catalogue import built_in
-from coolpanel.components.binding import binder, numbers_in
+from coolpanel.components.binding import binder, numbers_read_by
 from coolpanel.components.names import variable_name
 from coolpanel.components.piece import Balance, Piece, configure
 from coolpanel.components.variables import SHARED, Variable
@@ -197,7 +197,7 @@ def _member(
         component.binders = {key: found for key, value in accepted.items() if binds and (found := binder(value))}
         component.remembers = step.is_condition
         component.bound = bound = {}
-        for number in (number for key in component.binders for number in numbers_in(accepted[key])):
+        for number in (number for each in component.binders.values() for number in numbers_read_by(each)):
             local = variable_name(number.key)
             units = made[outer(local)].units if isinstance(number, Computed) and outer(local) in made else number.units
             bound[number.key] = local, Variable(units or "unitless", float(number), number.key)
