@@ -70,7 +70,8 @@ class PanelGroup(om.Group):
         self._goals: list[Piece] = []
         self._add_sources()
         self.groups: dict[str, om.Group] = {"": self}
-        for interpolation in inputs.interpolations.values():
+        self.interpolations = list(inputs.interpolations.values())
+        for interpolation in self.interpolations:
             self._group("profiles").add_subsystem(interpolation.result.name, interpolation, promotes=["*"])
         self.add_subsystem("case_inputs", self.spread, promotes=["*"])
         for member in members:
@@ -87,7 +88,6 @@ class PanelGroup(om.Group):
         self.run_once = TapedRunOnce(designs)
         if adapter.is_usable():
             self.nonlinear_solver = self.run_once
-        self._moving = [*inputs.interpolations.values(), *(member.component for member in members)]
         if self.is_nested or not adapter.is_usable():
             self.keep_sparsity()
         if self.is_nested:
@@ -96,7 +96,7 @@ class PanelGroup(om.Group):
 
     def keep_sparsity(self) -> None:
         """Before set-up: give every partial a fixed pattern, which OpenMDAO's assembled Jacobians need."""
-        for component in self._moving:
+        for component in [*self.interpolations, *(member.component for member in self.members)]:
             if hasattr(type(component), "keeps_sparsity"):
                 component.keeps_sparsity = True
 

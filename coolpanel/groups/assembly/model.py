@@ -108,7 +108,7 @@ class Model(PanelGroup):
         if not (self.case.is_built_in and all(member.signature for member in self.members)):
             return None
         goals = [dict(each.options.items()) for each in self._goals]
-        profiles = [(x.values, x.positions, x.place, x.length, x.result) for x in self._moving[: -len(self.members)]]
+        profiles = [(x.values, x.positions, x.place, x.length, x.result) for x in self.interpolations]
         members = [(x.signature, x.step.path, x.step.is_condition, str(x.names)) for x in self.members]
         spread = self.spread.outputs, self.spread.sources, self.spread.timeline, self.spread.schedules
         solver, shapes = self.plan.solver, {name: np.shape(value) for name, value in self.first_values.items()}
