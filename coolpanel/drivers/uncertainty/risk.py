@@ -1,6 +1,6 @@
 """The chance that a design holds, by quasi-Monte Carlo."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -10,8 +10,10 @@ from scipy.stats import qmc
 from coolpanel.components.goals import usage
 from coolpanel.drivers.searching.ranking import ALLOWED_EXCESS
 from coolpanel.drivers.searching.search import Progress
+from coolpanel.drivers.tape_check import disagreement
 from coolpanel.drivers.uncertainty.as_built import AsBuilt
 from coolpanel.errors import InputError
+from coolpanel.groups.assembly.stage import untaped
 from coolpanel.groups.concept import Concept
 from coolpanel.inputs.settings import Settings, as_mapping
 from coolpanel.results.record.figures import Record
@@ -181,6 +183,21 @@ def sample(
     return Result({"risk": risk}).risk
 
 
+def _checked(built: AsBuilt, assessed: Callable[[], Record]) -> Record:
+    """If it ran from tapes, the components analyse its last batch again."""
+    risk = assessed()
+    if not built.model.run_once.stage:
+        return risk
+    with untaped():
+        built.model.forget_solution()
+        built.run()
+    if warning := disagreement(built, "sampling"):
+        with untaped():
+            risk = assessed()
+        risk.warnings.insert(0, warning)
+    return risk
+
+
 def assess_run(run: Run, settings: Settings = (), samples: int = 10_000, progress: Progress | None = None) -> Record:
     if not 16 <= samples <= MAX_SAMPLES:
         raise InputError(f"--samples: {samples} is not from 16 to the limit of {MAX_SAMPLES}.")
@@ -197,7 +214,8 @@ def assess_run(run: Run, settings: Settings = (), samples: int = 10_000, progres
     built = batch_for(case, max(sum(value.size for value in recorded.values()), 1), samples)
     if missing := [scale.keys[0] for name, scale in built.model.free.items() if name not in recorded]:
         raise InputError(f"{run.path}: its design has no {', '.join(missing)}. Give each a value with --set.")
-    risk = assess(built, built.sizes_in(recorded.__getitem__), samples, case.optimizer.seed, progress=progress)
+    sizes = built.sizes_in(recorded.__getitem__)
+    risk = _checked(built, lambda: assess(built, sizes, samples, case.optimizer.seed, progress=progress))
     if settings and (changed := [key for key in as_mapping(settings) if not key.startswith("uncertainty")]):
         risk.warnings.append(f"This is for the run's design with a changed {', '.join(changed)}.")
     return risk

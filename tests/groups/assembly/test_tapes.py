@@ -113,3 +113,15 @@ def test_a_plug_in_that_cannot_be_traced_or_is_traced_wrongly_gives_the_same_opt
     found, expected = sized(film), sized(Film)
     assert (found.status, found.objective.value) == ("optimal", pytest.approx(expected.objective.value, rel=1e-6))
     assert ("done again without the tape" in found.warnings[0]) == (film is TwoFaced)
+
+
+def test_samples_from_a_tape_that_is_wrong_are_drawn_again(plug):
+    settings = WALL | {"components.film": "mixing_film", "uncertainty.scatter.load.pressure": "5 %"}
+    plug("mixing_film", Film)
+    coolpanel.optimize(case("combustor_wall", settings), "run")
+    expected = coolpanel.risk("run", samples=256)
+    plug("mixing_film", TwoFaced)
+    found = coolpanel.risk("run", samples=256)
+    assert "sampling was done again without the tape" in found.warnings[0]
+    assert found.warnings[1:] == expected.warnings
+    np.testing.assert_allclose(found.worst_usage, expected.worst_usage, rtol=1e-6)
