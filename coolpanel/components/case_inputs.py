@@ -128,14 +128,14 @@ class Interpolation(om.ExplicitComponent):
     ) -> None:
         super().__init__()
         self.designs, self.values, self.positions, self.place, self.length = designs, values, positions, place, length
-        self.result = CaseInput(name, values.variable, np.zeros(len(place)))
+        distance = place * (length.values[0] if isinstance(length, CaseInput) else length)
+        self.result = CaseInput(name, values.variable, np.interp(distance, positions, values.values))
         self.sources = {each.name: each for each in (values, length) if isinstance(each, CaseInput)}
 
     def setup(self) -> None:
         variable, size = self.values.variable, self.designs * len(self.place)
-        self.add_output(
-            self.result.name, np.zeros(size), units=variable.units, desc=f"{variable.desc}, at the stations"
-        )
+        desc = f"{variable.desc}, at the stations"
+        self.add_output(self.result.name, self.result.initial(self.designs), units=variable.units, desc=desc)
         for source in self.sources.values():
             source.add_to(self, self.designs)
         initial = {name: source.initial(self.designs) for name, source in self.sources.items()}

@@ -52,6 +52,18 @@ def test_a_stock_solver_finds_the_inlet_temperature_that_a_case_was_given(concep
     assert trimmed(case, solver, *arguments)["trim.x"] == pytest.approx(inlet, rel=1e-6)
 
 
+def test_a_profile_has_its_values_before_the_first_run():
+    """Broyden's first step is from these, and a residual is scaled by them."""
+    profile = [["0 m", "20 kW/m^2"], ["1 m", "60 kW/m^2"]]
+    problem, wall = nested(from_document(small("tube_plate"), {"load.heat_flux": profile}), designs=2)
+    problem.setup()
+    problem.final_setup()
+    (name,) = (f"{each.pathname}.{each.result.name}" for each in wall.interpolations)
+    before = problem[name].copy()
+    problem.run_model()
+    assert before == pytest.approx(problem[name]) and before.min() >= 20e3
+
+
 @pytest.mark.parametrize(
     ("concept", "settings", "moved", "varied"),
     [
