@@ -24,7 +24,7 @@ from coolpanel.drivers.verdicts import crashes
 from coolpanel.verification.shells import model as shells
 
 CASES, RESTARTED, EVOLVED, BUCKLED, DESIGNS = 3000, 100, 50, 30, 240
-UNSEEN = 100_000
+UNSEEN = 200_000
 FOLDER = Path("proof_sweep")
 
 
@@ -73,6 +73,8 @@ def figures(pool: Executor, count: int = CASES, first: int = UNSEEN) -> dict[str
     regimes = [(concept, regime) for concept, regimes in robustness.REGIMES.items() for regime in regimes]
     return {
         "count": count,
+        "first": first,
+        "unsettled": seeds("feasible") + seeds("failed"),
         "outcomes": {
             name: Counter(results[seed].status for seed in drawn if concepts[seed] == name)
             for name in set(concepts.values())
