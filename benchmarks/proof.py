@@ -74,6 +74,7 @@ def figures(pool: Executor, count: int = CASES, first: int = UNSEEN) -> dict[str
     return {
         "count": count,
         "first": first,
+        "concepts": concepts,
         "unsettled": seeds("feasible") + seeds("failed"),
         "outcomes": {
             name: Counter(results[seed].status for seed in drawn if concepts[seed] == name)
