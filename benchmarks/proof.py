@@ -74,6 +74,7 @@ def figures(pool: Executor, count: int = CASES, first: int = UNSEEN) -> dict[str
     return {
         "count": count,
         "first": first,
+        "is_unseen": first >= UNSEEN,
         "concepts": concepts,
         "unsettled": seeds("feasible") + seeds("failed"),
         "outcomes": {
