@@ -3,6 +3,7 @@
 import numpy as np
 
 from coolpanel.numerics.dual import Value, chain, compact, real, total, varies
+from coolpanel.numerics.iteration import iterated
 
 
 def _ramp(x: Value, width: Value) -> tuple[Value, Value]:
@@ -50,17 +51,25 @@ def magnitude(x: Value, width: float) -> Value:
 
 
 def rounded_peak(x: Value, width: float) -> Value:
-    """The largest column, rounded where the next is within `width` of it. It is then at most a quarter of that high."""
+    """The largest column, rounded where others are within `width` of it.
+
+    It is then high by at most a quarter of that for two columns, and by under half for any number. Each column's share
+    is its height above a level, which is set so that the shares sum to one: sparsemax (Martins and Astudillo, 2016).
+    """
     values = real(x)
     if np.shape(values)[-1:] in ((), (1,)):
         return x
-    columns = np.arange(values.shape[1])
-    is_first = columns == values.argmax(axis=1, keepdims=True)
-    others = np.where(is_first, -np.inf, values)
-    is_second = columns == others.argmax(axis=1, keepdims=True)
-    gap = values.max(axis=1, keepdims=True) - others.max(axis=1, keepdims=True)
-    rise, share = _ramp(gap, width)
-    return total(x * (share * is_first + (1 - share) * is_second)) + compact(rise - share * gap)
+    top = values.max(axis=1, keepdims=True)
+    heights = (values - top) / width
+
+    def raised(level: Value) -> tuple[Value, Value, Value]:
+        shares = np.maximum(heights - level, 0.0)
+        spare = shares.sum(axis=1, keepdims=True) - 1
+        return spare > 1e-12, level + spare / (shares > 0).sum(axis=1, keepdims=True), shares
+
+    with np.errstate(invalid="ignore"):  # a design that failed has no shares
+        _, shares = iterated(raised, [0 * top - 1], values.shape[1])
+    return total((x - compact(top)) * shares) + compact(top + width / 2 * (1 - (shares * shares).sum(axis=1, keepdims=True)))
 
 
 def soft_peak(x: Value, power: float, groups: int = 1) -> Value:
