@@ -65,12 +65,12 @@ def test_a_deep_core_is_found_from_a_shallow_one():
     assert found.mass.total < 0.97 * shallow.mass.total
 
 
-@pytest.mark.parametrize("name", ["tied_places", "tied_places_with_film", "tied_places_on_beams"])
+@pytest.mark.parametrize("name", ["tied_places", "tied_places_with_film", "tied_places_on_beams", "tied_places_across"])
 def test_two_places_that_tie_for_the_in_plane_stress_do_not_stall_it(name):
     assert coolpanel.optimize(hard(name)).status == "optimal"
 
 
-@pytest.mark.parametrize("name", ["stall", "endless"])
+@pytest.mark.parametrize("name", ["stall", "endless", "three_tied_stations"])
 def test_a_search_that_once_stalled_or_never_ended_is_optimal(name):
     assert coolpanel.optimize(hard(name)).status == "optimal"
 

@@ -13,7 +13,7 @@ from coolpanel.properties import airy, library
 from coolpanel.properties.provenance import caution
 
 _NOTABLE = 0.1  # of the yield strength
-ZONES = 16
+ZONES = 8 * airy.PLACES_ACROSS
 
 
 def _von_mises_squared(along: Value, across: Value, shear: Value) -> Value:
@@ -39,10 +39,10 @@ def _zones(places: int) -> np.ndarray:
     """Which places the whole plate holds, and then each zone.
 
     A search stalls where two places tie for one maximum. So neighbours along the plate never share a zone, and nor do
-    its edge and its middle, or its quarters.
+    its quarters, or any two places across it.
     """
     along, across = np.divmod(np.arange(places), airy.PLACES_ACROSS)
-    zone = 4 * (4 * along // (along[-1] + 1)) + 2 * (along % 2) + (across > 0)
+    zone = airy.PLACES_ACROSS * (2 * (4 * along // (along[-1] + 1)) + along % 2) + across
     return np.vstack([np.ones(places, bool), np.arange(ZONES)[:, None] == zone])
 
 
