@@ -13,6 +13,7 @@ from coolpanel.drivers.searching.starts import Start
 _ACCURACIES = (1e-6, 1e-9)  # of the scaled objective: in a first attempt, and in any later one
 _ATTEMPTS = 4
 _SAME = 1e-3  # in scaled sizes: a search that is brought back this near to its start would only go round again
+_STRAYED = 10.0  # times the least violation of this start
 _SETTLINGS, _FIRST_REACH = 8, 0.1
 _MOST_EDGES = 12
 _ROUGH, _HOPELESS = 0.2, 1.5  # per cent: a search that is this rough, and ends this far behind, is not finished
@@ -47,6 +48,18 @@ def gradient_drivers(search: Search) -> list[Driver]:
     return [SlsqpDriver(search, accuracy) for accuracy in _ACCURACIES]
 
 
+def _restore(search: Search, start: np.ndarray) -> None:
+    """Search for the least violation from where the optimiser ended, unless it strayed far from the limits.
+
+    It may then have left the wall in a runaway state too, so the search goes back to the nearest design, from cold.
+    """
+    if search.rank.violation > _STRAYED * search.best_rank.violation > 0:
+        search.model.forget_solution()
+        least_violation(search, search.best)
+    else:
+        least_violation(search, search.design if np.isfinite(search.rank.violation) else start)
+
+
 def _converge(search: Search, drivers: list[Driver], design: np.ndarray) -> None:
     """Run the driver until its design is shown to be optimal, it makes no more progress, or the model fails.
 
@@ -59,7 +72,7 @@ def _converge(search: Search, drivers: list[Driver], design: np.ndarray) -> None
         if not search.is_finite:
             return
         if search.rank.violation > 0:
-            least_violation(search, ended if np.isfinite(search.rank.violation) else design)
+            _restore(search, design)
             if search.rank.violation > 0 or (attempt and np.allclose(search.design, design, rtol=0, atol=_SAME)):
                 return
         elif (check := optimality(search)).holds:
@@ -99,7 +112,7 @@ def challenge(search: Search, drivers: list[Driver], design: np.ndarray) -> None
     with search.switched_on():
         arrived = search.drive(SlsqpDriver(search, _ROUGH), design)
         if is_outside := not arrived and 0 < search.rank.violation < np.inf:
-            least_violation(search, search.design)
+            _restore(search, design)
     if is_outside:
         if search.rank.violation == 0:
             descend(search, drivers, search.design)
