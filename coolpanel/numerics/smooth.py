@@ -69,7 +69,8 @@ def rounded_peak(x: Value, width: float) -> Value:
 
     with np.errstate(invalid="ignore"):  # a design that failed has no shares
         _, shares = iterated(raised, [0 * top - 1], values.shape[1])
-    return total((x - compact(top)) * shares) + compact(top + width / 2 * (1 - (shares * shares).sum(axis=1, keepdims=True)))
+    rise = width / 2 * (1 - (shares * shares).sum(axis=1, keepdims=True))
+    return total((x - compact(top)) * shares) + compact(top + rise)
 
 
 def soft_peak(x: Value, power: float, groups: int = 1) -> Value:
