@@ -33,15 +33,19 @@ class SearchHints:
     """Free sizes whose part is gone when they are zero. That is a step in the mass, so a search tries zero too."""
     valleys: list[dict[str, float]] = field(default_factory=list)
     """Starting points for local optima of other kinds: some sizes, each as a share of its range."""
+    has_narrow_valleys: bool = False
+    """A first free step would leap out of one. So its sizes are held until the others have been roughly fitted."""
     flows: list[str] = field(default_factory=list)
     """The sizes that set the coolant's flow. A search that ends outside the limits tries more."""
     penalties: list[str] = field(default_factory=list)
     """Variables of which a trace is added to the objective, to choose among designs that weigh the same."""
-    other_structure: dict[str, float] = field(default_factory=dict)
-    """One more such starting point. A structure hardly moves the coolant, so all walls try theirs at once."""
+    other_structures: dict[str, dict[str, float]] = field(default_factory=dict)
+    """More such starting points, by name. A structure hardly moves the coolant, so all walls try theirs at once."""
 
     def include(self, inner: "SearchHints", outer: Rename) -> None:
         self.switches += map(outer, inner.switches)
+        self.has_narrow_valleys |= inner.has_narrow_valleys
         self.penalties += map(outer, inner.penalties)
-        self.other_structure |= {outer(name): share for name, share in inner.other_structure.items()}
+        for kind, each in inner.other_structures.items():
+            self.other_structures.setdefault(kind, {}).update({outer(name): share for name, share in each.items()})
         self.valleys += [{outer(name): share for name, share in each.items()} for each in inner.valleys]

@@ -5,9 +5,11 @@ A file names the rules under which it does so, unless they are the full ones.
 
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import coolpanel
+from coolpanel.drivers.searching import local
 from validation import case
 
 
@@ -42,6 +44,34 @@ def test_a_few_turbulent_tubes_are_found_from_a_laminar_start():
     assert (found.status, laminar.status) == ("optimal", "optimal")
     assert found.design["plate.pitch"] > 0.05
     assert found.mass.total < 0.85 * laminar.mass.total
+
+
+@pytest.mark.parametrize("name", ["few_narrow_tubes", "tubes_in_transition"])
+def test_a_tube_plate_ends_no_heavier_than_at_any_fixed_pitch(name):
+    design = hard(name).changed({"plate.tube_diameter": f"{hard(name).plate.tube_diameter.lower} m"})
+    pitches = np.geomspace(design.plate.pitch.lower, design.plate.pitch.upper, 9)
+    pinned = [coolpanel.optimize(design.changed({"plate.pitch": f"{x} m"})) for x in pitches]
+    assert coolpanel.optimize(hard(name)).mass.total < 1.001 * min(x.mass.total for x in pinned if x.within_limits)
+
+
+def test_close_thin_webs_are_found_from_stout_ones():
+    found = coolpanel.optimize(hard("close_thin_webs"))
+    others = [start.objective for start in found.starts if start.label != "thin webs"]
+    assert found.status == "optimal" and found.mass.total < 0.99 * min(others)
+
+
+def test_a_first_step_into_a_runaway_wall_does_not_end_the_search():
+    found = coolpanel.optimize(hard("runaway_chamber"))
+    assert found.status == found.starts[0].status == "optimal"
+
+
+def test_a_later_start_that_comes_to_a_known_optimum_is_not_finished(monkeypatch):
+    design = hard("three_tied_stations")
+    found = coolpanel.optimize(design)
+    monkeypatch.setattr(local, "_BESIDE", 0.0)
+    finished = coolpanel.optimize(design)
+    assert found.mass.total == pytest.approx(finished.mass.total, rel=1e-5)
+    assert sum(x.analyses for x in found.starts) < sum(x.analyses for x in finished.starts)
 
 
 @pytest.mark.slow
@@ -85,7 +115,8 @@ def test_a_design_near_a_jump_to_a_hotter_state_gives_way_to_a_safe_one(name, mo
 def test_each_start_is_logged(wall):
     labels = [start.label for start in wall.starts]
     assert labels[:2] == ["the case's", "without film.fraction"]
-    assert labels[2:] in ([], ["other structure", "without film.fraction"])  # if the first missed the stout core
+    assert set(labels[2:]) - {"without film.fraction"} <= {"stout webs", "thin webs"}  # but for one that it has found
+    assert len(labels) > 2
     best = min(start.objective for start in wall.starts if start.status == "optimal")
     assert best == pytest.approx(wall.mass.total, rel=1e-6)
     assert all(start.analyses > 0 for start in wall.starts)

@@ -121,6 +121,6 @@ def search(search: Search) -> None:
         return
     loop.explore(search, [first], evolve, is_local=False)
     polish = chain(
-        [starts.Start("polish", search.best, "full")], starts.switches(search), starts.other_structure(search)
+        [starts.Start("polish", search.best, "full")], starts.switches(search), starts.other_structures(search)
     )
     loop.explore(search, polish, partial(local.solve, search, local.gradient_drivers(search)))

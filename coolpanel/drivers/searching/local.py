@@ -5,7 +5,7 @@ from openmdao.core.driver import Driver
 
 from coolpanel.drivers.searching import backends, edges
 from coolpanel.drivers.searching.optimality import least_violation, optimality
-from coolpanel.drivers.searching.ranking import merit
+from coolpanel.drivers.searching.ranking import DISTINCT, merit
 from coolpanel.drivers.searching.search import Search, SearchDriver
 from coolpanel.drivers.searching.sqp import minimise
 from coolpanel.drivers.searching.starts import Start
@@ -17,6 +17,7 @@ _STRAYED = 10.0  # times the least violation of this start
 _SETTLINGS, _FIRST_REACH = 8, 0.1
 _MOST_EDGES = 12
 _ROUGH, _HOPELESS = 0.2, 1.5  # per cent: a search that is this rough, and ends this far behind, is not finished
+_BESIDE = 0.5  # in every scaled size
 _LEAST_GAIN = 0.01  # per cent
 
 
@@ -107,6 +108,16 @@ def _follow_edges(search: Search) -> None:
     search.edges = search.edges[:0]
 
 
+def _is_promising(search: Search) -> bool:
+    """Whether a rough search has ended neither far behind the best, nor beside an optimum that is known already."""
+    best = min(search.best_rank, search.rank_to_beat)
+    return (best.violation > 0 or search.objective < best.objective + _HOPELESS) and not any(
+        abs(search.objective - known.rank.objective) < DISTINCT and abs(search.design - known.design).max() < _BESIDE
+        for known in search.attempts
+        if known.status == "optimal"
+    )
+
+
 def challenge(search: Search, drivers: list[Driver], design: np.ndarray) -> None:
     """Descend from a design, unless a rough search shows that it leads to nothing better than the best."""
     with search.switched_on():
@@ -118,10 +129,15 @@ def challenge(search: Search, drivers: list[Driver], design: np.ndarray) -> None
             descend(search, drivers, search.design)
     elif not arrived:
         descend(search, drivers, design)
-    elif (
-        best := min(search.best_rank, search.rank_to_beat)
-    ).violation > 0 or search.objective < best.objective + _HOPELESS:
+    elif _is_promising(search):
         descend(search, drivers, search.design)
+
+
+def _fitted(search: Search, design: np.ndarray, kind: np.ndarray) -> np.ndarray:
+    """The other sizes, roughly fitted to those that make a kind of design."""
+    with search.switched_on(), search.held(kind, design):
+        search.drive(SlsqpDriver(search, _ROUGH), design)
+    return search.best if np.isfinite(search.best_rank.violation) else design
 
 
 def settle(search: Search, drivers: list[Driver]) -> None:
@@ -140,14 +156,15 @@ def settle(search: Search, drivers: list[Driver]) -> None:
 
 
 def solve(search: Search, drivers: list[Driver], start: Start) -> None:
+    design = start.design if start.kind is None else _fitted(search, start.design, start.kind)
     if start.effort == "restored":
         with search.switched_on():
-            least_violation(search, start.design)
+            least_violation(search, design)
         if search.rank.violation == 0:
             descend(search, drivers, search.design)
     elif start.effort == "screened":
-        challenge(search, drivers, start.design)
+        challenge(search, drivers, design)
     else:
-        descend(search, drivers, start.design)
+        descend(search, drivers, design)
     if search.best_rank < search.rank_to_beat:
         settle(search, drivers)

@@ -10,6 +10,7 @@ from coolpanel.numerics.dual import Value
 
 TOLERANCE = 1e-5  # a limit is broken when its usage passes 1 by more than this
 ALLOWED_EXCESS = float(excess(1 + TOLERANCE))
+DISTINCT = 0.3  # per cent: a smaller gain is the same optimum, found more closely
 NEAR_TIE = 0.005  # of the scaled objective, in which 1 is one per cent
 _SAFER = 20.0  # the same: the most that is paid for an optimum, over a design near a jump to another steady state
 INFEASIBLE = 1e6  # above any scaled objective

@@ -8,12 +8,11 @@ from typing import Literal
 import numpy as np
 
 from coolpanel.components.goals import usage
-from coolpanel.drivers.searching.ranking import INFEASIBLE, merit
+from coolpanel.drivers.searching.ranking import DISTINCT, INFEASIBLE, merit
 from coolpanel.drivers.searching.search import Search
 
 _NEARLY_OFF = 1e-3  # of a size's range
 _SAME_KIND = 0.03  # likewise: a design that holds, and is this near to a valley's start, is in that valley
-_DISTINCT = 0.3  # per cent: a smaller gain is the same optimum, found more closely
 _MORE_FLOW = 4.0, 16.0
 _NARROW_MISS = 1.05  # the worst usage
 _SAME_MISS, _AGREED = 1e-3, 3  # when more starts than this miss by the same excess, it is the case that misses
@@ -31,6 +30,7 @@ class Start:
     design: np.ndarray
     effort: Effort = "screened"
     without: np.ndarray | None = None  # the places of a part that is held at zero
+    kind: np.ndarray | None = None  # the places that are held until the others have been roughly fitted to them
     is_last_hope: bool = False  # if it misses the limits too, it must come much nearer to replace the best
 
 
@@ -49,12 +49,13 @@ def switches(search: Search) -> Iterator[Start]:
 def _in_valleys(search: Search, valleys: Mapping[str, Mapping[str, float]]) -> Iterator[Start]:
     first = search.best
     for label, valley in valleys.items():
-        design = first.copy()
+        design, kind = first.copy(), np.zeros(len(first), bool)
         for name, share in valley.items():
             columns = search.columns(name)
+            kind |= columns
             design[columns] = (search.lower + share * (search.upper - search.lower))[columns]
         if search.best_rank.violation or (abs(design - first) > _SAME_KIND * (search.upper - search.lower)).any():
-            yield Start(label, design)
+            yield Start(label, design, kind=kind if search.model.plan.hints.has_narrow_valleys else None)
 
 
 def valleys(search: Search) -> Iterator[Start]:
@@ -62,9 +63,10 @@ def valleys(search: Search) -> Iterator[Start]:
     return _in_valleys(search, {f"other kind {n}": each for n, each in enumerate(search.model.plan.hints.valleys, 1)})
 
 
-def other_structure(search: Search) -> Iterator[Start]:
-    valley = search.model.plan.hints.other_structure
-    return _in_valleys(search, {"other structure": valley} if valley else {})
+def other_structures(search: Search) -> Iterator[Start]:
+    """Each from the best so far, so one that an earlier start has come to is not tried."""
+    for label, valley in search.model.plan.hints.other_structures.items():
+        yield from _in_valleys(search, {label: valley})
 
 
 def more_flow(search: Search) -> Iterator[Start]:
@@ -76,7 +78,7 @@ def more_flow(search: Search) -> Iterator[Start]:
 
 
 def _gained(search: Search, before: float) -> bool:
-    return bool(merit(*search.rank_to_beat) < min(before - _DISTINCT, INFEASIBLE))
+    return bool(merit(*search.rank_to_beat) < min(before - DISTINCT, INFEASIBLE))
 
 
 def _patience(search: Search) -> int:
@@ -86,7 +88,7 @@ def _patience(search: Search) -> int:
         return _PATIENCE["failed"]
     if not search.model.plan.rules.further_starts or best.obstacle:
         return 0
-    if any(each.is_near_a_jump and each.rank.objective < best.rank.objective - _DISTINCT for each in search.attempts):
+    if any(each.is_near_a_jump and each.rank.objective < best.rank.objective - DISTINCT for each in search.attempts):
         return _PATIENCE["feasible"]
     is_narrow_miss = best.status == "infeasible" and usage(best.worst_excess) < _NARROW_MISS
     if is_narrow_miss and sum(abs(x.worst_excess - best.worst_excess) < _SAME_MISS for x in search.attempts) > _AGREED:
@@ -135,7 +137,7 @@ def starts(search: Search) -> Iterator[Start]:
         if was_infeasible and search.best_rank.violation == 0:
             yield from valleys(search)
         yield from at_random(search) if _gained(search, explored) else ()
-        yield from other_structure(search)
+        yield from other_structures(search)
         yield from sobol(search)
     yield from (Start(f"start {number}", design, "full") for number, design in enumerate(others, 2))
     if merit(*search.rank_to_beat) < explored - 0.01:

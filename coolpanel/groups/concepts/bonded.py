@@ -11,8 +11,11 @@ from coolpanel.groups.plan import Plan
 from coolpanel.inputs.table import table
 from coolpanel.properties.materials import Material
 
-# A core may escape its lag by being deep, or shallow on close webs. Shallow on stout ones is often the lightest.
-_STOUT_CORE = {"structure_height": 0.22, "structure_web_spacing": 0.35, "structure_web_thickness": 0.5}
+# A core may escape its lag by being deep, or shallow on stout webs or on close thin ones. Any may be the lightest.
+_CORES = {
+    "stout webs": {"structure_height": 0.22, "structure_web_spacing": 0.35, "structure_web_thickness": 0.5},
+    "thin webs": {"structure_web_thickness": 0.0},
+}
 
 
 class Bonded(HydrogenPanel):
@@ -41,7 +44,7 @@ class Bonded(HydrogenPanel):
             self.structure.wire_back_face(plan)
         self.wire_fatigue(plan, structure, start_stop.wire_core(plan, self, core, self.exchanger, span))
         if start_stop.is_limit(self) and not core.shape.triangular:
-            plan.hints.other_structure |= _STOUT_CORE
+            plan.hints.other_structures |= _CORES
         self.wire_flutter(plan, "panel_length")
         beams = [self.beams.material]
         if self.cross_beams:

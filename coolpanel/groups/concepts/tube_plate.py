@@ -19,6 +19,9 @@ from coolpanel.properties.materials import Material
 from coolpanel.properties.provenance import caution
 
 _COEFFICIENTS = {"plate_flux_constant": "W/m**2", "plate_flux_slope": "W/m**3", "plate_flux_curvature": "W/m**4"}
+# Narrow tubes turn turbulent on less flow the fewer they are, one station after another. Wide ones stay laminar.
+_VALLEYS = [{"plate_pitch": pitch, "plate_tube_diameter": 0} for pitch in (0.7, 0.45, 0.2, 0)]
+_VALLEYS += [{"plate_pitch": 0, "plate_tube_diameter": 0.5}]
 
 
 def _read_quadratic(raw: object, reading: Reading) -> tuple[float, ...]:
@@ -110,11 +113,8 @@ class TubePlate(CooledPanel):
         plan.add("passages", "plate_passages", "plate", material=metal)
         plan.parts["exchanger"].append("exchanger_mass")
         plan.usages("plate", "tube_fit", "block_fit")
-        # A few narrow tubes in turbulent flow, or many wide ones in laminar flow.
-        plan.hints.valleys += [
-            {"plate_pitch": 0.75, "plate_tube_diameter": 0},
-            {"plate_pitch": 0, "plate_tube_diameter": 0.5},
-        ]
+        plan.hints.valleys += _VALLEYS
+        plan.hints.has_narrow_valleys = True
         self.wire_thermal(plan, wall)
         self.wire_thermal_limits(plan, wall)
         if "yield_strength" in metal.curves:
