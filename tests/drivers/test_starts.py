@@ -115,8 +115,8 @@ def test_a_design_near_a_jump_to_a_hotter_state_gives_way_to_a_safe_one(name, mo
 def test_each_start_is_logged(wall):
     labels = [start.label for start in wall.starts]
     assert labels[:2] == ["the case's", "without film.fraction"]
-    assert set(labels[2:]) - {"without film.fraction"} <= {"stout webs", "thin webs"}  # but for one that it has found
-    assert len(labels) > 2
+    after_a_miss = ["stout webs", "thin webs", "without film.fraction"]  # if the first missed the stout core
+    assert labels[2:] in (["thin webs"], after_a_miss)
     best = min(start.objective for start in wall.starts if start.status == "optimal")
     assert best == pytest.approx(wall.mass.total, rel=1e-6)
     assert all(start.analyses > 0 for start in wall.starts)
