@@ -11,7 +11,7 @@ from typing import Any
 _FIRST = "coolpanel.tape.interpreter"  # if this one fails, so would the others
 
 
-def interpreter() -> Callable[..., None] | None:
+def interpreter() -> Callable[..., int] | None:
     return (module := compiled(_FIRST)) and module.run
 
 

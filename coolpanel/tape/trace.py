@@ -71,7 +71,7 @@ class Trace:
         """A large constant, which is made once for its owner."""
         if id(owner) not in self._tables:
             data = values().astype(float).tobytes()
-            self._tables[id(owner)] = owner, self.node(Op.CONSTANT, len(data) // 8, (), data)
+            self._tables[id(owner)] = owner, self.node(Op.TABLE, len(data) // 8, (), data)
         return self._tables[id(owner)][1]
 
     def spread(self, x: Symbol, shape: Shape) -> int:
@@ -133,7 +133,7 @@ class Trace:
         self.nodes.append((Op.ADD_TO, columns.size, operands, place.vector, place.start))
 
     def tape(self) -> Tape:
-        return Tape(self.nodes)
+        return Tape(self.nodes, self.points)
 
 
 def copying(pairs: Sequence[tuple[Place, Place]], points: int) -> Tape:

@@ -16,21 +16,21 @@ ROWS, COLUMNS, POINTS = 3, 4, 2
 EDGES = np.array([0.4, 0.8, 1.3])
 
 
-def traced(function, shapes=((ROWS, COLUMNS), (ROWS, 1))):
-    trace, start, symbols = Trace(POINTS), 0, []
+def traced(function, shapes=((ROWS, COLUMNS), (ROWS, 1)), count=POINTS):
+    trace, start, symbols = Trace(count), 0, []
     for rows, columns in shapes:
-        symbols.append(trace.load(Place(INPUTS, start, POINTS * rows * columns), rows))
-        start += POINTS * rows * columns
+        symbols.append(trace.load(Place(INPUTS, start, count * rows * columns), rows))
+        start += count * rows * columns
     result = trace.symbol(function(*symbols))
-    trace.store(Place(OUTPUTS, 0, POINTS * result.size), result.node)
+    trace.store(Place(OUTPUTS, 0, count * result.size), result.node)
     return trace.tape(), result.shape
 
 
-def taped(function, *arrays, points=range(POINTS)):
+def taped(function, *arrays, points=None):
     """The function of each point's arrays. They run along the first axis."""
-    tape, shape = traced(function, [each.shape[1:] for each in arrays])
-    found = np.full((POINTS, *shape), -7.0)
-    tape.run(np.array(points), found.reshape(-1), np.concatenate(arrays, axis=None))
+    tape, shape = traced(function, [each.shape[1:] for each in arrays], count := len(arrays[0]))
+    found = np.full((count, *shape), -7.0)
+    tape.run(np.array(points or range(count)), found.reshape(-1), np.concatenate(arrays, axis=None))
     return found
 
 
@@ -159,3 +159,41 @@ def test_a_root_is_brents():
     roots = np.vectorize(lambda target, across: brentq(lambda at: table([at, across])[0] - target, 0.1, 2, xtol=1e-14))
     found = taped(lambda x, y: primitives.root_of(x.trace, table, x, y), x, y)
     assert found == pytest.approx(roots(x, y), rel=1e-10)
+
+
+CURVE = np.r_[[EDGES], np.random.default_rng(2).normal(size=(4, len(EDGES)))]
+TABLE = spline(np.random.default_rng(1).uniform(0.01, 1, (9, 5, 1)).cumsum(axis=0) ** 3)
+PRIMITIVES = {
+    "a march": lambda x, y: primitives.march(x.trace, x, y, x.shape, backward=True),
+    "a curve": lambda x, y: primitives.cubic_at(x.trace, CURVE, x, derivative=False),
+    "a spline": lambda x, y: spline_at(TABLE, [x, y[0, 0]], 1),
+    "a root": lambda x, y: primitives.root_of(x.trace, TABLE, x + 1, y),
+    "a loop": lambda x, y: iterated(lambda z: (abs(z * z - x) > 1e-14, (z + x / z) / 2), [np.exp(9 * y[0, 0]) + x], 99)[
+        0
+    ],
+    "one value for each point": lambda x, y: x ** y[0, 0] + y[0, 0] ** x + np.exp(y[1, 0]) / x - y[2, 0],
+}
+
+
+@pytest.mark.parametrize("name", CODE | PRIMITIVES)
+@pytest.mark.parametrize("count", [13, 100, 130])
+def test_points_side_by_side_give_what_each_gives_alone(name, count):
+    """With lanes to spare in the last turn, and with a few points left over."""
+    random, code = np.random.default_rng(count), (CODE | PRIMITIVES)[name]
+    x, y = random.uniform(0.1, 2, (count, ROWS, COLUMNS)), random.uniform(0.1, 2, (count, ROWS, 1))
+    x[5, 1, 2] = np.nan
+    alone = np.concatenate([taped(code, x[n : n + 7], y[n : n + 7]) for n in range(0, count, 7)])
+    np.testing.assert_allclose(taped(code, x, y), alone, rtol=1e-12)
+    alone[3] = -7
+    np.testing.assert_allclose(taped(code, x, y, points=[n for n in range(count) if n != 3][::-1]), alone, rtol=1e-12)
+
+
+@pytest.mark.parametrize("name", ["powers", "functions"])
+def test_long_arrays_give_what_numpy_does_and_overflow_without_a_warning(name):
+    random = np.random.default_rng(3)
+    x, y = random.uniform(0.1, 2, (POINTS, ROWS, 400)), random.uniform(0.1, 2, (POINTS, ROWS, 1))
+    x[0, 0, :2] = 1e300, -1.0
+    with np.errstate(all="raise"):
+        found = taped(CODE[name], x, y)
+    with np.errstate(all="ignore"):
+        np.testing.assert_allclose(found, [*map(CODE[name], x, y)], rtol=1e-13)
