@@ -1,4 +1,4 @@
-"""Anderson's acceleration of a fixed-point iteration, for many points that never mix. It also runs as a `kernel`."""
+"""Anderson's acceleration of a fixed-point iteration, for many points that never mix."""
 
 from typing import NamedTuple
 
@@ -6,6 +6,7 @@ import numpy as np
 
 PATIENCE = 60  # passes before a point that is still far off starts again from its guess, with damping
 _FAR_OFF = 1e-4
+_RIDGE, _TINY = 1e-9, 1e-30  # which keep the least squares regular where passes are alike, or missing
 
 
 class History(NamedTuple):
@@ -13,6 +14,7 @@ class History(NamedTuple):
 
     images: np.ndarray  # how they changed from pass to pass, as (points, depth, size)
     changes: np.ndarray  # likewise the residuals, over the `scale`
+    gram: np.ndarray  # the products of those changes with each other
     image: np.ndarray  # of the last pass, as (points, size)
     change: np.ndarray
     scale: np.ndarray
@@ -25,8 +27,9 @@ class History(NamedTuple):
 
 def begun(guess: np.ndarray, bounds: np.ndarray, shares: np.ndarray, depth: int, growth: float) -> History:
     points, size = guess.shape
-    (images, changes), (image, change, scale) = np.zeros((2, points, depth, size)), np.ones((3, points, size))
-    return History(images, changes, image, change, scale, np.zeros(points), guess.copy(), bounds, shares, growth)
+    past, last = np.zeros((2, points, depth, size)), np.ones((3, points, size))
+    gram, error = np.zeros((points, depth, depth)), np.zeros(points)
+    return History(past[0], past[1], gram, last[0], last[1], last[2], error, guess.copy(), bounds, shares, growth)
 
 
 def advance(
@@ -36,34 +39,97 @@ def advance(
 
     The error is infinite where a point gives no numbers, and NaN if it gives none from its guess either.
     """
-    newest, known = passes % history.images.shape[1], min(passes + 1, history.images.shape[1])
+    h, change, before = history, mapped - current, history.error[points]
+    scale = (np.maximum.reduceat(abs(mapped), h.bounds[:-1], axis=1) + _TINY).repeat(np.diff(h.bounds), axis=1)
+    error = abs(change / scale).max(axis=1)
+    is_lost = ~np.isfinite(error)
+    errors[:] = np.where(is_lost, np.where(np.isinf(before), np.nan, np.inf), error)
+    begins_again = is_lost | ((passes == PATIENCE) & (error > _FAR_OFF))
+    h.error[points] = np.where(is_lost, np.inf, np.where(begins_again, 0.0, error))
+
+    depth, own = h.gram.shape[1], slice(None) if len(points) == len(h.error) else points
+    image, change = mapped - (1 - h.shares) * change, h.shares * change
+    h.images[own, passes % depth] = image - h.image[own]
+    h.changes[own, passes % depth] = (change - h.change[own]) / h.scale[own]
+    h.image[own], h.change[own] = image, change
+    # Far from the solution, old passes say little about the next one.
+    if (forgets := ~((error < h.growth * np.minimum(before, 0.1)) & np.isfinite(before))).any():
+        h.images[points[forgets]] = h.changes[points[forgets]] = 0.0
+        h.scale[points[forgets]] = scale[forgets]
+
+    images, changes, scale = h.images[own, : passes + 1], h.changes[own, : passes + 1], h.scale[own]
+    gram, wanted = changes @ changes.mT, changes @ (change / scale)[..., None]
+    is_spoilt, unit = ~np.isfinite(gram.sum(axis=(1, 2)) + wanted.sum(axis=(1, 2))), np.eye(gram.shape[1])
+    gram[is_spoilt], wanted[is_spoilt] = unit, 0.0
+    weights = np.linalg.solve(gram + unit * (_RIDGE * gram + _TINY), wanted).mT
+    step = (weights @ images)[:, 0]
+    if passes > PATIENCE:  # a point that is still unsettled is likely to be swinging, so damp it
+        step += 0.5 * (change - (weights @ changes)[:, 0] * scale)
+    reach = abs(image) / 2  # so that no pressure or temperature changes sign
+    current[:] = np.where(begins_again[:, None], h.guess[own], image - np.minimum(np.maximum(step, -reach), reach))
+
+
+def advance_in_loops(
+    history: History, points: np.ndarray, current: np.ndarray, mapped: np.ndarray, passes: int, errors: np.ndarray
+) -> None:
+    """The same, to be compiled as a `kernel`."""
+    images, changes, gram, image, change, scale, last_error, guess, bounds, shares, growth = history
+    depth, size = images.shape[1:]
+    newest, known = np.uint32(passes % depth), min(passes + 1, depth)
+    largest, system, step = np.empty(len(bounds) - 1), np.empty((known, known + 1)), np.empty(size)
     for row in range(len(points)):
-        point, change, scale = points[row], mapped[row] - current[row], np.empty(current.shape[1])
-        for variable in range(len(history.bounds) - 1):
-            own = slice(history.bounds[variable], history.bounds[variable + 1])
-            scale[own] = np.abs(mapped[row, own]).max() + 1e-30
-        errors[row] = error = np.abs(change / scale).max()
-        if not np.isfinite(error):
-            errors[row] = np.nan if np.isinf(history.error[point]) else np.inf
-        if not np.isfinite(error) or (passes == PATIENCE and error > _FAR_OFF):
-            current[row], history.error[point] = history.guess[point], 0.0 if np.isfinite(error) else np.inf
+        p, error, total = np.uint32(points[row]), 0.0, 0.0
+        for variable in range(len(largest)):
+            value = moved = 0.0
+            for i in range(np.uint32(bounds[variable]), np.uint32(bounds[variable + 1])):
+                value, moved = max(value, abs(mapped[row, i])), max(moved, abs(mapped[row, i] - current[row, i]))
+                total += mapped[row, i] - current[row, i]  # since `max` passes over NaN
+            largest[variable] = value + _TINY
+            error = max(error, moved / largest[variable])
+        before, is_lost = last_error[p], not np.isfinite(error + total)
+        errors[row] = error if not is_lost else np.nan if np.isinf(before) else np.inf
+        if is_lost or (passes == PATIENCE and error > _FAR_OFF):
+            current[row], last_error[p] = guess[p], np.inf if is_lost else 0.0
             continue
 
-        image, change = mapped[row] - (1 - history.shares) * change, history.shares * change
-        images, changes, before = history.images[point, :known], history.changes[point, :known], history.error[point]
-        if error < min(history.growth * before, history.growth / 10) and np.isfinite(before):
-            images[newest] = image - history.image[point]
-            changes[newest] = (change - history.change[point]) / history.scale[point]
-        else:  # far from the solution, old passes say little about the next one
-            images[:], changes[:], history.scale[point] = 0.0, 0.0, scale
-        history.image[point], history.change[point], history.error[point] = image, change, error
+        last_error[p] = error
+        for i in range(size):
+            step[i] = mapped[row, i] - current[row, i]
+        for i in range(size):
+            now = mapped[row, i] - (1 - shares[i]) * step[i]
+            images[p, newest, i], image[p, i] = now - image[p, i], now
+        for i in range(size):
+            now = shares[i] * step[i]
+            changes[p, newest, i], change[p, i] = (now - change[p, i]) / scale[p, i], now
+        if not (error < growth * min(before, 0.1) and np.isfinite(before)):
+            images[p, :known], changes[p, :known], gram[p] = 0.0, 0.0, 0.0
+            for variable in range(len(largest)):
+                scale[p, bounds[variable] : bounds[variable + 1]] = largest[variable]
 
-        gram, wanted = changes @ changes.T, changes @ (change / history.scale[point])
-        for each in range(known):
-            gram[each, each] += 1e-9 * gram[each, each] + 1e-30
-        weights = np.linalg.solve(gram, wanted) if np.isfinite(gram.sum() + wanted.sum()) else np.zeros(known)
-        step = weights @ images
-        if passes > PATIENCE:  # a point that is still unsettled is likely to be swinging, so damp it
-            step += 0.5 * (change - weights @ changes * history.scale[point])
-        reach = np.abs(image) / 2  # so that no pressure or temperature changes sign
-        current[row] = image - np.minimum(np.maximum(step, -reach), reach)
+        for i in range(size):
+            step[i] = change[p, i] / scale[p, i]
+        for k in range(known):
+            product = wanted = 0.0
+            for i in range(size):
+                product += changes[p, k, i] * changes[p, newest, i]
+                wanted += changes[p, k, i] * step[i]
+            gram[p, k, newest], gram[p, newest, k], system[k, known] = product, product, wanted
+        for k in range(known):
+            for j in range(known):
+                system[k, j] = gram[p, k, j] + (j == k) * (_RIDGE * gram[p, k, j] + _TINY)
+        for k in range(known):  # Gauss and Jordan's elimination, which needs no pivoting here
+            for j in range(known):
+                multiple = (j != k) * system[j, k] / system[k, k]
+                for column in range(k + 1, known + 1):
+                    system[j, column] -= multiple * system[k, column]
+
+        damping, is_sound = 0.5 * (passes > PATIENCE), np.isfinite(system.sum())
+        for i in range(size):
+            step[i] = damping * change[p, i]
+        for k in range(known if is_sound else 0):
+            weight = system[k, known] / system[k, k]
+            for i in range(size):
+                step[i] += weight * (images[p, k, i] - damping * changes[p, k, i] * scale[p, i])
+        for i in range(size):
+            reach = abs(image[p, i]) / 2
+            current[row, i] = image[p, i] - min(max(step[i], -reach), reach)

@@ -18,4 +18,5 @@ solve = _compiled(f"({_INDICES}, {_PATTERN}, {_ROW}, {_ROWS}, {_FLAGS}, boolean)
 
 _history = anderson.begun(np.ones((2, 2)), np.ones(2, np.int64), np.ones(2), 2, 1.0)
 _arguments = _history, np.ones(2, np.int64), _history.guess, _history.guess, 1, _history.error
-advance = _compiled(tuple(map(typeof, _arguments)))(anderson.advance)
+# Sums that may be taken in any order can be taken several terms at once.
+advance = _compiled(tuple(map(typeof, _arguments)), fastmath={"reassoc"})(anderson.advance_in_loops)
