@@ -58,7 +58,7 @@ class Op(IntEnum):
     COPY = auto()  # of a, as a value that a loop will change
     ASSIGN = auto()  # overwrites that copy, a, with b
     REPEAT = auto()  # if a holds in any lane, goes back to the instruction `first`
-    PAUSE = auto()  # for the caller to do this instruction
+    CALL = auto()  # pauses, for Python to call a function of any number of operands, which are kept beside the code
 
     # A variable lies in vector `first` from `second` on, with a row of `size` values for each point.
     LOAD = auto()

@@ -148,7 +148,7 @@ def _run(
 ) -> int:
     """The whole tape, for so many points at a time as its memory, `m`, has lanes.
 
-    At a PAUSE it returns the count of lines that are `done`, over all those turns, and is to be called again with that.
+    At a CALL it returns the count of lines that are `done`, over all those turns, and is to be called again with that.
     At the end it returns 0.
     """
     vectors, n, line = (outputs, inputs, partials), natural(lanes), done % len(code)
@@ -201,7 +201,7 @@ def _run(
             elif op == Op.REPEAT:
                 for lane in range(n):
                     line = first if m[a + lane] else line
-            elif op == Op.PAUSE:
+            elif op == Op.CALL:
                 return start // n * len(code) + line
             else:
                 for lane in range(n):

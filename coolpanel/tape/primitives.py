@@ -41,6 +41,19 @@ def repeat(trace: Trace, step: Callable[..., Sequence[Any]], start: Sequence[Any
     return found
 
 
+def called(function: Callable[..., np.ndarray], values: Sequence[Any], columns: int) -> Any:
+    """A function that cannot be traced, which a tape then calls back, so that the code around it still can be.
+
+    It is given each value as (points, its own columns), and returns so many `columns`. Its points must never mix.
+    """
+    rows = max(np.shape(x)[0] if np.ndim(x) == 2 else 1 for x in values)
+    shapes = tuple((rows, np.shape(x)[-1] if np.ndim(x) else 1) for x in values)
+    if not (trace := trace_of(*values)):
+        return function(*map(np.broadcast_to, values, shapes))
+    operands = tuple(trace.spread(trace.symbol(x), shape) for x, shape in zip(values, shapes, strict=True))
+    return Symbol(trace, trace.node(Op.CALL, rows * columns, operands, (function, shapes)), (rows, columns))
+
+
 def cubic_at(trace: Trace, pieces: np.ndarray, x: Symbol, derivative: bool) -> Symbol:
     """See `numerics.interpolation.piecewise_cubic`."""
     operands = x.node, trace.table(pieces, pieces.T.ravel)

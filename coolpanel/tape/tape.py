@@ -9,11 +9,11 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from coolpanel.tape.instructions import WIDTH, Op
-from coolpanel.tape.lanes import Lanes
+from coolpanel.tape.lanes import Call, Lanes
 
 Node: TypeAlias = tuple[Op, int, tuple[int, ...], Any, int]
 """An operation, its size, its operands by their numbers, and its two parameters. The first of a constant or a table
-is its bytes, and a REPEAT's is the last node before its loop."""
+is its bytes, a REPEAT's is the last node before its loop, and a CALL's is its function and its operands' shapes."""
 
 _WRITES = (Op.STORE, Op.ADD_TO, Op.ASSIGN, Op.REPEAT)
 _READ_A_TABLE = frozenset({Op.SEARCH, Op.CUBIC, Op.SPLINE, Op.ROOT})
@@ -56,6 +56,7 @@ class Tape:
         code: list[int] = []
         free: defaultdict[int, list[int]] = defaultdict(list)  # by size, the addresses that nothing will read again
         line_after: dict[int, int] = {}
+        self._calls: dict[int, Call] = {}  # by their lines
         for number in needed:
             op, size, operands, first, second = nodes[number]
             if op >= Op.TABLE:
@@ -69,22 +70,26 @@ class Tape:
             places[number] = result, size > 1
             if op is Op.COPY:
                 line_after[number] = len(code) // WIDTH + 1
-            code += op, size, result, line_after[first] if op is Op.REPEAT else first, second
-            table = 0
-            if op in _READ_A_TABLE:
-                table, operands = places[operands[-1]][0], operands[:-1]
             for operand in operands:
-                code += places[operand]
                 if last_reader[operand] == number:
                     last_reader[operand] = -1
                     free[nodes[operand][1]].append(places[operand][0])
+            table = 0
+            if op in _READ_A_TABLE:
+                table, operands = places[operands[-1]][0], operands[:-1]
+            elif op is Op.CALL:
+                self._calls[len(code) // WIDTH] = Call(*first, [places[each] for each in operands])
+                first, operands = 0, ()
+            code += op, size, result, line_after[first] if op is Op.REPEAT else first, second
+            for operand in operands:
+                code += places[operand]
             code += (0, 0) * (3 - len(operands)) + (table,)
         self.code = np.array(code, np.uint32).reshape(-1, WIDTH)
         self.memory = np.concatenate([known, np.zeros(end + 1 - len(known))])
 
     @cached_property
     def _alone(self) -> Lanes:
-        return Lanes(self.code, self.memory, *self._ends, 1)
+        return Lanes(self.code, self._calls, self.memory, self._ends, 1)
 
     @cached_property
     def _abreast(self) -> Lanes:
@@ -92,8 +97,8 @@ class Tape:
         most = min(int(_IN_THE_CACHE / self.code[:, 1].mean()), _MOST_LANES)
         if most < _LEAST_LANES:
             return self._alone
-        turns = ceil(self._points / most)
-        return Lanes(self.code, self.memory, *self._ends, _LEAST_LANES * ceil(self._points / turns / _LEAST_LANES))
+        lanes = _LEAST_LANES * ceil(self._points / ceil(self._points / most) / _LEAST_LANES)
+        return Lanes(self.code, self._calls, self.memory, self._ends, lanes)
 
     def run(
         self, points: np.ndarray, outputs: np.ndarray, inputs: np.ndarray, partials: np.ndarray = _NO_VECTOR

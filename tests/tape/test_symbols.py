@@ -39,6 +39,10 @@ def drawn(seed=0):
     return random.uniform(0.1, 2, (POINTS, ROWS, COLUMNS)), random.uniform(0.1, 2, (POINTS, ROWS, 1))
 
 
+def sorted_rows(x, y, lone, constant, row):
+    return np.c_[np.sort(x, axis=1) * y + lone, constant * row[:, 1:2]]
+
+
 CODE = {
     "arithmetic": lambda x, y: (1 - x) * y / (2 + x) - 3 / y + -x * 1.0 + 0.0,
     "powers": lambda x, y: sum(x**n for n in (1, 2, 3, 4, 0.5, -0.5, -1, -4, 1.7)) + x**y + 2**y,
@@ -54,6 +58,7 @@ CODE = {
     "extremes": lambda x, y: x.max(axis=0) - np.min(x, axis=1, keepdims=True) + x.argmax(axis=0) + x.max(),
     "joins": lambda x, y: np.concatenate([y, np.zeros((ROWS, 2)), x], axis=1) + np.stack([y, 2 * y])[1],
     "search": lambda x, y: np.searchsorted(EDGES, x) + np.searchsorted(EDGES, np.minimum(y, 0.8), "right"),
+    "a call back": lambda x, y: 2 * primitives.called(sorted_rows, [x + 1, y, y[0, 0], 0.5, EDGES], COLUMNS + 1),
     "a constant": lambda x, y: np.full(3, 2.5),
 }
 
