@@ -1,16 +1,17 @@
 """In-plane thermal stress of the panel (NASA CR-1650, appendix E, corrected to plane stress)."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import field, point
-from coolpanel.numerics.dual import Value, chain, first, peak, real, take, total
+from coolpanel.numerics.dual import Value, chain, first, peak, real, take, total, varies
 from coolpanel.numerics.smooth import magnitude, rounded_peak
 from coolpanel.numerics.stations import Stations
 from coolpanel.properties import airy, library
 from coolpanel.properties.provenance import caution
+from coolpanel.tape.primitives import called
 
 _NOTABLE = 0.1  # of the yield strength
 ZONES = 8 * airy.PLACES_ACROSS
@@ -35,15 +36,15 @@ def _influence(aspect: float, profile: str, stations: Stations, with_ends: bool)
 
 
 @lru_cache(maxsize=4)
-def _zones(places: int) -> np.ndarray:
-    """Which places the whole plate holds, and then each zone.
+def _zones(places: int, count: int) -> np.ndarray:
+    """The places of the whole plate, or else of each of the `ZONES`. One that has fewer repeats some.
 
     A search stalls where two places tie for one maximum. So neighbours along the plate never share a zone, and nor do
     its quarters, or any two places across it.
     """
     along, across = np.divmod(np.arange(places), airy.PLACES_ACROSS)
-    zone = airy.PLACES_ACROSS * (2 * (4 * along // (along[-1] + 1)) + along % 2) + across
-    return np.vstack([np.ones(places, bool), np.arange(ZONES)[:, None] == zone])
+    zone = (airy.PLACES_ACROSS * (2 * (4 * along // (along[-1] + 1)) + along % 2) + across) % count
+    return np.array([np.resize(np.flatnonzero(zone == each), np.bincount(zone).max()) for each in range(count)])
 
 
 class InPlaneStress(Piece):
@@ -79,17 +80,9 @@ class InPlaneStress(Piece):
         if self.profile != "computed":
             strain = peak(strain) - first(strain)
         aspect = v.panel_length / v.panel_width if self.follows_panel else self.aspect
-        worst = self._at_worst_places(np.atleast_2d(real(strain)), np.ravel(real(aspect)))
         mean = self.stations.mean(v.coolant_temperature)
         modulus = self.material.elastic_modulus(mean)
-
-        def at(places: np.ndarray) -> Value:
-            count, columns = places.shape[-2:]
-            strains, maps = take(strain, np.tile(np.arange(columns), count)), places.reshape(*places.shape[:3], -1)
-            components = (total(strains * chain(x, (aspect, slope)), count) for x, slope in zip(*maps, strict=True))
-            return np.sqrt(_von_mises_squared(*components) + 1e-24)
-
-        stress = modulus * at(worst[..., :1, :])
+        stress = modulus * self._peaks(strain, aspect, 1)
         caution(
             "In-plane thermal stress is over a tenth of the yield strength, and the panel is not sized for it. "
             "Set limits.in_plane_stress = true to charge it.",
@@ -98,25 +91,38 @@ class InPlaneStress(Piece):
         if not self.by_zone:
             return {"in_plane_stress": stress}
         zones = {
-            "zone_strain": at(worst[..., 1:, :]),
+            "zone_strain": self._peaks(strain, aspect, ZONES),
             "modulus": modulus,
             "hottest": self.stations.hottest(v.coolant_temperature),
         }
         return {"in_plane_stress": stress} | zones
 
-    def _at_worst_places(self, strains: np.ndarray, aspects: np.ndarray) -> np.ndarray:
-        """The influence and its derivative where the stress is highest, in the plate and then in each of any zones.
+    def _peaks(self, strain: Value, aspect: Value, zones: int) -> Value:
+        """The highest stress over the modulus in each of so many zones."""
+        columns, with_slopes = (np.shape(real(strain)) or (1,))[-1], varies(strain, aspect)
+        function = partial(self._at_worst_places, zones, with_slopes)
+        found = called(function, [real(strain), real(aspect)], zones * (2 + columns) if with_slopes else zones)
+        if not with_slopes:
+            return found
+        peaks, by_aspect, by_strain = found[:, :zones], found[:, zones : 2 * zones], found[:, 2 * zones :]
+        change = take(strain - real(strain), np.tile(np.arange(columns), zones))
+        return chain(peaks, (aspect, by_aspect)) + total(change * by_strain, zones)
 
-        Its shape is (2, 3, points, places, columns).
-        """
-        aspects = np.broadcast_to(aspects, len(strains))
-        found = np.full((2, 3, len(strains), 1 + ZONES * self.by_zone, strains.shape[1]), np.nan)
-        for aspect in np.unique(aspects[np.isfinite(aspects) & (aspects > 0)]):
-            maps, alike = _influence(float(aspect), self.profile, self.stations, self.with_ends), aspects == aspect
-            squares = _von_mises_squared(*(maps[0] @ strains[alike].T)).T
-            within = _zones(squares.shape[1])[: 1 + ZONES * self.by_zone]
-            worst = np.where(within, squares[:, None], -1.0).argmax(axis=2)
-            found[:, :, alike] = maps[:, :, worst]
+    def _at_worst_places(self, zones: int, with_slopes: bool, strains: np.ndarray, aspects: np.ndarray) -> np.ndarray:
+        """Those peaks, and then perhaps their derivatives with the aspect, and each one's with every strain."""
+        found = np.full((len(strains), zones * (2 + strains.shape[1] if with_slopes else 1)), np.nan)
+        for aspect in {each for each in aspects[:, 0].tolist() if 0 < each < np.inf}:
+            maps, alike = _influence(aspect, self.profile, self.stations, self.with_ends), aspects[:, 0] == aspect
+            stresses = strains[alike] @ maps[0].mT
+            squares, places = _von_mises_squared(*stresses), _zones(stresses.shape[2], zones)
+            rows, worst = np.arange(len(squares))[:, None], places[np.arange(zones), squares[:, places].argmax(axis=2)]
+            parts = [np.sqrt(squares[rows, worst] + 1e-24)]
+            if with_slopes:
+                along, across, shear = stresses[:, rows, worst] / parts[0]
+                shares = np.array([along - across / 2, across - along / 2, 3 * shear])
+                by_strain, stretched = (shares[..., None] * maps[:, :, worst]).sum(axis=1)
+                parts += [(stretched * strains[alike, None]).sum(axis=2), by_strain.reshape(len(rows), -1)]
+            found[alike] = np.hstack(parts)
         return found
 
 
