@@ -1,3 +1,3 @@
 """Dual numbers, smoothing, stations and grids: no physics, and no OpenMDAO."""
 
-KERNELS = f"{__name__}.kernels"  # the module to load for the compiled ones
+KERNELS, STEPPING_KERNELS = f"{__name__}.kernels", f"{__name__}.stepping_kernels"  # the modules of compiled loops

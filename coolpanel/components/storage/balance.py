@@ -1,6 +1,6 @@
 """The heat balance of every node of a wall, at every station and instant."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from types import SimpleNamespace
 
 import numpy as np
@@ -15,8 +15,10 @@ from coolpanel.notices import Notice
 from coolpanel.numerics.dual import Value, real, take
 from coolpanel.properties.provenance import auditing, caution, unaudited
 from coolpanel.properties.stored_heat import stored_heat
+from coolpanel.tape.primitives import called
 
 TOLERANCE = 0.01  # of the rise in temperature, to which the steps in time are chosen
+_FOR_ALL_NODES = 5  # of a `Chain`'s arrays
 
 
 def _held(node: Node, temperature: Value) -> tuple[Value, Value]:
@@ -89,44 +91,41 @@ class HeatStorage(OfAMakeup, OverInstantsAndStations, Balance):
 
     def evaluate(self, v: Inputs, points: int) -> Outputs:
         """One step of Newton's method, from the nodes' present temperatures."""
-        names, nodes, shape = (
-            self.makeup.names,
-            self.makeup.nodes(v),
-            (points, self.timeline.count, self.stations.count),
-        )
-
-        def grid(value: Value) -> np.ndarray:
-            """As (instants, designs, stations)."""
-            return np.broadcast_to(value, (points, len(self.instant))).reshape(shape).swapaxes(0, 1)
-
-        def stacked(values: list[Value]) -> np.ndarray:
-            return np.stack(list(map(grid, values)), axis=-1)
-
+        names, nodes, size = self.makeup.names, self.makeup.nodes(v), len(self.instant)
         temperatures = [getattr(v, name) for name in names]
         heats, capacities = zip(*map(_held, nodes, temperatures), strict=True)
         offsets = [heat - capacity * x for heat, capacity, x in zip(heats, capacities, temperatures, strict=True)]
-        chain = Chain(
-            *map(stacked, (offsets, list(capacities), [x.link for x in nodes], [x.film for x in nodes])),
-            *map(
-                grid, (v.heating_source, v.heating_coefficient, v.coolant_temperature, v.cycle_temperature, v.time_step)
-            ),
-        )
-        flows = {name: grid(getattr(v, own)).reshape(-1, shape[2]) for name, own in self._of_the_march.items()}
-        beside = [stacked([links.get(name, 0.0) for name in names]) for _, links in self.beside(v)]
-        found, flux, warming = step_through(chain, self.timeline, lambda fall: self._stream(flows, fall), beside)
-
-        def columns(values: np.ndarray) -> np.ndarray:
-            return values.swapaxes(0, 1).reshape(points, -1)
-
+        given = [v.heating_source, v.heating_coefficient, v.coolant_temperature, v.cycle_temperature, v.time_step]
+        given += [getattr(v, own) for own in self._of_the_march.values()]
+        given += [*offsets, *capacities, *(x.link for x in nodes), *(x.film for x in nodes)]
+        given += [links.get(name, 0.0) for _, links in self.beside(v) for name in names]
+        found = called(self._stepped, given, (len(names) + 2) * size)
+        *temperatures, flux, warming = (found[:, n * size : (n + 1) * size] for n in range(len(names) + 2))
         # The march will allow for that warming itself.
-        outputs = {"coolant_flux": columns(flux) + v.wall_conductance * columns(warming)}
-        return outputs | {name: columns(found[..., number]) for number, name in enumerate(names)}
+        return {"coolant_flux": flux + v.wall_conductance * warming} | dict(zip(names, temperatures, strict=True))
+
+    def _stepped(self, *given: np.ndarray) -> np.ndarray:
+        """For each design, from what `evaluate` lists: every node's temperature, the flux, and the warming."""
+        shape, nodes = (self.timeline.count, self.stations.count), len(self.makeup.names)
+        first_node, kind = _FOR_ALL_NODES + len(self._of_the_march), np.result_type(*given)
+        found = np.empty((len(given[0]), nodes + 2, *shape), kind)
+        plain = np.empty((first_node, *shape), kind)
+        by_node = np.empty(((len(given) - first_node) // nodes, shape[0], nodes, shape[1]), kind)
+        places = [*plain, *(each[:, node] for each in by_node for node in range(nodes))]
+        for design, own in enumerate(found):
+            for place, values in zip(places, given, strict=True):
+                place[:] = values[design].reshape(shape) if values.shape[1] > 1 else values[design]
+            chain = Chain._make([*by_node[:4], *plain[:_FOR_ALL_NODES], list(by_node[4:])])
+            flows = dict(zip(self._of_the_march, plain[_FOR_ALL_NODES:], strict=True))
+            temperatures, own[-2], own[-1] = step_through(chain, self.timeline, partial(self._stream, flows))
+            own[:-2] = temperatures.swapaxes(0, 1)
+        return found.reshape(len(found), -1)
 
     def _stream(self, flows: dict[str, np.ndarray], fall: np.ndarray) -> Stream:
         """The march's equations for the change of enthalpy, when the flux has this `fall` per kelvin of coolant."""
         v, width = SimpleNamespace(**flows), flows.get("width_share", 1.0)
         v.wall_conductance, v.heat_flux = width * v.wall_conductance, 0.0
-        gain, own, links = self.march.balance(v, width * fall.reshape(v.state_enthalpy.shape))
+        gain, own, links = self.march.balance(v, width * fall)
         state = v.state_enthalpy
         gain = gain - own * state + sum(factor * state[:, others] for others, factor in links)
         v.heat_flux = 1.0
