@@ -19,6 +19,7 @@ from coolpanel.drivers.searching.ranking import NEAR_TIE, Attempt, Rank, rank
 from coolpanel.drivers.searching.restart import sizes_for
 from coolpanel.groups.assembly.model import Model, finally_set_up, problem
 from coolpanel.groups.concept import Concept
+from coolpanel.results.record.writing import QuickRecorder
 
 _VALUES_RECORDED = 20_000  # for each analysis, on average; each takes 20 bytes
 _JUST_ON = 1e-6  # of a size's range
@@ -158,7 +159,7 @@ class Search(Designs):
         self._progress, self._runs = progress, 0
         self._recorded: list[object] = []
         self._offered, self._stride = 0, 1 + self.values_per_design // _VALUES_RECORDED
-        self._recorder = recorder and om.SqliteRecorder(str(recorder.resolve()))
+        self._recorder = recorder and QuickRecorder(str(recorder.resolve()))
         self.model.watchers.append(self._watch)
         self._attached: object = None
 
