@@ -18,6 +18,7 @@ _MET = 1e-9  # a linearised limit is kept to this
 _FURTHEST = 0.5  # beyond the limits that a step may lead, unless it comes from further
 _STUCK = 0.95  # of the violation: where a step would leave more, a search for the least violation does better
 _NEGLIGIBLE = 1e-7  # a gain that is not worth another step, however short of an optimum
+_SLACK = 0.01  # a limit that has so much to spare is left out of the next round
 _MOST_ROUNDS = 50  # of adding limits to one subproblem
 
 
@@ -63,9 +64,10 @@ def quadratic_step(
         # Neighbours are alike, so the worst of each run of them speaks for the rest.
         runs = np.pad(reached, (0, -len(limits) % width), constant_values=-np.inf).reshape(-1, width)
         worst = runs.argmax(axis=1) + width * np.arange(len(runs))
-        rows = np.union1d(held, worst[reached[worst] > reached[held].max(initial=0.0) + _MET])
-        if len(rows) == len(held):
+        eased = reached[held].max(initial=0.0)
+        if not len(broken := worst[reached[worst] > eased + _MET]):
             break
+        rows = np.union1d(held[reached[held] > eased - _SLACK], broken)
     binds = multipliers[: len(held)] > 0
     change, violation = (jacobian[0] + hessian @ move / 2) @ move, max(reached.max(), 0.0)
     falls_short = violation > 0.01 * limits.max() > _MET
