@@ -15,8 +15,6 @@ stride is that many times longer. Only the tables are not repeated.
 
 from enum import IntEnum, auto
 
-WIDTH = 12
-
 
 class Op(IntEnum):
     # Element by element, of a and b:

@@ -212,4 +212,4 @@ def _run(
 
 _SIGNATURE = "int64(uint32[:, ::1], float64[::1], int64, int64[::1], int64, float64[:], float64[:], float64[:])"
 # Nothing here makes an array, and counting the references to the memory would double the time of a short instruction.
-run = njit(_SIGNATURE, _nrt=False, cache=True, error_model="numpy")(_run)
+run = njit(_SIGNATURE, _nrt=False, cache=True, error_model="numpy")(_run)  # type: ignore[call-overload]

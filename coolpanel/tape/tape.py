@@ -1,41 +1,68 @@
 """From a trace's nodes to instructions, and to a memory in which results take each other's places."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
 from math import ceil
+from operator import itemgetter
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from coolpanel.tape.instructions import WIDTH, Op
+from coolpanel.tape.instructions import Op
 from coolpanel.tape.lanes import Call, Lanes
 
 Node: TypeAlias = tuple[Op, int, tuple[int, ...], Any, int]
 """An operation, its size, its operands by their numbers, and its two parameters. The first of a constant or a table
 is its bytes, a REPEAT's is the last node before its loop, and a CALL's is its function and its operands' shapes."""
 
-_WRITES = (Op.STORE, Op.ADD_TO, Op.ASSIGN, Op.REPEAT)
-_READ_A_TABLE = frozenset({Op.SEARCH, Op.CUBIC, Op.SPLINE, Op.ROOT})
+_WRITES = frozenset({Op.STORE, Op.ADD_TO, Op.ASSIGN, Op.REPEAT})
+_APART = frozenset({Op.CALL, Op.REPEAT, Op.SEARCH, Op.CUBIC, Op.SPLINE, Op.ROOT})  # the last four read a table
 _NO_VECTOR = np.empty(0)
 _IN_THE_CACHE = 1200  # values in an average instruction, over all its lanes. With more, their memory would not fit.
 _LEAST_LANES, _MOST_LANES = 8, 64
 
 
-def _needed(nodes: Sequence[Node]) -> tuple[list[int], dict[int, int]]:
-    """The nodes to run, and the last that reads each. That is -1 for one that a later loop reads again and again."""
-    needed, last_reader, loops = [], dict[int, int](), [-1]
+def _last_readers(nodes: Sequence[Node]) -> list[int]:
+    """For each node, the last that reads it: 0 if it need not be run, and -1 if its place must never be given up."""
+    readers, loops, repeat = [0] * len(nodes), [-1], Op.REPEAT
     for number in reversed(range(len(nodes))):
         op, _, operands, first, _ = nodes[number]
         if number == loops[-1]:
             loops.pop()
-        if op is Op.REPEAT:
-            loops.append(first)
-        if number in last_reader or op in _WRITES:
-            needed.append(number)
-            for operand in operands:
-                last_reader[operand] = last_reader.get(operand, number) if operand > loops[-1] else -1
-    return needed[::-1], last_reader
+        if op in _WRITES:
+            readers[number] = -1
+            loops += [first] * (op is repeat)
+        elif not readers[number]:
+            continue
+        for operand in operands:
+            if operand <= loops[-1]:  # a loop reads it again and again
+                readers[operand] = -1
+            elif not readers[operand]:
+                readers[operand] = number
+    return readers
+
+
+def _addresses(nodes: Sequence[Node], known: list[int], run: list[int], readers: list[int]) -> tuple[np.ndarray, int]:
+    """Where each node's values lie, those `known` first, and the size of the whole memory."""
+    addresses, end = [0] * len(nodes), 0
+    for number in known:
+        addresses[number], readers[number], end = end, -1, end + nodes[number][1]
+    free: defaultdict[int, list[int]] = defaultdict(list)  # by size, the addresses that nothing will read again
+    for number in run:
+        op, size, operands, _, _ = nodes[number]
+        if op in _WRITES:
+            pass
+        elif spare := free[size]:
+            addresses[number] = spare.pop()
+        else:
+            addresses[number], end = end, end + size
+        for operand in operands:
+            if readers[operand] == number:
+                readers[operand] = -1
+                free[nodes[operand][1]].append(addresses[operand])
+    return np.array([*addresses, 0]), end
 
 
 class Tape:
@@ -43,49 +70,34 @@ class Tape:
 
     def __init__(self, nodes: Sequence[Node], points: int = 1) -> None:
         """It will be run for at most so many `points` at once."""
-        needed, last_reader = _needed(nodes)
-        places: dict[int, tuple[int, bool]] = {}  # each node's address and stride
-        tables, constants = ([number for number in needed if nodes[number][0] is op] for op in (Op.TABLE, Op.CONSTANT))
-        end = 0
-        for number in tables + constants:
-            places[number], last_reader[number] = (end, nodes[number][1] > 1), -1
-            end += nodes[number][1]
+        readers = _last_readers(nodes)
+        ops, sizes = (np.fromiter(map(itemgetter(at), [*nodes, (0, 0)]), int) for at in (0, 1))  # and one for no node
+        needed = np.flatnonzero(readers)
+        tables, constants = (needed[ops[needed] == op].tolist() for op in (Op.TABLE, Op.CONSTANT))
+        run = needed[ops[needed] < Op.TABLE].tolist()
+        addresses, end = _addresses(nodes, tables + constants, run, readers)
         known = np.frombuffer(b"".join(nodes[number][3] for number in tables + constants))
-        self._ends, self._points = (sum(nodes[number][1] for number in tables), end), points
-
-        code: list[int] = []
-        free: defaultdict[int, list[int]] = defaultdict(list)  # by size, the addresses that nothing will read again
-        line_after: dict[int, int] = {}
-        self._calls: dict[int, Call] = {}  # by their lines
-        for number in needed:
-            op, size, operands, first, second = nodes[number]
-            if op >= Op.TABLE:
-                continue
-            if op in _WRITES:
-                result = 0
-            elif free[size]:
-                result = free[size].pop()
-            else:
-                result, end = end, end + size
-            places[number] = result, size > 1
-            if op is Op.COPY:
-                line_after[number] = len(code) // WIDTH + 1
-            for operand in operands:
-                if last_reader[operand] == number:
-                    last_reader[operand] = -1
-                    free[nodes[operand][1]].append(places[operand][0])
-            table = 0
-            if op in _READ_A_TABLE:
-                table, operands = places[operands[-1]][0], operands[:-1]
-            elif op is Op.CALL:
-                self._calls[len(code) // WIDTH] = Call(*first, [places[each] for each in operands])
-                first, operands = 0, ()
-            code += op, size, result, line_after[first] if op is Op.REPEAT else first, second
-            for operand in operands:
-                code += places[operand]
-            code += (0, 0) * (3 - len(operands)) + (table,)
-        self.code = np.array(code, np.uint32).reshape(-1, WIDTH)
         self.memory = np.concatenate([known, np.zeros(end + 1 - len(known))])
+        self._ends, self._points = (int(sizes[tables].sum()), len(known)), points
+
+        self._calls: dict[int, Call] = {}  # by their lines
+        rows: list[int] = []  # of each instruction: its two parameters, its three operands and its table
+        for line, number in enumerate(run):
+            op, _, operands, first, second = nodes[number]
+            if op not in _APART:
+                rows += (first, second, *operands, -1, -1, -1, -1)[:6]
+            elif op is Op.CALL:
+                places = [(int(addresses[each]), bool(sizes[each] > 1)) for each in operands]
+                self._calls[line] = Call(first[0], first[1], places)
+                rows += 0, 0, -1, -1, -1, -1
+            elif op is Op.REPEAT:
+                rows += bisect_right(run, first), 0, *operands, -1, -1, -1
+            else:
+                rows += *(first, second, *operands[:-1], -1, -1)[:5], operands[-1]
+        first, second, a, b, c, table = np.array(rows, int).reshape(-1, 6).T
+        read = [part for each in (a, b, c) for part in (addresses[each], sizes[each] > 1)]
+        columns = ops[run], sizes[run], addresses[run], first, second, *read, addresses[table]
+        self.code = np.stack(columns, axis=1).astype(np.uint32)
 
     @cached_property
     def _alone(self) -> Lanes:
