@@ -20,6 +20,7 @@ class QuickRecorder(om.SqliteRecorder):
         if self.connection:
             lists = {name: x.tolist() if type(x) is np.ndarray else x for name, x in data["output"].items()}
             text = to_json(lists, inf_nan_mode="constants", fallback=make_serializable).decode()
-            self.connection.create_function("outputs_as_json", 0, lambda: text)
+            # Within a function that is written in Python, SQLite would swallow an interrupt.
+            self.connection.create_function("outputs_as_json", 0, text.__str__)
             self.connection.execute(_FILL_IN)
         super().record_iteration_driver(driver, data | {"output": {}}, metadata)
