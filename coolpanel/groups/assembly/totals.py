@@ -14,7 +14,9 @@ from coolpanel.groups.assembly.linear import DiagonalSolver
 if TYPE_CHECKING:
     from coolpanel.groups.assembly.model import Model
 
-_AT_ONCE = 32  # right-hand sides, each as long as the model, so that memory does not go with the square of its size
+# Right-hand sides are each as long as the model. So many are solved at once, or more if they hold no more values than
+# this, and memory does not go with the square of the model's size.
+_AT_ONCE, _VALUES_AT_ONCE = 32, 2_000_000
 _MANY_LEGS = 12  # from so many, it pays to solve the legs apart even though some pieces then join them
 
 
@@ -160,11 +162,11 @@ class TotalDerivatives:
     ) -> np.ndarray:
         """The linear model's answer, where it is `read`, to seeds at these places: a column for each group of them."""
         count, weights = groups.max(initial=-1) + 1, np.broadcast_to(weights, places.shape)
-        found = []
-        for first in range(0, count, _AT_ONCE):
-            now = (first <= groups) & (groups < first + _AT_ONCE)
+        found, at_once = [], max(_AT_ONCE, _VALUES_AT_ONCE // len(self._values))
+        for first in range(0, count, at_once):
+            now = (first <= groups) & (groups < first + at_once)
             seeded, row = np.unique(places[:, now], return_inverse=True)
-            seeds = np.zeros((len(seeded), min(_AT_ONCE, count - first)))
+            seeds = np.zeros((len(seeded), min(at_once, count - first)))
             np.subtract.at(seeds, (row.reshape(len(places), -1), groups[now] - first), weights[:, now])
             found.append(self._answers(seeded, seeds, read, mode))
         return found[0] if len(found) == 1 else np.concatenate([np.empty((*read.shape, 0)), *found], axis=-1)
