@@ -23,15 +23,15 @@ def solved(values, jacobian, start, bounds=BOUNDS):
 @pytest.mark.parametrize("seed", range(3))
 def test_a_few_of_the_limits_give_the_optimum_of_them_all(seed, monkeypatch):
     """The furthest point in one direction, within 5,000 planes around a ball."""
-    random, shown, nnls = np.random.default_rng(seed), [], many_limits.nnls
+    random, shown, solve = np.random.default_rng(seed), [], many_limits.daqp.solve
     planes, direction = random.normal(size=(5000, 6)), random.normal(size=6)
     planes /= np.linalg.norm(planes, axis=1, keepdims=True)
 
-    def watched(system, target, **options):
-        shown.append(system.shape[1])
-        return nnls(system, target, **options)
+    def watched(hessian, gradient, normals, *sides, **options):
+        shown.append(len(normals))
+        return solve(hessian, gradient, normals, *sides, **options)
 
-    monkeypatch.setattr(many_limits, "nnls", watched)
+    monkeypatch.setattr(many_limits.daqp, "solve", watched)
     arrived, tried = solved(
         lambda x: np.r_[direction @ x, planes @ x - 1], lambda x: np.vstack([direction, planes]), np.zeros(6)
     )
@@ -43,7 +43,7 @@ def test_a_step_is_that_of_the_whole_quadratic_problem():
     random = np.random.default_rng(0)
     root, jacobian, limits = random.normal(size=(6, 6)), random.normal(size=(301, 6)), -random.random(300)
     hessian, box = root @ root.T + 0.1 * np.eye(6), np.array([[-0.01] * 6, [1.0] * 6])
-    step = many_limits.quadratic_step(hessian, jacobian, limits, box, np.empty(0, int))
+    step = many_limits.Subproblem(hessian, jacobian).step(limits, box)
     whole = minimize(
         lambda x: jacobian[0] @ x + x @ hessian @ x / 2,
         np.zeros(6),
@@ -74,6 +74,12 @@ def test_curved_limits_are_met_from_inside_and_from_far_outside(start):
     arrived, tried = solved(*balls(2.0), start)
     assert arrived and len(tried) < 60
     assert tried[-1] == pytest.approx([0, -np.sqrt(3), 0, 0, 0, 0], abs=1e-4)
+
+
+def test_it_arrives_although_its_steps_are_refused_for_a_curvature_that_it_has_not_met():
+    """The balls curve in four directions in which the first steps hardly move."""
+    starts = np.random.default_rng(0).uniform(3, 5, (12, 6))
+    assert all(arrived and len(tried) < 30 for arrived, tried in (solved(*balls(2.0), start) for start in starts))
 
 
 def test_limits_that_no_point_meets_end_it_near_the_least_violation():
