@@ -59,6 +59,12 @@ def rounded_peak(x: Value, width: float) -> Value:
     values = real(x)
     if np.shape(values)[-1:] in ((), (1,)):
         return x
+    top, rise, shares = peak_shares(values, width)
+    return total((x - compact(top)) * shares) + compact(top + rise)
+
+
+def peak_shares(values: Value, width: float) -> tuple[Value, Value, Value]:
+    """Of real values: the largest, what its rounding adds to their weighted mean, and the weights."""
     top = values.max(axis=1, keepdims=True)
     heights = (values - top) / width
 
@@ -69,8 +75,7 @@ def rounded_peak(x: Value, width: float) -> Value:
 
     with np.errstate(invalid="ignore"):  # a design that failed has no shares
         _, shares = iterated(raised, [0 * top - 1], values.shape[1])
-    rise = width / 2 * (1 - (shares * shares).sum(axis=1, keepdims=True))
-    return total((x - compact(top)) * shares) + compact(top + rise)
+    return top, width / 2 * (1 - (shares * shares).sum(axis=1, keepdims=True)), shares
 
 
 def soft_peak(x: Value, power: float, groups: int = 1) -> Value:

@@ -95,7 +95,10 @@ def test_a_deep_core_is_found_from_a_shallow_one():
     assert found.mass.total < 0.97 * shallow.mass.total
 
 
-@pytest.mark.parametrize("name", ["tied_places", "tied_places_with_film", "tied_places_on_beams", "tied_places_across"])
+@pytest.mark.parametrize(
+    "name",
+    ["tied_places", "tied_places_with_film", "tied_places_on_beams", "tied_places_across", "tied_places_in_a_cycle"],
+)
 def test_two_places_that_tie_for_the_in_plane_stress_do_not_stall_it(name):
     assert coolpanel.optimize(hard(name)).status == "optimal"
 

@@ -7,13 +7,14 @@ import numpy as np
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import field, point
 from coolpanel.numerics.dual import Value, chain, first, peak, real, take, total, varies
-from coolpanel.numerics.smooth import magnitude, rounded_peak
+from coolpanel.numerics.smooth import magnitude, peak_shares, rounded_peak
 from coolpanel.numerics.stations import Stations
 from coolpanel.properties import airy, library
 from coolpanel.properties.provenance import caution
 from coolpanel.tape.primitives import called
 
 _NOTABLE = 0.1  # of the yield strength
+_TIE = 1e-3  # of the stress, within which two places share its peak
 ZONES = 8 * airy.PLACES_ACROSS
 
 
@@ -47,6 +48,17 @@ def _zones(places: int, count: int) -> np.ndarray:
     return np.array([np.resize(np.flatnonzero(zone == each), np.bincount(zone).max()) for each in range(count)])
 
 
+def _highest(sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Along the last axis: the peak, and each place's share of its logarithm."""
+    return sizes.max(axis=2), np.arange(sizes.shape[2]) == sizes.argmax(axis=2)[..., None]
+
+
+def _rounded(sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The same for one zone, in which places that tie share the peak."""
+    _, rise, shares = peak_shares(logarithms := np.log(sizes[:, 0]), _TIE)
+    return np.exp((shares * logarithms).sum(axis=1, keepdims=True) + rise), shares[:, None]
+
+
 class InPlaneStress(Piece):
     """The peak von Mises stress from the Airy stress function, with the modulus at the mean temperature.
 
@@ -63,7 +75,9 @@ class InPlaneStress(Piece):
         "charged": False,
         "with_ends": True,
         "by_zone": False,
+        "smooth_peaks": False,
     }
+    ruled = ("smooth_peaks",)
     variables = {
         "zone_strain": field("unitless", 2e-4, "peak in-plane stress in each zone, over the modulus", ZONES),
         "modulus": point("Pa", 1.8e11, "elastic modulus at the mean temperature"),
@@ -113,15 +127,16 @@ class InPlaneStress(Piece):
         found = np.full((len(strains), zones * (2 + strains.shape[1] if with_slopes else 1)), np.nan)
         for aspect in {each for each in aspects[:, 0].tolist() if 0 < each < np.inf}:
             maps, alike = _influence(aspect, self.profile, self.stations, self.with_ends), aspects[:, 0] == aspect
-            stresses = strains[alike] @ maps[0].mT
-            squares, places = _von_mises_squared(*stresses), _zones(stresses.shape[2], zones)
-            rows, worst = np.arange(len(squares))[:, None], places[np.arange(zones), squares[:, places].argmax(axis=2)]
-            parts = [np.sqrt(squares[rows, worst] + 1e-24)]
+            places = _zones(maps.shape[2], zones)
+            stresses = (strains[alike] @ maps[0].mT)[:, :, places]  # as (3, points, zones, places)
+            sizes = np.sqrt(_von_mises_squared(*stresses) + 1e-24)
+            peaks, shares = _rounded(sizes) if self.smooth_peaks and zones == 1 else _highest(sizes)
+            parts = [peaks]
             if with_slopes:
-                along, across, shear = stresses[:, rows, worst] / parts[0]
-                shares = np.array([along - across / 2, across - along / 2, 3 * shear])
-                by_strain, stretched = (shares[..., None] * maps[:, :, worst]).sum(axis=1)
-                parts += [(stretched * strains[alike, None]).sum(axis=2), by_strain.reshape(len(rows), -1)]
+                along, across, shear = stresses * (shares * peaks[..., None] / sizes**2)
+                weights = np.array([along - across / 2, across - along / 2, 3 * shear]).swapaxes(1, 2)
+                by_strain, stretched = (weights @ maps[:, :, places]).sum(axis=1).swapaxes(1, 2)
+                parts += [(stretched * strains[alike, None]).sum(axis=2), by_strain.reshape(len(peaks), -1)]
             found[alike] = np.hstack(parts)
         return found
 

@@ -30,7 +30,7 @@ class Rules:
     nucleate_boiling: bool = True  # burnout is a limit, and a wall that may boil takes the credit
     # The search
     smooth_mass: bool = True  # the corner at which two legs need the same mass is rounded
-    smooth_peaks: bool = True  # and so is that at which two stations are the hottest
+    smooth_peaks: bool = True  # and so is that at which two stations are the hottest, or two places the most stressed
     smooth_grading: bool = True  # of two gradings that weigh the same, the smoother is taken
     supply_first: bool = True  # an infeasible design keeps within its supply, so that the wall's own limits show
     further_starts: bool = True  # beyond the case's own, and those with and without each optional part

@@ -59,6 +59,7 @@ STEEL = replace(
         (FacesInService, {}, COLD_TO_CREEPING),
         (Shakedown, {}, COLD_TO_CREEPING),
         (InPlaneStress, {"follows_panel": True}, ASPECTS),
+        (InPlaneStress, {"follows_panel": True, "by_zone": True, "smooth_peaks": True}, ASPECTS),
         (InPlaneStress, {"follows_panel": True, "profile": "sawtooth"}, ASPECTS),
     ],
 )
@@ -85,6 +86,24 @@ def test_in_plane_stress_follows_each_points_own_aspect(profile):
         assert batched == pytest.approx(alone["in_plane_stress"])
     difference = (stress(lengths + 1e-5) - stress(lengths - 1e-5)) / 2e-5
     assert stress(lengths + 1e-30j).imag / 1e-30 == pytest.approx(difference, rel=1e-4)
+
+
+@pytest.mark.parametrize(("smooth_peaks", "has_a_kink"), [(False, True), (True, False)])
+def test_in_plane_stress_has_no_kink_where_its_peak_moves_to_another_place(smooth_peaks, has_a_kink):
+    """One hot spot fades as another grows. The slopes are chained by hand, so they are held to differences too."""
+    share = np.linspace(0.49, 0.51, 2001)[:, None]
+    temperature, change = 400 + 300 * np.c_[0 * share, share, 0 * share, 1 - share, 0 * share], [0, 300, 0, -300, 0]
+
+    def stress(temperature, smooth_peaks):
+        return evaluate(InPlaneStress, {"coolant_temperature": temperature}, smooth_peaks=smooth_peaks)[
+            "in_plane_stress"
+        ]
+
+    found = stress(temperature + 1e-30j * np.array(change), smooth_peaks)[:, 0]
+    slopes = found.imag / 1e-30
+    assert (abs(np.diff(slopes)).max() > 0.1 * abs(slopes).max()) == has_a_kink
+    assert has_a_kink or np.gradient(found.real, share[:, 0]) == pytest.approx(slopes, abs=0.01 * abs(slopes).max())
+    assert found.real == pytest.approx(stress(temperature, False)[:, 0], rel=5e-4)
 
 
 def test_a_slender_bay_sags_as_a_beam_does():
