@@ -106,7 +106,7 @@ class Tape:
     @cached_property
     def _abreast(self) -> Lanes:
         """As many lanes as pay, or fewer if they share the points out more evenly."""
-        most = min(int(_IN_THE_CACHE / self.code[:, 1].mean()), _MOST_LANES)
+        most = min(_IN_THE_CACHE * len(self.code) // max(int(self.code[:, 1].sum()), 1), _MOST_LANES)
         if most < _LEAST_LANES:
             return self._alone
         lanes = _LEAST_LANES * ceil(self._points / ceil(self._points / most) / _LEAST_LANES)

@@ -83,6 +83,12 @@ def test_only_the_points_that_are_asked_for_are_run():
     assert (found[0] == -7).all() and (found[1] == x[1] * y[1]).all()
 
 
+def test_a_tape_with_nothing_to_do_runs_for_any_number_of_points():
+    tape, untouched = Trace(20).tape(), np.ones(3)
+    tape.run(np.arange(20), untouched, untouched)
+    assert not len(tape.code) and (untouched == 1).all()
+
+
 def test_work_that_is_repeated_or_unused_leaves_no_instruction():
     def wasteful(x, y):
         np.exp(y)
