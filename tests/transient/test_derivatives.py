@@ -52,6 +52,20 @@ def test_a_step_of_the_storage_solves_its_own_residuals():
     assert max(abs(residuals[name]).max() for name in WHOLE.names) < 1e-6 and np.ptp(problem["layer_0"]) > 100
 
 
+def test_the_steps_are_the_same_without_numba(monkeypatch):
+    def stepped():
+        problem = om.Problem(reports=False)
+        problem.model.add_subsystem("wall", piece := HeatStorage(stations=Stations.along(3)), promotes=["*"])
+        problem.setup()
+        problem["time_step"] = piece.timeline.step
+        problem.run_model()
+        return problem.model.get_nonlinear_vectors()[1].asarray()
+
+    compiled = stepped()
+    monkeypatch.setattr("coolpanel.components.storage.stepping.compiled", lambda module: None)
+    assert stepped() == pytest.approx(compiled, rel=1e-11)
+
+
 CASES = {
     "dry then wet": ("channel", {"mission": DRY_THEN_WET, "beams": {}, "load.pressure": "50 kPa"}),
     "ramps, folded": (
