@@ -34,7 +34,7 @@ def rendered(template: str, **figures: Any) -> str:
     environment.globals["np"] = np
     environment.filters |= {
         "f": lambda value, digits=2: f"{value:.{digits}f}",
-        "percent": lambda share, digits=1, sign="": f"{100 * share:{sign}.{digits}f} %",
+        "percent": lambda share, digits=1, sign="": f"{100 * share:{sign}z.{digits}f} %",
     }
     return environment.from_string((ROOT / template).read_text(encoding="utf-8")).render(figures)
 
