@@ -94,3 +94,18 @@ def test_it_steps_back_from_a_point_at_which_the_model_fails():
     arrived, tried = solved(lambda x: values(x) * (np.nan if x[1] < -1.8 else 1), jacobian, np.zeros(6))
     assert min(x[1] for x in tried) < -1.8
     assert arrived and tried[-1][1] == pytest.approx(-np.sqrt(3), abs=1e-5)
+
+
+@pytest.mark.parametrize("slope", [0.3, 7.0, 100 / 3])
+@pytest.mark.parametrize("start", [0.0, 1e-14])
+def test_it_takes_no_step_that_is_only_rounding(slope, start):
+    """Its bound holds it, and a limit that it hardly moves is just broken."""
+    limits, jacobian = np.r_[5e-8, np.full(3000, -1.0)], np.r_[slope, 1e-3, np.zeros(3000)][:, None]
+    tried = []
+
+    def values(point):
+        tried.append(point)
+        return np.r_[slope * point, limits]
+
+    many_limits.minimise(values, lambda _: jacobian, np.array([start]), np.array([[0.0, 1.0]]), 1e-9, 100)
+    assert len(tried) == 1

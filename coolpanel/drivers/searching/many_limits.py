@@ -18,6 +18,7 @@ _MET = 1e-9  # a linearised limit is kept to this
 _FURTHEST = 0.5  # beyond the limits that a step may lead, unless it comes from further
 _STUCK = 0.95  # of the violation: where a step would leave more, a search for the least violation does better
 _NEGLIGIBLE = 1e-7  # a gain that is not worth another step, however short of an optimum
+_ROUNDING = 1e-12  # a move that is no move
 _MOST_ROUNDS = 50  # of adding limits to one subproblem
 
 
@@ -121,7 +122,7 @@ def minimise(
         is_whole = length < 0.99 * radius and not step.falls_short
         if max(foreseen, violation / 100) < (accuracy if is_whole else _NEGLIGIBLE) or radius < _LEAST_RADIUS:
             return point, is_whole
-        if not length:  # the bounds hold it just outside a limit
+        if length < _ROUNDING:  # the bounds hold it just outside a limit
             break
         there = values(point + move)
         if step.falls_short:
