@@ -119,4 +119,5 @@ class Tape:
             spare = len(points) % (lanes := self._abreast.lanes)
             points, abreast = (points[-spare:], points[:-spare]) if 0 < spare < lanes / 3 else (points[:0], points)
             self._abreast.run(abreast, outputs, inputs, partials)
-        self._alone.run(points, outputs, inputs, partials)
+        if len(points):
+            self._alone.run(points, outputs, inputs, partials)
