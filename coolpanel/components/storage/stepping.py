@@ -60,10 +60,10 @@ def _march(stream: Stream, kind: np.dtype) -> banded.March:
     return banded.March(bands.reshape(*bands.shape, 1), *parts, *order)
 
 
-def _bands(chain: Chain, span: np.ndarray, kind: np.dtype) -> np.ndarray:
+def _bands(chain: Chain, span: np.ndarray) -> np.ndarray:
     """Of the nodes' heat balances. On a nose, the sectors of a node are rows that follow each other."""
     (instants, nodes, stations), width = chain.link.shape, SECTORS if chain.beside else 1
-    bands = np.zeros((instants, nodes, width, 2 * width + 1, stations // width), kind)
+    bands = np.zeros((instants, nodes, width, 2 * width + 1, stations // width), chain.link.dtype)
 
     def by_sector(values: np.ndarray) -> np.ndarray:
         return values.reshape(instants, -1, width, stations // width)
@@ -90,7 +90,7 @@ def step_through(
     kernels, kind = compiled(STEPPING_KERNELS) or banded, chain.link.dtype
     kept, present, past = (each[:, None] for each in timeline.coefficients)
     span = present * chain.step
-    bands, response = _bands(chain, span[:, None], kind), span[:, None] * chain.film
+    bands, response = _bands(chain, span[:, None]), span[:, None] * chain.film
     right = response * chain.coolant[:, None] - chain.offset
     right[:, 0] += span * chain.source
     kernels.solve(bands, response.reshape(*bands.shape[:2], -1))
