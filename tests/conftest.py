@@ -15,7 +15,7 @@ from coolpanel.commands.main import app
 from coolpanel.drivers.searching import repeated
 from validation import case
 
-gc.set_threshold(300_000)  # as the command does
+gc.set_threshold(300_000)  # as a search does
 
 LONG = ("test_tour.py", "test_every_key.py")  # whose tests take up to minutes each
 

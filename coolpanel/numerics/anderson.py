@@ -14,7 +14,7 @@ class History(NamedTuple):
 
     images: np.ndarray  # how they changed from pass to pass, as (points, depth, size)
     changes: np.ndarray  # likewise the residuals, over the `scale`
-    gram: np.ndarray  # the products of those changes with each other
+    gram: np.ndarray  # the products of those changes with each other, which only `advance_in_loops` keeps up
     image: np.ndarray  # of the last pass, as (points, size)
     change: np.ndarray
     scale: np.ndarray
