@@ -37,26 +37,26 @@ def _influence(aspect: float, profile: str, stations: Stations, with_ends: bool)
 
 
 @lru_cache(maxsize=4)
-def _zones(places: int, count: int) -> np.ndarray:
-    """The places of the whole plate, or else of each of the `ZONES`. One that has fewer repeats some.
+def _zones(places: int) -> np.ndarray:
+    """The places of each of the `ZONES`. One that has fewer repeats some.
 
     A search stalls where two places tie for one maximum. So neighbours along the plate never share a zone, and nor do
     its quarters, or any two places across it.
     """
     along, across = np.divmod(np.arange(places), airy.PLACES_ACROSS)
-    zone = (airy.PLACES_ACROSS * (2 * (4 * along // (along[-1] + 1)) + along % 2) + across) % count
-    return np.array([np.resize(np.flatnonzero(zone == each), np.bincount(zone).max()) for each in range(count)])
+    zone = airy.PLACES_ACROSS * (2 * (4 * along // (along[-1] + 1)) + along % 2) + across
+    return np.array([np.resize(np.flatnonzero(zone == each), np.bincount(zone).max()) for each in range(ZONES)])
 
 
 def _highest(sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Along the last axis: the peak, and each place's share of its logarithm."""
-    return sizes.max(axis=2), np.arange(sizes.shape[2]) == sizes.argmax(axis=2)[..., None]
+    """Each row's peak, and each place's share of its logarithm."""
+    return sizes.max(axis=1, keepdims=True), np.arange(sizes.shape[1]) == sizes.argmax(axis=1, keepdims=True)
 
 
 def _rounded(sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The same for one zone, in which places that tie share the peak."""
-    _, rise, shares = peak_shares(logarithms := np.log(sizes[:, 0]), _TIE)
-    return np.exp((shares * logarithms).sum(axis=1, keepdims=True) + rise), shares[:, None]
+    """The same, where places that tie share the peak."""
+    _, rise, shares = peak_shares(logarithms := np.log(sizes), _TIE)
+    return np.exp((shares * logarithms).sum(axis=1, keepdims=True) + rise), shares
 
 
 class InPlaneStress(Piece):
@@ -96,7 +96,8 @@ class InPlaneStress(Piece):
         aspect = v.panel_length / v.panel_width if self.follows_panel else self.aspect
         mean = self.stations.mean(v.coolant_temperature)
         modulus = self.material.elastic_modulus(mean)
-        stress = modulus * self._peaks(strain, aspect, 1)
+        plate, *by_zone = self._peaks(strain, aspect)
+        stress = modulus * plate
         caution(
             "In-plane thermal stress is over a tenth of the yield strength, and the panel is not sized for it. "
             "Set limits.in_plane_stress = true to charge it.",
@@ -105,40 +106,45 @@ class InPlaneStress(Piece):
         if not self.by_zone:
             return {"in_plane_stress": stress}
         zones = {
-            "zone_strain": self._peaks(strain, aspect, ZONES),
+            "zone_strain": by_zone[0],
             "modulus": modulus,
             "hottest": self.stations.hottest(v.coolant_temperature),
         }
         return {"in_plane_stress": stress} | zones
 
-    def _peaks(self, strain: Value, aspect: Value, zones: int) -> Value:
-        """The highest stress over the modulus in each of so many zones."""
-        columns, with_slopes = (np.shape(real(strain)) or (1,))[-1], varies(strain, aspect)
-        function = partial(self._at_worst_places, zones, with_slopes)
-        found = called(function, [real(strain), real(aspect)], zones * (2 + columns) if with_slopes else zones)
-        if not with_slopes:
-            return found
-        peaks, by_aspect, by_strain = found[:, :zones], found[:, zones : 2 * zones], found[:, 2 * zones :]
-        change = take(strain - real(strain), np.tile(np.arange(columns), zones))
-        return chain(peaks, (aspect, by_aspect)) + total(change * by_strain, zones)
+    def _peaks(self, strain: Value, aspect: Value) -> list[Value]:
+        """The highest stress over the modulus in the whole plate, and then in each zone if it is asked for."""
+        count, columns = 1 + ZONES * self.by_zone, (np.shape(real(strain)) or (1,))[-1]
+        width = 2 + columns if varies(strain, aspect) else 1
+        function = partial(self._at_worst_places, count, width)
+        found = called(function, [real(strain), real(aspect)], count * width).reshape(-1, count, width)
 
-    def _at_worst_places(self, zones: int, with_slopes: bool, strains: np.ndarray, aspects: np.ndarray) -> np.ndarray:
-        """Those peaks, and then perhaps their derivatives with the aspect, and each one's with every strain."""
-        found = np.full((len(strains), zones * (2 + strains.shape[1] if with_slopes else 1)), np.nan)
+        def with_derivatives(peaks: Value) -> Value:
+            points, zones, _ = peaks.shape
+            change = take(strain - real(strain), np.tile(np.arange(columns), zones))
+            by_strain = total(change * peaks[:, :, 2:].reshape(points, -1), zones)
+            return chain(peaks[:, :, 0], (aspect, peaks[:, :, 1])) + by_strain
+
+        parts = [found[:, :1], found[:, 1:]] if self.by_zone else [found]
+        return [with_derivatives(each) if width > 1 else each[:, :, 0] for each in parts]
+
+    def _at_worst_places(self, count: int, width: int, strains: np.ndarray, aspects: np.ndarray) -> np.ndarray:
+        """Each of those peaks. With a `width` over 1, its derivatives with the aspect and every strain follow it."""
+        found = np.full((len(strains), count, width), np.nan)
         for aspect in {each for each in aspects[:, 0].tolist() if 0 < each < np.inf}:
             maps, alike = _influence(aspect, self.profile, self.stations, self.with_ends), aspects[:, 0] == aspect
-            places = _zones(maps.shape[2], zones)
-            stresses = (strains[alike] @ maps[0].mT)[:, :, places]  # as (3, points, zones, places)
-            sizes = np.sqrt(_von_mises_squared(*stresses) + 1e-24)
-            peaks, shares = _rounded(sizes) if self.smooth_peaks and zones == 1 else _highest(sizes)
-            parts = [peaks]
-            if with_slopes:
-                along, across, shear = stresses * (shares * peaks[..., None] / sizes**2)
-                weights = np.array([along - across / 2, across - along / 2, 3 * shear]).swapaxes(1, 2)
-                by_strain, stretched = (weights @ maps[:, :, places]).sum(axis=1).swapaxes(1, 2)
-                parts += [(stretched * strains[alike, None]).sum(axis=2), by_strain.reshape(len(peaks), -1)]
-            found[alike] = np.hstack(parts)
-        return found
+            stresses = strains[alike] @ maps[0].mT  # as (3, points, places)
+            sizes, places = np.sqrt(_von_mises_squared(*stresses) + 1e-24), _zones(maps.shape[2])[: count - 1]
+            plate, shares = _rounded(sizes) if self.smooth_peaks else _highest(sizes)
+            points, worst = np.arange(len(sizes))[:, None], places[np.arange(count - 1), sizes[:, places].argmax(2)]
+            found[alike, :, 0] = peaks = np.hstack([plate, sizes[points, worst]])
+            if width > 1:
+                along, across, shear = stresses / sizes**2
+                weights = np.array([along - across / 2, across - along / 2, 3 * shear])  # in each size's logarithm
+                slopes = ((weights * shares) @ maps)[:, :, :, None], weights[:, points, worst, None] * maps[:, :, worst]
+                by_strain, stretched = np.concatenate(slopes, axis=3).sum(axis=1) * peaks[..., None]
+                found[alike, :, 1], found[alike, :, 2:] = (stretched * strains[alike, None]).sum(axis=2), by_strain
+        return found.reshape(len(strains), -1)
 
 
 class StreakStress(Piece):
