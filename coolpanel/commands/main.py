@@ -20,7 +20,7 @@ def main() -> None:
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     # Loading the libraries makes a million objects that live to the end; looking through them for garbage,
     # during the run and again at its exit, would take a sixth of the time.
-    gc.set_threshold(1_000_000)
+    gc.set_threshold(2_000_000)
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="replace")  # type: ignore[union-attr]
