@@ -1,6 +1,7 @@
 """What a tape has one instruction for, where NumPy code would call SciPy or iterate."""
 
 from collections.abc import Callable, Sequence
+from itertools import islice
 from math import prod
 from typing import Any
 
@@ -41,17 +42,25 @@ def repeat(trace: Trace, step: Callable[..., Sequence[Any]], start: Sequence[Any
     return found
 
 
-def called(function: Callable[..., np.ndarray], values: Sequence[Any], columns: int) -> Any:
+def called(function: Callable[..., np.ndarray], columns: int, **given: Any) -> Any:
     """A function that cannot be traced, which a tape then calls back, so that the code around it still can be.
 
-    It is given each value as (points, its own columns), and returns so many `columns`. Its points must never mix.
+    Each argument is a value or a list of them, and it gets every value as (points, its own columns). It returns so
+    many `columns`. Its points must never mix.
     """
+    counts = {name: len(x) if isinstance(x, list) else None for name, x in given.items()}
+    values = [value for x in given.values() for value in (x if isinstance(x, list) else [x])]
+
+    def by_name(*arrays: np.ndarray) -> np.ndarray:
+        left = iter(arrays)
+        return function(**{name: next(left) if n is None else [*islice(left, n)] for name, n in counts.items()})
+
     rows = max(np.shape(x)[0] if np.ndim(x) == 2 else 1 for x in values)
     shapes = tuple((rows, np.shape(x)[-1] if np.ndim(x) else 1) for x in values)
     if not (trace := trace_of(*values)):
-        return function(*map(np.broadcast_to, values, shapes))
+        return by_name(*map(np.broadcast_to, values, shapes))
     operands = tuple(trace.spread(trace.symbol(x), shape) for x, shape in zip(values, shapes, strict=True))
-    return Symbol(trace, trace.node(Op.CALL, rows * columns, operands, (function, shapes)), (rows, columns))
+    return Symbol(trace, trace.node(Op.CALL, rows * columns, operands, (by_name, shapes)), (rows, columns))
 
 
 def cubic_at(trace: Trace, pieces: np.ndarray, x: Symbol, derivative: bool) -> Symbol:

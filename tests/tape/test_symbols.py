@@ -39,7 +39,8 @@ def drawn(seed=0):
     return random.uniform(0.1, 2, (POINTS, ROWS, COLUMNS)), random.uniform(0.1, 2, (POINTS, ROWS, 1))
 
 
-def sorted_rows(x, y, lone, constant, row):
+def sorted_rows(x, y, others):
+    lone, constant, row = others
     return np.c_[np.sort(x, axis=1) * y + lone, constant * row[:, 1:2]]
 
 
@@ -58,7 +59,9 @@ CODE = {
     "extremes": lambda x, y: x.max(axis=0) - np.min(x, axis=1, keepdims=True) + x.argmax(axis=0) + x.max(),
     "joins": lambda x, y: np.concatenate([y, np.zeros((ROWS, 2)), x], axis=1) + np.stack([y, 2 * y])[1],
     "search": lambda x, y: np.searchsorted(EDGES, x) + np.searchsorted(EDGES, np.minimum(y, 0.8), "right"),
-    "a call back": lambda x, y: 2 * primitives.called(sorted_rows, [x + 1, y, y[0, 0], 0.5, EDGES], COLUMNS + 1),
+    "a call back": lambda x, y: (
+        2 * primitives.called(sorted_rows, COLUMNS + 1, x=x + 1, y=y, others=[y[0, 0], 0.5, EDGES])
+    ),
     "a constant": lambda x, y: np.full(3, 2.5),
 }
 

@@ -2,6 +2,7 @@
 
 from functools import cached_property, partial
 from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +19,6 @@ from coolpanel.properties.stored_heat import stored_heat
 from coolpanel.tape.primitives import called
 
 TOLERANCE = 0.01  # of the rise in temperature, to which the steps in time are chosen
-_FOR_ALL_NODES = 5  # of a `Chain`'s arrays
 
 
 def _held(node: Node, temperature: Value) -> tuple[Value, Value]:
@@ -95,29 +95,46 @@ class HeatStorage(OfAMakeup, OverInstantsAndStations, Balance):
         temperatures = [getattr(v, name) for name in names]
         heats, capacities = zip(*map(_held, nodes, temperatures), strict=True)
         offsets = [heat - capacity * x for heat, capacity, x in zip(heats, capacities, temperatures, strict=True)]
-        given = [v.heating_source, v.heating_coefficient, v.coolant_temperature, v.cycle_temperature, v.time_step]
-        given += [getattr(v, own) for own in self._of_the_march.values()]
-        given += [*offsets, *capacities, *(x.link for x in nodes), *(x.film for x in nodes)]
-        given += [links.get(name, 0.0) for _, links in self.beside(v) for name in names]
-        found = called(self._stepped, given, (len(names) + 2) * size)
+        found = called(
+            self._stepped,
+            (len(names) + 2) * size,
+            flows=[getattr(v, own) for own in self._of_the_march.values()],
+            beside=[links.get(name, 0.0) for _, links in self.beside(v) for name in names],
+            offset=offsets,
+            capacity=list(capacities),
+            link=[node.link for node in nodes],
+            film=[node.film for node in nodes],
+            source=v.heating_source,
+            coefficient=v.heating_coefficient,
+            coolant=v.coolant_temperature,
+            start=v.cycle_temperature,
+            step=v.time_step,
+        )
         *temperatures, flux, warming = (found[:, n * size : (n + 1) * size] for n in range(len(names) + 2))
         # The march will allow for that warming itself.
         return {"coolant_flux": flux + v.wall_conductance * warming} | dict(zip(names, temperatures, strict=True))
 
-    def _stepped(self, *given: np.ndarray) -> np.ndarray:
-        """For each design, from what `evaluate` lists: every node's temperature, the flux, and the warming."""
+    def _stepped(self, flows: list[np.ndarray], beside: list[np.ndarray], **parts: Any) -> np.ndarray:
+        """For each design: every node's temperature, the flux, and the warming. The `parts` are a `Chain`'s."""
         shape, nodes = (self.timeline.count, self.stations.count), len(self.makeup.names)
-        first_node, kind = _FOR_ALL_NODES + len(self._of_the_march), np.result_type(*given)
-        found = np.empty((len(given[0]), nodes + 2, *shape), kind)
-        plain = np.empty((first_node, *shape), kind)
-        by_node = np.empty(((len(given) - first_node) // nodes, shape[0], nodes, shape[1]), kind)
-        places = [*plain, *(each[:, node] for each in by_node for node in range(nodes))]
+        lists = (each if isinstance(each, list) else [each] for each in (flows, beside, *parts.values()))
+        kind = np.result_type(*(x for each in lists for x in each))
+        found = np.empty((len(parts["step"]), nodes + 2, *shape), kind)
+
+        def of(design: int, given: np.ndarray | list[np.ndarray]) -> np.ndarray:
+            """As (instants, stations), or with the nodes between them."""
+            if not isinstance(given, list):
+                return of(design, [given])[:, 0]
+            stacked = np.empty((shape[0], len(given), shape[1]), kind)
+            for node, x in enumerate(given):
+                stacked[:, node] = x[design].reshape(shape) if x.shape[1] > 1 else x[design]
+            return stacked
+
         for design, own in enumerate(found):
-            for place, values in zip(places, given, strict=True):
-                place[:] = values[design].reshape(shape) if values.shape[1] > 1 else values[design]
-            chain = Chain._make([*by_node[:4], *plain[:_FOR_ALL_NODES], list(by_node[4:])])
-            flows = dict(zip(self._of_the_march, plain[_FOR_ALL_NODES:], strict=True))
-            temperatures, own[-2], own[-1] = step_through(chain, self.timeline, partial(self._stream, flows))
+            sides = [of(design, beside[first : first + nodes]) for first in range(0, len(beside), nodes)]
+            chain = Chain(**{name: of(design, x) for name, x in parts.items()}, beside=sides)
+            stream = partial(self._stream, {x: of(design, y) for x, y in zip(self._of_the_march, flows, strict=True)})
+            temperatures, own[-2], own[-1] = step_through(chain, self.timeline, stream)
             own[:-2] = temperatures.swapaxes(0, 1)
         return found.reshape(len(found), -1)
 

@@ -105,11 +105,7 @@ class InPlaneStress(Piece):
         )
         if not self.by_zone:
             return {"in_plane_stress": stress}
-        zones = {
-            "zone_strain": by_zone[0],
-            "modulus": modulus,
-            "hottest": self.stations.hottest(v.coolant_temperature),
-        }
+        zones = {"zone_strain": by_zone[0], "modulus": modulus, "hottest": self.stations.hottest(v.coolant_temperature)}
         return {"in_plane_stress": stress} | zones
 
     def _peaks(self, strain: Value, aspect: Value) -> list[Value]:
@@ -117,7 +113,7 @@ class InPlaneStress(Piece):
         count, columns = 1 + ZONES * self.by_zone, (np.shape(real(strain)) or (1,))[-1]
         width = 2 + columns if varies(strain, aspect) else 1
         function = partial(self._at_worst_places, count, width)
-        found = called(function, [real(strain), real(aspect)], count * width).reshape(-1, count, width)
+        found = called(function, count * width, strains=real(strain), aspects=real(aspect)).reshape(-1, count, width)
 
         def with_derivatives(peaks: Value) -> Value:
             points, zones, _ = peaks.shape
