@@ -9,7 +9,7 @@ row of integers:
 whole array. `first` and `second` are parameters, where an operation has any. Truth is 1 and falsehood 0, and an index
 is a float too.
 
-The memory may have several lanes, one for each point of a turn. Each element then has its lanes side by side, and every
+The memory may have several tracks, one for each point of a turn. Each element then has its tracks side by side, and every
 stride is that many times longer. Only the tables are not repeated.
 """
 
@@ -55,7 +55,7 @@ class Op(IntEnum):
 
     COPY = auto()  # of a, as a value that a loop will change
     ASSIGN = auto()  # overwrites that copy, a, with b
-    REPEAT = auto()  # if a holds in any lane, goes back to the instruction `first`
+    REPEAT = auto()  # if a holds in any track, goes back to the instruction `first`
     CALL = auto()  # pauses, for Python to call a function of any number of operands, which are kept beside the code
 
     # A variable lies in vector `first` from `second` on, with a row of `size` values for each point.

@@ -25,16 +25,16 @@ def _four(code: Array, line: int, at: int) -> tuple[Any, ...]:
 
 
 @inlined
-def _each(function: np.ufunc, m: Array, size: int, lanes: int, result: int, a: int, sa: int, b: int, sb: int) -> None:
+def _each(function: np.ufunc, m: Array, size: int, tracks: int, result: int, a: int, sa: int, b: int, sb: int) -> None:
     """With the strides out of its inner loops, the compiler can take several values at once."""
     if sa == sb:
-        for i in range(size * lanes):
+        for i in range(size * tracks):
             m[result + i] = function(m[a + i], m[b + i])
-    elif lanes > 1:
+    elif tracks > 1:
         for i in range(size):
-            to, x, y = natural(result + i * lanes), natural(a + i * sa), natural(b + i * sb)
-            for lane in range(lanes):
-                m[to + lane] = function(m[x + lane], m[y + lane])
+            to, x, y = natural(result + i * tracks), natural(a + i * sa), natural(b + i * sb)
+            for track in range(tracks):
+                m[to + track] = function(m[x + track], m[y + track])
     elif sa:
         lone = m[b]
         for i in range(size):
@@ -97,12 +97,12 @@ def _argmax(m: Array, start: int, stride: int, count: int) -> int:
 
 
 @inlined
-def _in_a_lane(code: Array, line: int, m: Array, n: int, lane: int) -> None:
-    """An instruction that does not go element by element, or seldom comes, in one of `n` lanes."""
+def _in_a_track(code: Array, line: int, m: Array, n: int, track: int) -> None:
+    """An instruction that does not go element by element, or seldom comes, in one of `n` tracks."""
     op, size, to, first = _four(code, line, 0)
     second, a, sa, b = _four(code, line, 4)
     sb, c, sc, table = _four(code, line, 8)
-    to, a, b, c = to + lane, a + lane, b + lane, c + lane
+    to, a, b, c = to + track, a + track, b + track, c + track
     if op == Op.TAKE:
         for i in range(size):
             m[to + i * n] = m[a + natural(m[b + i * sb]) * sa]
@@ -144,14 +144,14 @@ def _in_a_lane(code: Array, line: int, m: Array, n: int, lane: int) -> None:
 
 
 def _run(
-    code: Array, m: Array, lanes: int, points: Array, done: int, outputs: Array, inputs: Array, partials: Array
+    code: Array, m: Array, tracks: int, points: Array, done: int, outputs: Array, inputs: Array, partials: Array
 ) -> int:
-    """The whole tape, for so many points at a time as its memory, `m`, has lanes.
+    """The whole tape, for so many points at a time as its memory, `m`, has tracks.
 
     At a CALL it returns the count of lines that are `done`, over all those turns, and is to be called again with that.
     At the end it returns 0.
     """
-    vectors, n, line = (outputs, inputs, partials), natural(lanes), done % len(code)
+    vectors, n, line = (outputs, inputs, partials), natural(tracks), done % len(code)
     for start in range(done // len(code) * n, len(points), n):
         taken = min(n, len(points) - start)
         while line < len(code):
@@ -182,30 +182,30 @@ def _run(
                     m[result + i] = np.sqrt(m[a + i])
             elif op == Op.LOAD:
                 vector = vectors[first]
-                for lane in range(n):  # a spare lane works on a copy of the last point
-                    row = natural(second + points[start + min(lane, taken - 1)] * size)
+                for track in range(n):  # a spare track works on a copy of the last point
+                    row = natural(second + points[start + min(track, taken - 1)] * size)
                     for i in range(size):
-                        m[result + lane + i * n] = vector[row + i]
+                        m[result + track + i * n] = vector[row + i]
             elif op == Op.STORE:
                 vector = vectors[first]
-                for lane in range(taken):
-                    row = natural(second + points[start + lane] * size)
+                for track in range(taken):
+                    row = natural(second + points[start + track] * size)
                     for i in range(size):
-                        vector[row + i] = m[a + lane + i * sa]
+                        vector[row + i] = m[a + track + i * sa]
             elif op == Op.ADD_TO:
                 vector = vectors[first]
-                for lane in range(taken):
-                    row = natural(second + points[start + lane] * natural(m[c]))
+                for track in range(taken):
+                    row = natural(second + points[start + track] * natural(m[c]))
                     for i in range(size):
-                        vector[row + natural(m[b + i * sb])] += m[a + lane + i * sa]
+                        vector[row + natural(m[b + i * sb])] += m[a + track + i * sa]
             elif op == Op.REPEAT:
-                for lane in range(n):
-                    line = first if m[a + lane] else line
+                for track in range(n):
+                    line = first if m[a + track] else line
             elif op == Op.CALL:
                 return start // n * len(code) + line
             else:
-                for lane in range(n):
-                    _in_a_lane(code, line - 1, m, n, lane)
+                for track in range(n):
+                    _in_a_track(code, line - 1, m, n, track)
         line = 0
     return 0
 

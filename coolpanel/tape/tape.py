@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from coolpanel.tape.instructions import Op
-from coolpanel.tape.lanes import Call, Lanes
+from coolpanel.tape.tracks import Call, Tracks
 
 Node: TypeAlias = tuple[Op, int, tuple[int, ...], Any, int]
 """An operation, its size, its operands by their numbers, and its two parameters. The first of a constant or a table
@@ -20,8 +20,8 @@ is its bytes, a REPEAT's is the last node before its loop, and a CALL's is its f
 _WRITES = frozenset({Op.STORE, Op.ADD_TO, Op.ASSIGN, Op.REPEAT})
 _APART = frozenset({Op.CALL, Op.REPEAT, Op.SEARCH, Op.CUBIC, Op.SPLINE, Op.ROOT})  # the last four read a table
 _NO_VECTOR = np.empty(0)
-_IN_THE_CACHE = 1200  # values in an average instruction, over all its lanes. With more, their memory would not fit.
-_LEAST_LANES, _MOST_LANES = 8, 64
+_IN_THE_CACHE = 1200  # values in an average instruction, over all its tracks. With more, their memory would not fit.
+_LEAST_TRACKS, _MOST_TRACKS = 8, 64
 
 
 def _last_readers(nodes: Sequence[Node]) -> list[int]:
@@ -100,24 +100,24 @@ class Tape:
         self.code = np.stack(columns, axis=1).astype(np.uint32)
 
     @cached_property
-    def _alone(self) -> Lanes:
-        return Lanes(self.code, self._calls, self.memory, self._ends, 1)
+    def _alone(self) -> Tracks:
+        return Tracks(self.code, self._calls, self.memory, self._ends, 1)
 
     @cached_property
-    def _abreast(self) -> Lanes:
-        """As many lanes as pay, or fewer if they share the points out more evenly."""
-        most = min(_IN_THE_CACHE * len(self.code) // max(int(self.code[:, 1].sum()), 1), _MOST_LANES)
-        if most < _LEAST_LANES:
+    def _abreast(self) -> Tracks:
+        """As many tracks as pay, or fewer if they share the points out more evenly."""
+        most = min(_IN_THE_CACHE * len(self.code) // max(int(self.code[:, 1].sum()), 1), _MOST_TRACKS)
+        if most < _LEAST_TRACKS:
             return self._alone
-        lanes = _LEAST_LANES * ceil(self._points / ceil(self._points / most) / _LEAST_LANES)
-        return Lanes(self.code, self._calls, self.memory, self._ends, lanes)
+        tracks = _LEAST_TRACKS * ceil(self._points / ceil(self._points / most) / _LEAST_TRACKS)
+        return Tracks(self.code, self._calls, self.memory, self._ends, tracks)
 
     def run(
         self, points: np.ndarray, outputs: np.ndarray, inputs: np.ndarray, partials: np.ndarray = _NO_VECTOR
     ) -> None:
-        if len(points) >= _LEAST_LANES:
-            spare = len(points) % (lanes := self._abreast.lanes)
-            points, abreast = (points[-spare:], points[:-spare]) if 0 < spare < lanes / 3 else (points[:0], points)
+        if len(points) >= _LEAST_TRACKS:
+            spare = len(points) % (tracks := self._abreast.tracks)
+            points, abreast = (points[-spare:], points[:-spare]) if 0 < spare < tracks / 3 else (points[:0], points)
             self._abreast.run(abreast, outputs, inputs, partials)
         if len(points):
             self._alone.run(points, outputs, inputs, partials)

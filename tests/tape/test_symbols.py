@@ -192,7 +192,7 @@ PRIMITIVES = {
 @pytest.mark.parametrize("name", CODE | PRIMITIVES)
 @pytest.mark.parametrize("count", [13, 100, 130])
 def test_points_side_by_side_give_what_each_gives_alone(name, count):
-    """With lanes to spare in the last turn, and with a few points left over."""
+    """With tracks to spare in the last turn, and with a few points left over."""
     random, code = np.random.default_rng(count), (CODE | PRIMITIVES)[name]
     x, y = random.uniform(0.1, 2, (count, ROWS, COLUMNS)), random.uniform(0.1, 2, (count, ROWS, 1))
     x[5, 1, 2] = np.nan

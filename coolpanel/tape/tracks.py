@@ -15,7 +15,7 @@ from coolpanel.tape.compiling import interpreter
 from coolpanel.tape.instructions import Op
 
 _WORTH_A_PAUSE = 256  # values, on which NumPy gains the microsecond that it takes to call
-_ADDRESSES, _STRIDES = [2, 5, 7, 9], [6, 8, 10]  # among an instruction's columns. Its table is shared by the lanes.
+_ADDRESSES, _STRIDES = [2, 5, 7, 9], [6, 8, 10]  # among an instruction's columns. Its table is shared by the tracks.
 
 
 class Call(NamedTuple):
@@ -26,30 +26,30 @@ class Call(NamedTuple):
     operands: Sequence[tuple[int, bool]]  # each one's address and stride
 
 
-class Lanes:
+class Tracks:
     def __init__(
-        self, code: np.ndarray, calls: Mapping[int, Call], memory: np.ndarray, ends: tuple[int, int], lanes: int
+        self, code: np.ndarray, calls: Mapping[int, Call], memory: np.ndarray, ends: tuple[int, int], tracks: int
     ) -> None:
-        """All but the count of `lanes` are for one. `ends` are the addresses at which its tables and constants end."""
-        self.code, self.lanes, (self._tables, self._constants) = code.copy(), lanes, ends
-        self.memory = np.r_[memory[: self._tables], memory[self._tables :].repeat(lanes)] if lanes > 1 else memory
+        """All but the count of `tracks` are for one. `ends` are the addresses at which its tables and constants end."""
+        self.code, self.tracks, (self._tables, self._constants) = code.copy(), tracks, ends
+        self.memory = np.r_[memory[: self._tables], memory[self._tables :].repeat(tracks)] if tracks > 1 else memory
         self.code[:, _ADDRESSES] = self._address(code[:, _ADDRESSES])
-        self.code[:, _STRIDES] *= lanes
+        self.code[:, _STRIDES] *= tracks
         is_slow = (code[:, 0] >= Op.POWER) & (code[:, 0] <= Op.ARCSINH) & (code[:, 0] != Op.SQRT)
-        lines = np.flatnonzero(is_slow & (code[:, 1] * lanes >= _WORTH_A_PAUSE))
+        lines = np.flatnonzero(is_slow & (code[:, 1] * tracks >= _WORTH_A_PAUSE))
         self.code[lines, 0] = Op.CALL
         self._calls = {line: self._by_numpy(*code[line, :9].tolist()) for line in lines.tolist()}
         self._calls |= {line: self._calling(call, *code[line, 1:3].tolist()) for line, call in calls.items()}
 
-    def _address(self, in_one_lane: Any) -> Any:
-        return in_one_lane + (np.maximum(in_one_lane, self._tables) - self._tables) * (self.lanes - 1)
+    def _address(self, in_one_track: Any) -> Any:
+        return in_one_track + (np.maximum(in_one_track, self._tables) - self._tables) * (self.tracks - 1)
 
     def _values(self, size: int, address: int, stride: int = 1) -> np.ndarray:
-        """A view of the memory, with a column for each lane. A lone constant has no axes, which is quicker."""
+        """A view of the memory, with a column for each track. A lone constant has no axes, which is quicker."""
         start = self._address(address)
         if not stride and address < self._constants:
             return self.memory[start : start + 1].reshape(())
-        return self.memory[start : start + (size if stride else 1) * self.lanes].reshape(-1, self.lanes)
+        return self.memory[start : start + (size if stride else 1) * self.tracks].reshape(-1, self.tracks)
 
     def _by_numpy(self, op: int, size: int, result: int, *rest: int) -> Callable[[], object]:
         function = getattr(np, Op(op).name.lower())
@@ -57,9 +57,9 @@ class Lanes:
         return partial(function, *operands[: function.nin], self._values(size, result))
 
     def _calling(self, call: Call, size: int, result: int) -> Callable[[], object]:
-        """Once for all lanes, whose rows follow each other."""
+        """Once for all tracks, whose rows follow each other."""
         operands = [
-            (np.broadcast_to(self._values(prod(shape), *place), (prod(shape), self.lanes)).T, shape[1])
+            (np.broadcast_to(self._values(prod(shape), *place), (prod(shape), self.tracks)).T, shape[1])
             for place, shape in zip(call.operands, call.shapes, strict=True)
         ]
         found, function = self._values(size, result).T, call.function
@@ -70,10 +70,10 @@ class Lanes:
         return run
 
     def run(self, points: np.ndarray, outputs: np.ndarray, inputs: np.ndarray, partials: np.ndarray) -> None:
-        run, code, memory, lanes = interpreter(), self.code, self.memory, self.lanes
+        run, code, memory, tracks = interpreter(), self.code, self.memory, self.tracks
         assert run
-        if done := run(code, memory, lanes, points, 0, outputs, inputs, partials):
+        if done := run(code, memory, tracks, points, 0, outputs, inputs, partials):
             with np.errstate(all="ignore"):
                 while done:
                     self._calls[(done - 1) % len(code)]()
-                    done = run(code, memory, lanes, points, done, outputs, inputs, partials)
+                    done = run(code, memory, tracks, points, done, outputs, inputs, partials)
