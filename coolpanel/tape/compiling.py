@@ -21,7 +21,7 @@ def compiled(module: str) -> Any:
     if module != _FIRST and not compiled(_FIRST):
         return None
     try:
-        with _announced(module.rpartition(".")[2]):
+        with _announced():
             return import_module(module)
     except (ImportError, OSError, RuntimeError) as error:
         cure = "Install numba" if isinstance(error, ImportError) else "Set NUMBA_CACHE_DIR to a folder that you own"
@@ -30,7 +30,7 @@ def compiled(module: str) -> Any:
         return None
 
 
-def _announced(name: str) -> AbstractContextManager[Any]:
+def _announced() -> AbstractContextManager[Any]:
     """A context that tells a terminal if anything is compiled within it."""
     from numba.core import event
 
@@ -39,7 +39,7 @@ def _announced(name: str) -> AbstractContextManager[Any]:
 
         def on_start(self, _: object) -> None:
             if not self.has_spoken:
-                print(f"Compiling coolpanel's {name}. This takes some ten seconds, once.", file=sys.stderr)
+                print("Compiling part of coolpanel. This takes some ten seconds, once.", file=sys.stderr)
             self.has_spoken = True
 
         def on_end(self, _: object) -> None:
