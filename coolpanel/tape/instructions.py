@@ -9,8 +9,8 @@ row of integers:
 whole array. `first` and `second` are parameters, where an operation has any. Truth is 1 and falsehood 0, and an index
 is a float too.
 
-The memory may have several tracks, one for each point of a turn. Each element then has its tracks side by side, and every
-stride is that many times longer. Only the tables are not repeated.
+The memory may have several tracks, one for each point of a turn. Each element then has its tracks side by side, and
+every stride is that many times longer. Only the tables are not repeated.
 """
 
 from enum import IntEnum, auto
