@@ -4,11 +4,12 @@ import sqlite3
 from collections.abc import Mapping
 from contextlib import ExitStack, nullcontext
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 from coolpanel import notices, plugins
 from coolpanel.drivers.idle import idle_inputs, idle_settings
@@ -29,7 +30,7 @@ from coolpanel.groups.assembly.wiring import collecting_garbage_seldom
 from coolpanel.groups.concept import Concept
 from coolpanel.plain_data import Json
 from coolpanel.results.collect import collect
-from coolpanel.results.pages.n2 import write_n2
+from coolpanel.results.pages.n2 import copy_model, write_n2
 from coolpanel.results.pages.report import write_report
 from coolpanel.results.record import folder
 from coolpanel.results.result import Result
@@ -47,6 +48,7 @@ _USUAL_POPULATION, _MOST_EXPLAINED = 100, 8
 _FOR_A_STAND_IN, _FOR_NO_CHECK = 0.1, 1e4
 _FEW_SIZES = 3  # whose search may end before it has repaid its tracing
 _TRIAL = ".trial.sql"
+_libraries = cache(ThreadpoolController)  # finding them takes as long as a small search's final check
 
 
 @dataclass
@@ -92,7 +94,7 @@ class _Job:
     def _solve(self, case: Concept, recorder: Path | None) -> _Outcome:
         progress, label = self.progress, f"combination {len(self.tried) + 1}, " if case.picks else ""
         kind = Search if recorder or not _is_plain(case, self.optimise) else RepeatedSearch
-        search = kind(case, recorder, progress and (lambda line: progress(label + line)))
+        search = kind(case, recorder, progress and (lambda line: progress(label + line)), with_model=False)
         try:
             self.missed = search.start_from(self.start)
             warnings, sized = self._search(search) if self.optimise else ([], None)
@@ -269,7 +271,7 @@ def solve(
     """
     points = _preflight(case, optimise, force)
     with ExitStack() as stack:
-        stack.enter_context(threadpool_limits(1, "blas"))  # these arrays are small, and threads would only wait
+        stack.enter_context(_libraries().limit(limits=1, user_api="blas"))  # on arrays so small, threads only wait
         stack.enter_context(collecting_garbage_seldom())
         place = out and stack.enter_context(folder.new_run(out, case.text, case.path, force))
         job = _Job(case, optimise, place, start or {}, progress, points)
@@ -279,6 +281,7 @@ def solve(
         assert job.best
         if place:
             publish(place, job.best.search, result, units)
+            copy_model(place / folder.N2, place / folder.RECORDER)
         if job.interrupted:
             raise KeyboardInterrupt
     if isinstance(job.best.search, RepeatedSearch) and result.status != "failed":

@@ -29,7 +29,7 @@ def test_openmdao_draws_the_model_from_the_recorder(wall_run):
     tree = om.CaseReader(recorder).problem_metadata["tree"]
     assert {"thermal", "streak", "low_flow"} <= {child["name"] for child in tree["children"]}
     om.n2(str(recorder), outfile="n2.html", show_browser=False)
-    assert Path("n2.html").stat().st_size > 0.85 * (wall_run / folder.N2).stat().st_size  # which has final values too
+    assert Path("n2.html").stat().st_size > 0.95 * (wall_run / folder.N2).stat().st_size
 
 
 def test_a_few_variables_are_read_as_they_are_among_all(wall_run):

@@ -138,7 +138,10 @@ class SearchDriver(Driver):
 class Search(Designs):
     """What a driver plug-in is given. The run ends on the best design that was analysed, whatever the driver says."""
 
-    def __init__(self, case: Concept, recorder: Path | None = None, progress: Progress | None = None) -> None:
+    def __init__(
+        self, case: Concept, recorder: Path | None = None, progress: Progress | None = None, with_model: bool = True
+    ) -> None:
+        """`with_model`, the recorder begins with what OpenMDAO needs to draw an N2 diagram."""
         self._scratch = tempfile.TemporaryDirectory()  # for whatever files a driver writes
         super().__init__(case, work_dir=self._scratch.name)
         self.case, self.settings = self.model.case, case.optimizer
@@ -159,7 +162,7 @@ class Search(Designs):
         self._progress, self._runs = progress, 0
         self._recorded: list[object] = []
         self._offered, self._stride = 0, 1 + self.values_per_design // _VALUES_RECORDED
-        self._recorder = recorder and QuickRecorder(str(recorder.resolve()))
+        self._recorder = recorder and QuickRecorder(str(recorder.resolve()), record_viewer_data=with_model)
         self.model.watchers.append(self._watch)
         self._attached: object = None
 
