@@ -77,6 +77,7 @@ class Factors:
         self._kernels = compiled(KERNELS)
         self._spare: DiagonalLU | None = None
         self._room = np.empty(0)  # for the solutions, since fresh memory costs as much as solving does
+        self.was_reordered = False  # until then, nothing here follows from any matrix's values
         self._arrange(_sparing_order(matrix, self._block))
 
     def _arrange(self, rank: np.ndarray) -> None:
@@ -100,6 +101,7 @@ class Factors:
         if self._kernels:
             if not (is_lost := self._lost_pivots(matrix)).any():
                 return
+            self.was_reordered = True
             self._arrange(self._place + len(is_lost) * is_lost[self._place])  # see `DiagonalLU`
             if not self._lost_pivots(matrix).any():
                 return

@@ -31,7 +31,8 @@ class DiagonalSolver(adapter.LinearSolver):
 
     def begin_again(self) -> None:
         """As if it had never run, but with its tapes."""
-        self._factors = None
+        if self._factors and self._factors.was_reordered:
+            self._factors = None
         self.factor()
         if "assembly" in vars(self):
             self.assembly.asked.clear()
