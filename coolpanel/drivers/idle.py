@@ -12,7 +12,6 @@ from coolpanel.errors import InputError
 from coolpanel.groups.assembly.inputs import written_numbers
 from coolpanel.groups.concept import Concept
 from coolpanel.groups.parts import start_stop
-from coolpanel.groups.plan import MASSES
 from coolpanel.inputs.keys import Size
 from coolpanel.inputs.sections.legs import is_shadowed
 from coolpanel.notices import Notice
@@ -24,14 +23,12 @@ _MOST_TRIED_ALONE, _MOST_NAMED = 12, 12
 
 
 def _reported(search: Search) -> list[str]:
-    plan = search.model.plan
-    return [*MASSES, *plan.outputs.values(), *(usage_of(name) for name in plan.limits | plan.advisories)]
+    return [*search.model.reported, *map(usage_of, search.model.plan.advisories)]
 
 
-def _without_derivative(search: Search, keys: list[str]) -> list[str]:
-    """One adjoint solve, for a random sum of all that is reported, sees every input at once."""
-    model, reported = search.model, _reported(search)
-    values = search.rows(reported)
+def _without_derivative(search: Search, keys: list[str], reported: list[str]) -> list[str]:
+    """One adjoint solve, for a random sum of these variables, sees every input at once."""
+    model, values = search.model, search.rows(reported)
     weights = np.random.default_rng(0).uniform(1, 2, values.shape) / (abs(values) + 1e-30) * (values != 0)
     names = [model.numbers[key] for key in keys]
     derivatives = model.weighted_derivatives(reported, weights, names)
@@ -62,9 +59,10 @@ def _idle_numbers(search: Search) -> list[str]:
     if (absent := search.switched_off).any():
         search.analyze(np.where(absent, (search.lower + search.upper) / 2, search.design))
     usual = search.rows(_reported(search))
-    if not (keys and np.isfinite(usual).all() and (suspects := _without_derivative(search, keys))):
-        return []
-    if not _moves_anything(search, suspects, usual):
+    suspects = keys if np.isfinite(usual).all() else []
+    for reported in (model.reported, [*map(usage_of, model.plan.advisories)]):  # the first's partials may be at hand
+        suspects = _without_derivative(search, suspects, reported) if suspects and reported else suspects
+    if not suspects or not _moves_anything(search, suspects, usual):
         return suspects
     kinds: dict[str, list[str]] = {}  # the same key in every leg is tried at once
     for key in suspects:

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from copy import copy
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 from itertools import chain, compress, product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from openmdao.core.system import System
@@ -18,6 +18,24 @@ from coolpanel.groups.assembly import adapter
 from coolpanel.groups.assembly.stage import may_tape
 from coolpanel.groups.assembly.taped_partials import TapedPartials
 from coolpanel.groups.assembly.wiring import Wiring, collecting_no_garbage
+
+_Work = tuple[TapedPartials | None, list[Callable[[], None]]]
+
+
+class _Found(NamedTuple):
+    """Which partials were asked for, and at which state."""
+
+    varied: np.ndarray
+    wanted: np.ndarray | None
+    is_taped: bool
+    state: np.ndarray
+
+    def serves(self, asked: "_Found") -> bool:
+        def holds(places: np.ndarray | None, others: np.ndarray | None) -> bool:
+            return places is None or places is others or (others is not None and bool(np.isin(others, places).all()))
+
+        is_alike = self.is_taped == asked.is_taped and np.array_equal(self.state, asked.state)
+        return is_alike and holds(self.varied, asked.varied) and holds(self.wanted, asked.wanted)
 
 
 class Assembly:
@@ -31,11 +49,11 @@ class Assembly:
         self.inputs, self.outputs, _ = group.get_nonlinear_vectors()
         self.size, self.leaves = len(self.outputs), list(adapter.leaves(group))
         self.taped: TapedPartials | None = None  # what it fills takes the place of those components' own partials
-        self._work: dict[object, tuple[TapedPartials | None, list[Callable[[], None]]]] = {}
+        self._work: dict[object, _Work] = {}
         self.asked: Counter[tuple[bytes, bytes]] = Counter()
-        self._at_hand: tuple[Any, np.ndarray, np.ndarray] | None = None  # which partials, in what, and at which state
-        self._beside = cache(self._beside_a_tape)
+        self._at_hand: _Found | None = None
         self._starts: dict[tuple[str, str], int] = {}  # of each fixed block, among the nonzeros
+        self._owners: list[System | None] = []  # likewise their components. The last block is the diagonal.
         count = 0
         self.sources, self.factors = _connections(group)
         self.matrix_free = [leaf for leaf in self.leaves if leaf.matrix_free and not isinstance(leaf, om.Group)]
@@ -61,14 +79,17 @@ class Assembly:
                 self.fixed.append(entry if np.ndim(entry["val"]) else {"val": np.full(len(row), entry["val"])})
                 places.append((factors[column], own[of][row], columns[column]))
                 self._starts[of, wrt], count = count, count + len(row)
+                self._owners.append(leaf)
         self.fixed.append({"val": np.full(explicit.sum(), -1.0)})
         places.append((np.ones(explicit.sum()), np.flatnonzero(explicit), np.flatnonzero(explicit)))
+        self._owners.append(None)
         self.explicit = explicit
         self.scales, rows, columns = map(np.concatenate, zip(*places, strict=True))
         self._fixed = sparse.coo_array(
             (self.scales, (rows.astype(np.int32), columns.astype(np.int32))), 2 * (self.size,)
         )
         self.rows, self.columns = self._fixed.coords
+        self._converts = bool((self.scales != 1).any())  # any units
 
     def span(self, output: str) -> np.ndarray:
         return np.arange(*self.outputs.get_range(output))
@@ -87,20 +108,17 @@ class Assembly:
         is_taped = may_tape(self.asked[places]) and not self.group.under_complex_step
         self.asked[places] += 1
         state = self.outputs.asarray()
-        if self._at_hand and np.array_equal(state, self._at_hand[2]):
-            earlier, earlier_varied, _ = self._at_hand
-            were_all_found = not (is_taped or earlier[1] or earlier[0][1])
-            if earlier == (places, is_taped) or (were_all_found and np.isin(varied, earlier_varied).all()):
-                return False
+        if self._at_hand and self._at_hand.serves(_Found(varied, wanted, is_taped, state)):
+            return False
         self.forget()
         if (which := (places, is_taped)) not in self._work:
             taped = TapedPartials(Wiring(self.group), designs, self._starts, len(self.rows)) if is_taped else None
             with collecting_no_garbage():
-                self._work[which] = taped, list(self._reached_from(varied, wanted, taped))
+                self._work[which] = self._prepared(dict(self._reached_from(varied, wanted, taped)), taped)
         self.taped, work = self._work[which]
         for each in work:
             each()
-        self._at_hand = which, varied, state.copy()
+        self._at_hand = _Found(varied, wanted, is_taped, state.copy())
         return True
 
     def forget(self) -> None:
@@ -139,7 +157,8 @@ class Assembly:
 
     def _reached_from(
         self, varied: np.ndarray, wanted: np.ndarray | None, taped: TapedPartials | None
-    ) -> Iterator[Callable[[], None]]:
+    ) -> Iterator[tuple[System, Callable[[], None]]]:
+        """Each component that the tape, if there is one, does not take, and how to find its partials."""
         moved = self._moved_by(varied)
         needed = self._links[0].keys() if wanted is None else self._moved_by(wanted, backward=True)
         reached = {
@@ -149,30 +168,40 @@ class Assembly:
         }
         for leaf in self.leaves:
             is_implicit = isinstance(leaf, om.ImplicitComponent)
-            if not is_implicit and needed.isdisjoint(adapter.names(leaf, "output")):
-                reached.pop(leaf, None)
+            if not is_implicit and (leaf not in reached or needed.isdisjoint(adapter.names(leaf, "output"))):
+                continue
             own = Balance.linearize if is_implicit else Piece.compute_partials
             if getattr(getattr(leaf, own.__name__, None), "__func__", None) is not own:
-                yield from [leaf.run_linearize] * (leaf in reached or is_implicit)
-            elif leaf in reached or is_implicit:
+                yield leaf, leaf.run_linearize
+            else:
                 vectors = leaf.get_nonlinear_vectors()[: 1 + is_implicit]
                 local = {name.rpartition(".")[2] for name in reached.get(leaf) or adapter.names(leaf, "output")}
                 if not (taped and taped.add(leaf, local, None if is_implicit else needed)):
-                    yield partial(leaf.write_partials, _Values(leaf), *vectors, varied=local)
-        if taped:
-            taped.close()
-            yield taped.run
+                    yield leaf, partial(leaf.write_partials, _Values(leaf), *vectors, varied=local)
+
+    def _prepared(self, calls: dict[System, Callable[[], None]], taped: TapedPartials | None) -> _Work:
+        """The tape's values then take in those components' blocks. All that neither reaches is zero."""
+        if not taped:
+            return None, [*calls.values()]
+        taped.close()
+        is_called = [owner is None or owner in calls for owner in self._owners]
+        places = np.flatnonzero(np.repeat(is_called, [np.size(entry["val"]) for entry in self.fixed]))
+        entries = list(compress(self.fixed, is_called))
+
+        def take_in() -> None:
+            taped.values[places] = np.concatenate([entry["val"] for entry in entries], axis=None).real
+
+        return taped, [*calls.values(), taped.run, take_in]
 
     def matrix(self, mode: str) -> sparse.coo_array:
         if self.taped:
-            values, (entries, places) = self.taped.values, self._beside(self.taped)
-            values[places] = np.concatenate([entry["val"] for entry in entries], axis=None).real
+            values = self.taped.values
         else:
             values = np.concatenate([entry["val"] for entry in self.fixed], axis=None).real
         if random := adapter.sparsity_probe(self.group):  # then no declared term may vanish
             values = np.where(values, values, 1e-6 * (1 + random.random(len(values))))
         matrix = copy(self._fixed)  # which is quicker than having SciPy check its places again
-        matrix.data = self.scales * values
+        matrix.data = self.scales * values if self._converts else values
         blocks = [(matrix.data, self.rows, self.columns)]
         for entry, factors, rows, columns in self.moving:
             block = entry["val"].tocoo()
@@ -186,11 +215,6 @@ class Assembly:
             return matrix
         values, rows, columns = map(np.concatenate, zip(*blocks, strict=True))
         return sparse.coo_array((values, (rows, columns)), (self.size, self.size))
-
-    def _beside_a_tape(self, taped: TapedPartials) -> tuple[list[dict[str, Any]], np.ndarray]:
-        """The blocks that it does not fill, and their places among the nonzeros."""
-        starts = np.cumsum([0, *(np.size(entry["val"]) for entry in self.fixed)])[:-1]
-        return list(compress(self.fixed, ~np.r_[taped.is_filled, True][starts])), np.flatnonzero(~taped.is_filled)
 
 
 def _dependences(leaf: System) -> Iterable[tuple[str, str]]:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from coolpanel import om
 from coolpanel.components import goals
-from coolpanel.components.names import choice_variable, scaled
+from coolpanel.components.names import choice_variable, excess_of, scaled, usage_of
 from coolpanel.components.piece import Piece
 from coolpanel.components.variables import Variable
 from coolpanel.groups.assembly import adapter
@@ -18,6 +18,7 @@ from coolpanel.groups.assembly.group import PanelGroup
 from coolpanel.groups.assembly.linear import DiagonalSolver
 from coolpanel.groups.assembly.totals import TotalDerivatives
 from coolpanel.groups.concept import Concept
+from coolpanel.groups.plan import MASSES
 from coolpanel.inputs.sections.rules import EDITION
 
 # OpenMDAO judges the mode by counting solves, but a plan that asks for one knows that they differ in cost.
@@ -100,8 +101,14 @@ class Model(PanelGroup):
         return self._totals.weighted_derivatives(of, weights, wrt)
 
     def anticipate_derivatives(self) -> None:
-        """In every number and size, at the designs last analysed."""
-        self._totals.anticipate([*self.numbers.values(), *map(scaled, self.free)])
+        """Of the objective and all that is `reported`, in every number and size, at the designs last analysed."""
+        of = ["objective", *map(excess_of, self.plan.limits), *self.reported]
+        self._totals.anticipate(of, [*self.numbers.values(), *map(scaled, self.free)])
+
+    @property
+    def reported(self) -> list[str]:
+        """The variables behind a result's masses, outputs and limits."""
+        return [*MASSES, *self.plan.outputs.values(), *map(usage_of, self.plan.limits)]
 
     def signature(self) -> bytes | None:
         """Two models have the same if they differ only in their inputs, their bounds and their first guesses."""

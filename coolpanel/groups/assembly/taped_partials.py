@@ -16,7 +16,7 @@ class TapedPartials:
 
     def __init__(self, wiring: Wiring, designs: int, starts: Mapping[tuple[str, str], int], size: int) -> None:
         self.wiring, self.starts, self.designs = wiring, starts, np.arange(designs)
-        self.values, self.is_filled = np.zeros(size), np.zeros(size, bool)
+        self.values = np.zeros(size)
         self._trace = Trace(designs)
 
     def add(self, piece: Any, varied: Container[str], needed: Container[str] | None = None) -> bool:
@@ -49,8 +49,6 @@ class TapedPartials:
             return False
         for place, columns, value in found:
             trace.add_to(place, columns, value)
-        for place in places.values():
-            self.is_filled[place.start : place.start + place.size] = True
         return True
 
     def close(self) -> None:

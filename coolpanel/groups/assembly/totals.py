@@ -50,7 +50,7 @@ class TotalDerivatives:
         mode, rows, columns = self.model.plan.solver.derivative_mode, self.places(of), self.places(wrt)
         owners = self._owners(wrt)
         groups = np.cumsum(owners <= 0) - 1  # nor do legs mix, so one seed serves each leg's own flow too
-        read = [*of, *(name for loop in self.model.loops for name in loop.guesses if self.model.designs == 1)]
+        read = [*of, *(self._feedback if self.model.designs == 1 else ())]
         self._linearize(columns, self.places(read))
         if mode == "rev" or (mode == "auto" and rows.shape[1] <= groups.max(initial=-1)):
             return self._solved(rows, np.arange(rows.shape[1]), "rev", columns).swapaxes(1, 2)
@@ -73,9 +73,9 @@ class TotalDerivatives:
         found = self._solved(seeded, np.zeros(seeded.shape[1], int), "rev", np.arange(len(self._values)), weights)
         return [found[self.places([name]), 0] for name in wrt]
 
-    def anticipate(self, wrt: Sequence[str]) -> None:
-        """Find the partials in all of these at once, for derivatives in some of them that are to follow."""
-        self._linearize(self.places(wrt), None)
+    def anticipate(self, of: Sequence[str], wrt: Sequence[str]) -> None:
+        """Find the partials of all of these in all of those at once, for some derivatives that are to follow."""
+        self._linearize(self.places(wrt), self.places([*of, *self._feedback]))
 
     def places(self, names: Sequence[str]) -> np.ndarray:
         """Where each design's values lie in the vector of outputs."""
@@ -89,6 +89,10 @@ class TotalDerivatives:
     @property
     def _values(self) -> Any:
         return self.model.get_nonlinear_vectors()[1]
+
+    @property
+    def _feedback(self) -> list[str]:
+        return [name for loop in self.model.loops for name in loop.guesses]
 
     def _owners(self, names: Sequence[str]) -> np.ndarray:
         """For each column of these inputs, the one leg that feels it, or -1."""
@@ -111,7 +115,7 @@ class TotalDerivatives:
         if self._joined is None:
             made = np.concatenate([assembly.span(name) for each in joining for name in adapter.names(each, "output")])
             self._joined = assembly.following(made[assembly.following(self.places(own))[made]])
-        feedback = self.places([name for loop in model.loops for name in loop.guesses])
+        feedback = self.places(self._feedback)
         return bool(assembly.explicit[self._joined].all() and not self._joined[feedback].any())
 
     def _by_leg(self, columns: np.ndarray, groups: np.ndarray, owners: np.ndarray, read: Sequence[str]) -> np.ndarray:
