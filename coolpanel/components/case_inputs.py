@@ -66,7 +66,7 @@ class Spread(om.ExplicitComponent):
             source.add_to(self, self.designs)
             starts[name] = len(pool)
             pool.extend(source.initial(self.designs))
-        inputs, self._weights = len(pool), {}
+        inputs, matrices = len(pool), {}
         for name, (variable, legs) in self.outputs.items():
             picks: np.ndarray = np.empty((self.designs, len(legs), int(variable.per)), int)
             for number, leg in enumerate(legs):
@@ -75,10 +75,10 @@ class Spread(om.ExplicitComponent):
                 else:
                     picks[:, number] = len(pool) + np.arange(len(leg))
                     pool.extend(leg)
-            self._weights[name] = self._matrix(picks, self.schedules.get(name))
+            matrices[name] = self._matrix(picks, self.schedules.get(name))
         self._constants, values = np.array(pool[inputs:]), np.array(pool)
         for name, (variable, legs) in self.outputs.items():
-            (weights := self._weights[name]).resize(weights.shape[0], len(pool))
+            (weights := matrices[name]).resize(weights.shape[0], len(pool))
             value = (weights @ values).reshape(-1, *[] if variable.flat else [int(variable.per)])
             self.add_output(name, value, units=variable.units, desc=variable.desc, tags=self.output_tags)
             rows = np.repeat(np.arange(weights.shape[0]), np.diff(weights.indptr))
@@ -86,6 +86,7 @@ class Spread(om.ExplicitComponent):
                 columns = weights.indices - starts[source.name]
                 own = (columns >= 0) & (columns < self.designs * source.rows * len(source.values))
                 self.declare_partials(name, source.name, rows=rows[own], cols=columns[own], val=weights.data[own])
+        self._weights = sparse.vstack([sparse.csr_array((0, len(pool))), *matrices.values()], format="csr")
 
     def _matrix(self, picks: np.ndarray, schedule: Schedule | None) -> sparse.csr_array:
         """From the pool to an output, given the place there of each design's value in each leg and column."""
@@ -101,10 +102,10 @@ class Spread(om.ExplicitComponent):
     def compute(self, inputs: Vector, outputs: Vector) -> None:
         if self.check:
             self.check(inputs)
-        pool = np.concatenate([*(inputs[name] for name in self.sources), self._constants])
-        for name, weights in self._weights.items():
-            if name not in self.held:
-                outputs[name].reshape(-1)[:] = weights @ pool
+        held = {name: outputs[name].copy() for name in self.held}
+        outputs.set_val(self._weights @ np.concatenate([inputs.asarray(), self._constants]))
+        for name, values in held.items():
+            outputs[name] = values
 
 
 class Interpolation(om.ExplicitComponent):
