@@ -5,9 +5,10 @@
 
 import warnings
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
+from openmdao.core.component import Component
 from openmdao.core.driver import Driver
 from openmdao.core.system import System
 from openmdao.solvers.solver import LinearSolver as StockLinearSolver
@@ -74,10 +75,22 @@ def set_up_without_relevance(problem: om.Problem) -> None:
     """`final_setup`, but for OpenMDAO's table of what links each size to each limit, which grows as the model cubed."""
     shared = problem.model._problem_meta
     kept, shared["relevance_cache"] = shared["relevance_cache"], _NoRelevance(problem.model)
+    components = list(problem.model.system_iter(typ=Component))
+    for each in components:
+        each._matching_key_iter = partial(_declared_pairs, each)
     try:
         problem.final_setup()
     finally:
         shared["relevance_cache"] = kept
+        for each in components:
+            del each._matching_key_iter
+
+
+def _declared_pairs(component: Any, of: object, wrt: object, *arguments: object, **options: object) -> Any:
+    """OpenMDAO takes every name in `declare_partials` for a pattern, and matches it against all the others."""
+    if of in component._var_rel_names["output"] and wrt in component._var_rel_names["input"]:
+        return iter([(f"{component.pathname}.{of}", f"{component.pathname}.{wrt}")])
+    return type(component)._matching_key_iter(component, of, wrt, *arguments, **options)
 
 
 def find_relevance(model: om.Group) -> None:
@@ -203,6 +216,11 @@ def is_usable() -> bool:
 def _try_everything() -> None:
     problem = QuietProblem()
     model, source = problem.model, problem.model.add_subsystem("source", om.IndepVarComp("x"))
+    target = model.add_subsystem("target", om.ExplicitComponent())
+    target.add_input("x")
+    target.add_output("y")
+    target.declare_partials("y", "x")
+    model.connect("source.x", "target.x")
     problem.setup(check=False)
     set_up_without_relevance(problem)
     find_relevance(model)
@@ -210,10 +228,11 @@ def _try_everything() -> None:
     assert system_of(model.nonlinear_solver) is model and source in list(leaves(model))
     with in_physical_units(model, [model.get_nonlinear_vectors()[1]]):
         assert model.get_nonlinear_vectors()[1].get_range(names(source, "output")[0]) == (0, 1)
-    assert om.NonlinearBlockGS._gs_iter and isinstance(partials(source), dict)
+    assert om.NonlinearBlockGS._gs_iter and ("target.y", "target.x") in partials(target)
     assert callable(StockLinearSolver._linearize_children) and not is_recorded(model.nonlinear_solver)
     assert problem_of(problem.driver) is problem
     transfer([model])
     run(source)
-    assert source in subsystems(model) and not is_scaled(model) and connections(model) == ({}, set())
+    assert source in subsystems(model) and not is_scaled(model)
+    assert connections(model) == ({"target.x": "source.x"}, set())
     assert not sparsity_probe(model) and not is_being_sampled(model)
