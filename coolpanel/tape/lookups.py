@@ -6,7 +6,8 @@ from numba import njit
 Array = np.ndarray
 Strided = tuple[int, int]  # an address in the memory, and the stride of the elements there
 Weights = tuple[float, float, float, float]
-inner = njit(error_model="numpy")  # a division by zero gives inf or NaN, as in NumPy
+# A division by zero gives inf or NaN, as in NumPy. A product and a sum may be one instruction.
+inner = njit(error_model="numpy", fastmath={"contract"})
 inlined = njit(error_model="numpy", inline="always")
 
 

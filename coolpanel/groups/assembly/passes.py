@@ -83,12 +83,12 @@ class DirectPasses(Passes):
     def start(self) -> np.ndarray:
         self.active, self._fed, self._values = self.points, self.feedback, self.wiring.arrays[0]
         self.before.run(self.designs)
-        return self._values[self._fed]
+        return self._values.take(self._fed)
 
     def run(self, feedback: list[np.ndarray]) -> np.ndarray:
-        self._values[self._fed] = np.concatenate(feedback, axis=1)
+        self._values[self._fed] = feedback[0] if len(feedback) == 1 else np.concatenate(feedback, axis=1)
         self.within.run(self.active)
-        return self._values[self._fed]
+        return self._values.take(self._fed)
 
     def retire(self, settled: np.ndarray) -> bool:
         self.active, self._fed = self.active[~settled], self._fed[~settled]
