@@ -24,7 +24,7 @@ from coolpanel.drivers.verdicts import crashes
 from coolpanel.verification.shells import model as shells
 
 CASES, RESTARTED, EVOLVED, BUCKLED, DESIGNS = 3000, 100, 50, 30, 240
-UNSEEN = 400_000
+UNSEEN = 500_000
 FOLDER = Path("proof_sweep")
 
 

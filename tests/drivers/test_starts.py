@@ -60,6 +60,21 @@ def test_close_thin_webs_are_found_from_stout_ones():
     assert found.status == "optimal" and found.mass.total < 0.99 * min(others)
 
 
+def test_another_core_is_tried_without_the_film_that_the_best_design_lacks():
+    design = hard("other_core_without_film")
+    found, bare = coolpanel.optimize(design), coolpanel.optimize(design.changed({"film.fraction": 0.0}))
+    assert found.mass.total == pytest.approx(bare.mass.total, rel=1e-4)
+    assert found.mass.total < 0.995 * found.starts[1].objective
+
+
+def test_a_film_is_tried_again_on_a_design_that_did_better_without_one():
+    design = hard("film_from_a_bare_wall")
+    found, filmed = coolpanel.optimize(design), coolpanel.optimize(design.changed({"film.fraction": 0.3}))
+    first, bare = (start.objective for start in found.starts[:2])
+    assert first > bare > 1.005 * found.mass.total
+    assert found.mass.total < 1.0001 * filmed.mass.total
+
+
 def test_a_first_step_into_a_runaway_wall_does_not_end_the_search():
     found = coolpanel.optimize(hard("runaway_chamber"))
     assert found.status == found.starts[0].status == "optimal"

@@ -211,7 +211,10 @@ class Search(Designs):
     @property
     def switched_off(self) -> np.ndarray:
         """The places in the design last analysed of the parts that it does without."""
-        absent = [columns for columns in self.switches.values() if not self.design[columns].any()]
+        return self.absent_from(self.design)
+
+    def absent_from(self, design: np.ndarray) -> np.ndarray:
+        absent = [columns for columns in self.switches.values() if not design[columns].any()]
         return np.any([np.zeros(len(self.lower), bool), *absent], axis=0)
 
     def held(self, columns: np.ndarray, value: float | np.ndarray) -> contextlib.AbstractContextManager[None]:

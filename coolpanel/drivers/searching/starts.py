@@ -1,7 +1,7 @@
 """Where a search starts from, and for how long it goes on. Each start is drawn only when its turn comes."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal
 
@@ -42,8 +42,9 @@ def switches(search: Search) -> Iterator[Start]:
     for name, columns in search.switches.items():
         first, is_within_limits = search.best, search.best_rank.violation == 0
         yield Start(f"without {name}", np.where(columns, 0.0, first), without=columns)
-        if not is_within_limits or (first[columns] < _NEARLY_OFF).all():
-            yield Start(f"with {name}", np.where(columns, search.upper, first))
+        best = search.best if is_within_limits else first  # doing without may have led to another kind of design
+        if not is_within_limits or (best[columns] < _NEARLY_OFF).all():
+            yield Start(f"with {name}", np.where(columns, search.upper, best))
 
 
 def _in_valleys(search: Search, valleys: Mapping[str, Mapping[str, float]]) -> Iterator[Start]:
@@ -64,9 +65,14 @@ def valleys(search: Search) -> Iterator[Start]:
 
 
 def other_structures(search: Search) -> Iterator[Start]:
-    """Each from the best so far, so one that an earlier start has come to is not tried."""
+    """Each from the best so far, so one that an earlier start has come to is not tried.
+
+    A part that the best does without stays off. Its mass would count against a structure that has no need of it.
+    """
     for label, valley in search.model.plan.hints.other_structures.items():
-        yield from _in_valleys(search, {label: valley})
+        absent = search.absent_from(search.best) & (search.best_rank.violation == 0)
+        for start in _in_valleys(search, {label: valley}):
+            yield replace(start, without=absent) if absent.any() else start
 
 
 def more_flow(search: Search) -> Iterator[Start]:
