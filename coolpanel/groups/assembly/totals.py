@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -45,6 +46,7 @@ class TotalDerivatives:
         self.tangent: Tangent | None = None
         self._places: dict[tuple[str, ...], np.ndarray] = {}
         self._joined: np.ndarray | None = None
+        self._joining = np.empty(0), np.empty(0, int)  # the Jacobian's rows, and its entries in those of the `_joined`
 
     def derivatives(self, of: Sequence[str], wrt: Sequence[str]) -> np.ndarray:
         mode, rows, columns = self.model.plan.solver.derivative_mode, self.places(of), self.places(wrt)
@@ -132,14 +134,16 @@ class TotalDerivatives:
         joined, legs, is_own = self._joined, self.model.plan.legs, owners >= 0
         assert joined is not None
         matrix, numbers = self.model.linear_solver.matrix, np.cumsum(joined) - 1
-        own = np.flatnonzero(joined[matrix.row] & (matrix.data != 0))
+        if self._joining[0] is not matrix.row:
+            self._joining = matrix.row, np.flatnonzero(joined[matrix.row])
+        own = self._joining[1][matrix.data[self._joining[1]] != 0]
         entries = matrix.data[own], (numbers[matrix.row[own]], matrix.col[own])
         equations = sparse.csr_array(entries, (joined.sum(), len(joined)))
         within = equations[:, joined] + sparse.eye_array(joined.sum())  # which leaves how each follows the others
         sources = np.flatnonzero(np.bincount(equations.indices, minlength=len(joined)) * ~joined)
         own_groups, group = np.unique(groups[is_own], return_inverse=True)
         moves = self._solved(columns[:, is_own], group, "fwd", sources)
-        leg = np.concatenate([np.arange(each.size) * legs // each.size for each in self._values.values()])[sources]
+        leg = self._leg_of_place[sources]
         places = (
             (leg[:, None] + legs * np.arange(len(own_groups))).ravel(),
             np.arange(0, moves.size + 1, len(own_groups)),
@@ -148,6 +152,11 @@ class TotalDerivatives:
         while (step := within @ step).nnz:
             moved = moved + step
         return moved[numbers[read]].toarray()
+
+    @cached_property
+    def _leg_of_place(self) -> np.ndarray:
+        legs = self.model.plan.legs
+        return np.concatenate([np.arange(each.size) * legs // each.size for each in self._values.values()])
 
     def _legs(self, names: Sequence[str]) -> np.ndarray:
         """For each row of these outputs, its leg, or -1 for one of the whole mission."""
