@@ -85,7 +85,7 @@ def collect(
 ) -> Result:
     case, plan, checked = model.case, model.plan, audit_of(model) if audit else Audit()
     design, units, ranges = _design(model)
-    outputs = {name: by_point(model, variable) for name, variable in plan.outputs.items()}
+    outputs = {name: instants.as_reported(model, variable) for name, variable in plan.outputs.items()}
     units |= {name: _unit(model, variable) for name, variable in plan.outputs.items()}
     readings = {name: by_point(model, plan.sensors[name]).tolist() for name in case.sensors or ()}
     units |= {f"sensors.{name}": _unit(model, plan.sensors[name]) for name in readings}

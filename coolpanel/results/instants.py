@@ -5,6 +5,7 @@ import numpy as np
 from coolpanel.components.names import usage_of
 from coolpanel.components.storage.network import BACK_NODES
 from coolpanel.groups.assembly.model import Model
+from coolpanel.groups.parts.wall_limits import DRY
 from coolpanel.plain_data import Json
 
 _IN_TIME = (
@@ -15,12 +16,20 @@ _IN_TIME = (
     "heat_to_coolant",
     "coolant_flow",
 )
+_OF_A_FLOW = ("coolant_flow", "coolant_mass_flow", "cooling_equivalence_ratio", "core_pressure_drop", "exit_mach")
 _LAST_NODES = (f"storage_{BACK_NODES[-1]}", "storage_web_1")  # of a lone wall with a back face, and of one without
 
 
 def by_point(model: Model, variable: str) -> np.ndarray:
     """Its largest value at each."""
     return model.value(variable).real.reshape(model.plan.points, -1).max(axis=1)
+
+
+def as_reported(model: Model, variable: str) -> np.ndarray:
+    """The same, but for the trickle that stands in for a coolant that is shut off, and what that alone causes."""
+    if variable in _OF_A_FLOW and "coolant_flow" in model.plan.outputs:
+        return np.where(by_point(model, "coolant_flow") < DRY, 0.0, by_point(model, variable))
+    return by_point(model, variable)
 
 
 def of_each_leg(model: Model) -> list[np.ndarray]:
@@ -49,7 +58,7 @@ def history(model: Model) -> Json:
     """The result's `timeline`, if it has one."""
     if not (timeline := model.plan.timeline):
         return {}
-    series = {"time": timeline.time, **{name: by_point(model, name) for name in _IN_TIME}}
+    series = {"time": timeline.time, **{name: as_reported(model, name) for name in _IN_TIME}}
     if back := next((name for name in _LAST_NODES if name in model.variables), None):
         series["back_temperature"] = by_point(model, back)
     usages = [by_point(model, usage_of(name)) for name in model.plan.limits]

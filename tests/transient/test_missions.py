@@ -55,7 +55,8 @@ def test_a_legs_outputs_are_its_worst_and_its_fuel_is_its_own(boost):
         assert leg.outputs.peak_metal_temperature == history["peak_metal_temperature"][own].max()
     assert [leg.fuel for leg in result.legs] == pytest.approx([0, 240 * result.design["mission.burn.flow"]], abs=1e-8)
     assert history["worst_usage"].max() == max(limit.usage for limit in result.limits)
-    assert not history["heat_to_coolant"][is_dry].round(3).any()
+    assert not history["heat_to_coolant"][is_dry].round(3).any() and not history["coolant_flow"][is_dry].any()
+    assert [result.legs[0].outputs[name] for name in ("coolant_flow", "core_pressure_drop", "exit_mach")] == [0, 0, 0]
     for index, profile in enumerate(result.profiles):
         hottest = result.legs[index].outputs.peak_metal_temperature
         assert max(profile.metal_temperature) == hottest == boost.leg(index)["peak_metal_temperature"]
