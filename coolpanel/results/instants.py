@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from coolpanel.components.coolant.circuit import MASS_TRICKLE
+from coolpanel.components.coolant.flow import TRICKLE
 from coolpanel.components.names import usage_of
 from coolpanel.components.storage.network import BACK_NODES
 from coolpanel.groups.assembly.model import Model
-from coolpanel.groups.parts.wall_limits import DRY
 from coolpanel.plain_data import Json
 
 _IN_TIME = (
@@ -16,7 +17,8 @@ _IN_TIME = (
     "heat_to_coolant",
     "coolant_flow",
 )
-_OF_A_FLOW = ("coolant_flow", "coolant_mass_flow", "cooling_equivalence_ratio", "core_pressure_drop", "exit_mach")
+_TRICKLES = {"coolant_flow": TRICKLE, "coolant_mass_flow": MASS_TRICKLE}  # a wall's, and an engine's
+_OF_A_FLOW = (*_TRICKLES, "cooling_equivalence_ratio", "core_pressure_drop", "exit_mach")
 _LAST_NODES = (f"storage_{BACK_NODES[-1]}", "storage_web_1")  # of a lone wall with a back face, and of one without
 
 
@@ -27,9 +29,9 @@ def by_point(model: Model, variable: str) -> np.ndarray:
 
 def as_reported(model: Model, variable: str) -> np.ndarray:
     """The same, but for the trickle that stands in for a coolant that is shut off, and what that alone causes."""
-    if variable in _OF_A_FLOW and "coolant_flow" in model.plan.outputs:
-        return np.where(by_point(model, "coolant_flow") < DRY, 0.0, by_point(model, variable))
-    return by_point(model, variable)
+    flows = _TRICKLES.keys() & model.plan.outputs.keys() if variable in _OF_A_FLOW else ()
+    is_dry = np.any([by_point(model, name) <= _TRICKLES[name] for name in flows], axis=0)
+    return np.where(is_dry, 0.0, by_point(model, variable))
 
 
 def of_each_leg(model: Model) -> list[np.ndarray]:

@@ -17,7 +17,7 @@ from coolpanel.numerics.smooth import greater, ramp
 from coolpanel.properties import library
 from coolpanel.properties.combustion import FUELS
 
-_TRICKLE = 1e-8  # kg/s
+MASS_TRICKLE = 1e-8  # kg/s
 _MATCHED = 700.0  # K: where a coolant is a gas, and takes the enthalpy of the fuel's vapour
 _DILUTE = 1e5  # Pa: where a liquid fuel is then an ideal gas, like that vapour. At 4 MPa kerosene has 140 kJ/kg less.
 
@@ -171,7 +171,7 @@ class FlowForTarget(OverWalls):
         for wall in self.storing:
             withheld = getattr(v, f"{wall}heat_offered") - getattr(v, f"{wall}heat_to_coolant")
             heat = heat + getattr(v, f"{wall}area") * withheld
-        return {"coolant_mass_flow": np.maximum(heat / wanted_rise(v, self.cracking), _TRICKLE)}
+        return {"coolant_mass_flow": np.maximum(heat / wanted_rise(v, self.cracking), MASS_TRICKLE)}
 
 
 class AskedFlow(Piece):
@@ -180,7 +180,7 @@ class AskedFlow(Piece):
     variables = CIRCUIT | {"asked_mass_flow": CIRCUIT["coolant_mass_flow"]}
 
     def equations(self, v: Inputs) -> Outputs:
-        return {"coolant_mass_flow": np.maximum(v.asked_mass_flow, _TRICKLE)}
+        return {"coolant_mass_flow": np.maximum(v.asked_mass_flow, MASS_TRICKLE)}
 
 
 class FuelsOwnFlow(AskedFlow):
@@ -192,7 +192,7 @@ class FuelsOwnFlow(AskedFlow):
     }
 
     def equations(self, v: Inputs) -> Outputs:
-        flow = np.maximum(v.asked_mass_flow + v.follows_fuel * v.fuel_flow, _TRICKLE)
+        flow = np.maximum(v.asked_mass_flow + v.follows_fuel * v.fuel_flow, MASS_TRICKLE)
         return {"coolant_mass_flow": flow, "burnable_flow": (1 + v.follows_fuel) * v.fuel_flow}
 
 

@@ -22,7 +22,7 @@ TOUGHNESS = Source(
     "unverified",
 )
 _STEADY = 3.0  # time constants, after which a wall is within 5 % of its steady rise
-DRY = 1e-8  # kg/(s m²)
+_DRY = 1e-8  # kg/(s m²)
 _NEARLY = 0.9  # of the greatest rise, above which a leg counts among the hottest
 _NEVER_SETTLES = 1e4  # K
 _USUAL_SPECIFIC_HEAT = 500.0  # J/(kg K), for a metal that gives none
@@ -86,7 +86,7 @@ def note_short_flight(plan: Plan, metal: Material) -> None:
     """
 
     def review(get: Callable[[str], np.ndarray]) -> None:
-        is_dry, durations = get("coolant_flow") < DRY, get("duration")[:, 0]
+        is_dry, durations = get("coolant_flow") < _DRY, get("duration")[:, 0]
         temperature = get("mean_metal_temperature") * (is_dry if is_dry.any() else 1.0)
         leg, station = np.unravel_index(temperature.argmax(), temperature.shape)
 
