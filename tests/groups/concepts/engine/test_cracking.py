@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
 
+import coolpanel
 from coolpanel.drivers.searching.search import Designs
 from coolpanel.inputs.case import from_document
 from coolpanel.properties.combustion import FUELS
@@ -85,6 +86,13 @@ def test_in_time_with_a_dry_leg_and_a_hot_streak_it_settles_on_the_steady_engine
     assert not value("conversion")[value("coolant_mass_flow") < 1e-6].any()
     for name in ("conversion", "walls_a_streak_coolant_conversion"):
         assert value(name)[settled] == pytest.approx(steady[name], abs=1e-3)
+
+
+def test_a_dry_leg_reports_no_flow():
+    legs = [{"name": "dry", "duration": "2 s", "mass_flow": "0 kg/s", "equivalence_ratio": 0}, {"name": "burn"}]
+    settings = {"walls": {"a": wall(0, 1.6)}, "coolant.mass_flow": "0.55 kg/s", "cycle.transient": True}
+    dry, burn = coolpanel.analyze(from_document(ENGINE, EVEN | settings | {"mission": legs})).legs
+    assert (dry.outputs.coolant_mass_flow, dry.outputs.coolant_flow, burn.outputs.coolant_mass_flow) == (0, 0, 0.55)
 
 
 def test_the_derivative_in_the_endotherm_alone_passes_a_wall_that_is_fed_uncracked_fuel():
