@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from coolpanel.components.coolant.flow import TRICKLE
+from coolpanel.components.coolant.flow import is_dry
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import mass, point
-from coolpanel.numerics.dual import real
 from coolpanel.numerics.smooth import ramp
 
 
@@ -27,7 +26,7 @@ class Mass(Piece):
         }
 
     def equations(self, v: Inputs) -> Outputs:
-        charged = v.coolant_flow * (real(v.coolant_flow) > TRICKLE)
+        charged = v.coolant_flow * (1.0 - is_dry(v.coolant_flow))
         if self.has_engine:
             film = v.film_fraction * v.coolant_flow if self.has_film else 0.0
             rounding = np.maximum(0.002 * v.engine_flow, 1e-12)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from coolpanel.components.coolant.circuit import MASS_TRICKLE
-from coolpanel.components.coolant.flow import TRICKLE
+from coolpanel.components.coolant.flow import TRICKLE, is_dry
 from coolpanel.components.names import usage_of
 from coolpanel.components.storage.network import BACK_NODES
 from coolpanel.groups.assembly.model import Model
@@ -30,8 +30,8 @@ def by_point(model: Model, variable: str) -> np.ndarray:
 def as_reported(model: Model, variable: str) -> np.ndarray:
     """The same, but for the trickle that stands in for a coolant that is shut off, and what that alone causes."""
     flows = _TRICKLES.keys() & model.plan.outputs.keys() if variable in _OF_A_FLOW else ()
-    is_dry = np.any([by_point(model, name) <= _TRICKLES[name] for name in flows], axis=0)
-    return np.where(is_dry, 0.0, by_point(model, variable))
+    dry = np.any([is_dry(by_point(model, name), _TRICKLES[name]) for name in flows], axis=0)
+    return np.where(dry, 0.0, by_point(model, variable))
 
 
 def of_each_leg(model: Model) -> list[np.ndarray]:

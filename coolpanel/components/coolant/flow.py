@@ -13,6 +13,11 @@ from coolpanel.properties.provenance import caution
 TRICKLE = 1e-10  # kg/(s m²); a coolant that is shut off moves this fast, and so takes the wall's temperature
 
 
+def is_dry(flow: Value, trickle: float = TRICKLE) -> Value:
+    """Whether this flow only stands in for a coolant that is shut off."""
+    return real(flow) <= trickle
+
+
 class TargetEnthalpy(Piece):
     settings = {"fluid": library.parahydrogen}
     variables = {

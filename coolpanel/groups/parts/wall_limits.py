@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from coolpanel.catalogue import built_in
+from coolpanel.components.coolant.flow import is_dry
 from coolpanel.errors import InputError
 from coolpanel.groups.plan import Plan
 from coolpanel.notices import Notice, lacking
@@ -22,7 +23,6 @@ TOUGHNESS = Source(
     "unverified",
 )
 _STEADY = 3.0  # time constants, after which a wall is within 5 % of its steady rise
-_DRY = 1e-8  # kg/(s m²)
 _NEARLY = 0.9  # of the greatest rise, above which a leg counts among the hottest
 _NEVER_SETTLES = 1e4  # K
 _USUAL_SPECIFIC_HEAT = 500.0  # J/(kg K), for a metal that gives none
@@ -86,8 +86,8 @@ def note_short_flight(plan: Plan, metal: Material) -> None:
     """
 
     def review(get: Callable[[str], np.ndarray]) -> None:
-        is_dry, durations = get("coolant_flow") < _DRY, get("duration")[:, 0]
-        temperature = get("mean_metal_temperature") * (is_dry if is_dry.any() else 1.0)
+        dry, durations = is_dry(get("coolant_flow")), get("duration")[:, 0]
+        temperature = get("mean_metal_temperature") * (dry if dry.any() else 1.0)
         leg, station = np.unravel_index(temperature.argmax(), temperature.shape)
 
         def there(name: str) -> Any:
@@ -102,7 +102,7 @@ def note_short_flight(plan: Plan, metal: Material) -> None:
         mass = sum(map(there, plan.parts["exchanger"][:1] + plan.parts["coating"]))
         constant = float(f"{mass * _heat_between(metal, cold, hot) / flux:.2g}")
         is_hot = temperature.max(axis=1) > cold + _NEARLY * (hot - cold)
-        part = "" if is_hot.all() else "dry part of the " if is_dry.any() else "hottest part of the "
+        part = "" if is_hot.all() else "dry part of the " if dry.any() else "hottest part of the "
         time, what = float(durations[is_hot].sum()), f"{part}flight"
         text = (
             f"The {what} of {time:.3g} s is shorter than {_STEADY:g} of the wall's thermal time constants, of about "
