@@ -72,7 +72,10 @@ class _NoRelevance(dict):
 
 
 def set_up_without_relevance(problem: om.Problem) -> None:
-    """`final_setup`, but for OpenMDAO's table of what links each size to each limit, which grows as the model cubed."""
+    """`final_setup`, but for OpenMDAO's table of what links each size to each limit, which grows as the model cubed.
+
+    Nor does it take the plain names in `declare_partials` for patterns.
+    """
     shared = problem.model._problem_meta
     kept, shared["relevance_cache"] = shared["relevance_cache"], _NoRelevance(problem.model)
     components = list(problem.model.system_iter(typ=Component))

@@ -42,7 +42,7 @@ class DiagonalSolver(adapter.LinearSolver):
         if "assembly" in vars(self):
             self.assembly.forget()
 
-    def linearize(self, varied: np.ndarray, designs: int, wanted: np.ndarray | None) -> None:
+    def linearize(self, varied: np.ndarray, designs: int, wanted: np.ndarray) -> None:
         """See `Assembly.linearize`."""
         if self.assembly.linearize(varied, designs, wanted):
             self._drop_factors()

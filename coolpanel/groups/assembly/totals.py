@@ -164,7 +164,7 @@ class TotalDerivatives:
         found = (np.arange(size) * legs // size if size >= legs else np.full(size, -1) for size in sizes)
         return np.concatenate([np.empty(0, int), *found])
 
-    def _linearize(self, varied: np.ndarray, wanted: np.ndarray | None) -> None:
+    def _linearize(self, varied: np.ndarray, wanted: np.ndarray) -> None:
         if isinstance(solver := self.model.linear_solver, DiagonalSolver):
             solver.linearize(varied, self.model.designs, wanted)
         else:
