@@ -29,6 +29,7 @@ _LEAST_RADIUS, _SPARE_RADIUS = 0.01, 2.0  # the most is so far beyond the index 
 _DEAREST = 500.0  # per cent of the objective per unit of the index: beyond this price a reliability is out of reach
 _SAMPLES, _ROUNDS = 2048, 6
 _ROUGHLY = 1e-2  # how closely each start is solved, and so how far over a limit it may be left
+_SAME = 1e-9  # in scaled sizes
 _AIM, _WASTEFUL = 0.9, 0.8  # of the chance of failure that is allowed
 _WORTHWHILE = 0.05  # per cent of the objective, to be saved by another round
 
@@ -253,6 +254,9 @@ def size(search: Search, points: AsBuilt | None = None) -> Sized | None:
             problem.solve(accuracy)
             if (check := problem.optimality()) and check.holds:
                 break
+        is_borne_out = tried and not tried[-1].shortfall and np.allclose(problem.design, tried[-1].design, 0, _SAME)
+        if is_borne_out and not (check and check.holds):  # more samples would not make it a least one
+            break
         # These samples are fresh: no earlier round saw them, so they had no part in this design.
         seed = [case.optimizer.seed, number]
         risk = sample(samples, problem.sizes, _SAMPLES, seed, problem.mixture, search.report)

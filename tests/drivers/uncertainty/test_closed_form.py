@@ -14,6 +14,8 @@ import coolpanel
 from coolpanel import plugins
 from coolpanel.components.piece import Piece
 from coolpanel.components.variables import length, mass, point, usage
+from coolpanel.drivers.searching.optimality import Optimality
+from coolpanel.drivers.uncertainty import reliability
 from coolpanel.groups.concept import Concept
 from coolpanel.inputs import keys
 from coolpanel.inputs.case import from_document
@@ -78,11 +80,11 @@ def held(first, second):
     return norm.cdf(first, 10, 1) * norm.cdf(second, 10, 2)
 
 
-def lightest(reliability):
+def lightest(wanted):
     def weight(first):
-        return DENSITIES[0] * first + DENSITIES[1] * norm.ppf(reliability / norm.cdf(first, 10, 1), 10, 2)
+        return DENSITIES[0] * first + DENSITIES[1] * norm.ppf(wanted / norm.cdf(first, 10, 1), 10, 2)
 
-    return minimize_scalar(weight, bounds=(norm.ppf(reliability, 10, 1) + 1e-6, 16)).fun / 1000
+    return minimize_scalar(weight, bounds=(norm.ppf(wanted, 10, 1) + 1e-6, 16)).fun / 1000
 
 
 BOTH = {"first_load": "10 %", "second_load": "2 mm"}
@@ -170,6 +172,14 @@ def test_a_reliability_out_of_reach_says_what_is_reached_and_why(cli):
 def test_a_design_with_nothing_free_is_judged_by_sampling(wanted, status):
     result = coolpanel.optimize(ties(FIXED | {"uncertainty.reliability": wanted}, **BOTH))
     assert (result.status, result.risk.reliability) == (status, pytest.approx(held(12, 12), abs=5e-3))
+
+
+def test_a_search_that_stalls_does_not_sample_one_design_again(monkeypatch):
+    sampled, sample = [], reliability.sample
+    monkeypatch.setattr(reliability, "sample", lambda *arguments: sampled.append(1) or sample(*arguments))
+    monkeypatch.setattr(reliability, "stationarity", lambda _, rows, *rest: Optimality(1.0, 0 * rows))
+    result = coolpanel.optimize(ties({"uncertainty.reliability": 0.99, "ties.second.min": "30 mm"}, second_load="1 %"))
+    assert (result.status, result.risk.reliability, len(sampled)) == ("feasible", 1, 1)
 
 
 def test_scatter_that_costs_nothing_leaves_the_nominal_optimum():
