@@ -86,7 +86,7 @@ def _commands(commands: dict[str, list[str]], repeats: int) -> dict[str, float]:
 
 
 def whole_run() -> dict[str, float]:
-    """The longest are timed once."""
+    """The longest are timed once. The import is timed again before each, since every ratio rests on it."""
 
     def run(name: str) -> list[str]:
         return ["-m", "coolpanel", "run", str(CASES / f"{name}.toml")]
@@ -104,7 +104,13 @@ def whole_run() -> dict[str, float]:
         "legs": [*wall, "--set", f"mission={toml(legs(30)['mission'])}", "--set", "film.oxygen=0.232"],
         "genetic": [*wall, "--set", "optimizer.method=genetic"],
     } | {name: run(name) for name in ("scramjet_engine", "boost_wall", "dual_mode_engine")}
-    return _commands(commands, 3) | _commands(long, 1)
+    for name in ("legs", "boost_wall"):
+        long[f"{name}_analysed"] = ["analyze" if word == "run" else word for word in long[name]]
+    found = _commands(commands, 3)
+    for name, words in long.items():
+        timed = _commands({"import": commands["import"], name: words}, 1)
+        found |= timed | {"import": min(found["import"], timed["import"])}
+    return found
 
 
 def sweeps() -> dict[int, dict[str, float]]:
