@@ -15,7 +15,7 @@ from coolpanel.commands.main import app
 from coolpanel.drivers.searching import repeated
 from validation import case
 
-gc.set_threshold(300_000)  # as a search does
+gc.set_threshold(2_000_000)  # as the command does
 
 LONG = ("test_tour.py", "test_every_key.py")  # whose tests take up to minutes each
 
@@ -29,6 +29,10 @@ def pytest_collection_modifyitems(config, items):
         stretch = (len(items) + len(long)) // workers
         for worker in range(workers):
             items[worker * stretch : worker * stretch] = long[worker::workers]
+
+
+def pytest_collection_finish():
+    gc.freeze()  # what is loaded by now lives to the end, and need not be searched for garbage
 
 
 @pytest.fixture(autouse=True)
