@@ -148,10 +148,11 @@ class TotalDerivatives:
             (leg[:, None] + legs * np.arange(len(own_groups))).ravel(),
             np.arange(0, moves.size + 1, len(own_groups)),
         )
-        moved = step = equations[:, sources] @ sparse.csr_array((moves.ravel(), *places), (len(leg), is_own.sum()))
+        step = equations[:, sources] @ sparse.csr_array((moves.ravel(), *places), (len(leg), is_own.sum()))
+        moved = step[numbers[read]].toarray()
         while (step := within @ step).nnz:
-            moved = moved + step
-        return moved[numbers[read]].toarray()
+            moved += step[numbers[read]].toarray()
+        return moved
 
     @cached_property
     def _leg_of_place(self) -> np.ndarray:
