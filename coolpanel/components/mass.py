@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from coolpanel.components.coolant.flow import is_dry
 from coolpanel.components.piece import Inputs, Outputs, Piece
 from coolpanel.components.variables import mass, point
 from coolpanel.numerics.smooth import ramp
+from coolpanel.properties.trickle import is_dry
 
 
 class Mass(Piece):

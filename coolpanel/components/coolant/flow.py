@@ -9,13 +9,7 @@ from coolpanel.numerics.dual import Value, real, where
 from coolpanel.properties import library
 from coolpanel.properties.cracking import Cracking
 from coolpanel.properties.provenance import caution
-
-TRICKLE = 1e-10  # kg/(s m²); a coolant that is shut off moves this fast, and so takes the wall's temperature
-
-
-def is_dry(flow: Value, trickle: float = TRICKLE) -> Value:
-    """Whether this flow only stands in for a coolant that is shut off."""
-    return real(flow) <= trickle
+from coolpanel.properties.trickle import TRICKLE
 
 
 class TargetEnthalpy(Piece):

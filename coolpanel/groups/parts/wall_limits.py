@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from coolpanel.catalogue import built_in
-from coolpanel.components.coolant.flow import is_dry
 from coolpanel.errors import InputError
 from coolpanel.groups.plan import Plan
 from coolpanel.notices import Notice, lacking
@@ -15,6 +14,7 @@ from coolpanel.properties.materials import Material
 from coolpanel.properties.provenance import Source, caution, unaudited
 from coolpanel.properties.stand_ins import OF_A_COATING, with_stand_ins
 from coolpanel.properties.stored_heat import stored_heat
+from coolpanel.properties.trickle import is_dry
 
 TOUGHNESS = Source(
     "coating toughness of 150 J/m²",
