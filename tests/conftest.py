@@ -31,10 +31,6 @@ def pytest_collection_modifyitems(config, items):
             items[worker * stretch : worker * stretch] = long[worker::workers]
 
 
-def pytest_collection_finish():
-    gc.freeze()  # what is loaded by now lives to the end, and need not be searched for garbage
-
-
 @pytest.fixture(autouse=True)
 def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
