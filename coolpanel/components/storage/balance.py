@@ -117,7 +117,8 @@ class HeatStorage(OfAMakeup, OverInstantsAndStations, Balance):
     def _stepped(self, flows: list[np.ndarray], beside: list[np.ndarray], **parts: Any) -> np.ndarray:
         """For each design: every node's temperature, the flux, and the warming. The `parts` are a `Chain`'s."""
         shape, nodes = (self.timeline.count, self.stations.count), len(self.makeup.names)
-        kind = np.result_type(*(x for each in (flows, beside, *parts.values()) for x in each))
+        lists = (each if isinstance(each, list) else [each] for each in (flows, beside, *parts.values()))
+        kind = np.result_type(*(x for each in lists for x in each))
         found = np.empty((len(parts["step"]), nodes + 2, *shape), kind)
 
         def of(design: int, given: np.ndarray | list[np.ndarray]) -> np.ndarray:
