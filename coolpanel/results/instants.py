@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from coolpanel.components.coolant.circuit import MASS_TRICKLE
 from coolpanel.components.names import usage_of
 from coolpanel.components.storage.network import BACK_NODES
 from coolpanel.groups.assembly.model import Model
 from coolpanel.plain_data import Json
-from coolpanel.properties.trickle import TRICKLE, is_dry
+from coolpanel.properties.trickle import MASS_TRICKLE, TRICKLE, is_dry
 
 _IN_TIME = (
     "peak_metal_temperature",

@@ -16,8 +16,8 @@ from coolpanel.numerics.dual import Value
 from coolpanel.numerics.smooth import greater, ramp
 from coolpanel.properties import library
 from coolpanel.properties.combustion import FUELS
+from coolpanel.properties.trickle import MASS_TRICKLE
 
-MASS_TRICKLE = 1e-8  # kg/s
 _MATCHED = 700.0  # K: where a coolant is a gas, and takes the enthalpy of the fuel's vapour
 _DILUTE = 1e5  # Pa: where a liquid fuel is then an ideal gas, like that vapour. At 4 MPa kerosene has 140 kJ/kg less.
 
